@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.22)
+project(lcdvp VERSION 0.1.0 DESCRIPTION "A virtual platform for dot-matrix LCD chips" LANGUAGES CXX)
+
+option(LCDVP_BUILD_PLATFORM "Build the lcdvp executable" ${PROJECT_IS_TOP_LEVEL})
+option(LCDVP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(LCDVP_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+set(LCDVP_REFERENCE_DIR "" CACHE PATH "Reference captures and ROM dumps; the tests that need them skip without it")
+
+if(PROJECT_IS_TOP_LEVEL)
+  # Debian's SystemC is built as C++17, and links with no other standard.
+  set(CMAKE_CXX_STANDARD 17)
+  set(CMAKE_CXX_EXTENSIONS OFF)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+endif()
+
+include(scripts/cmake/systemc.cmake)
+include(scripts/cmake/target_defaults.cmake)
+
+add_subdirectory(models)
+if(LCDVP_BUILD_PLATFORM)
+  add_subdirectory(platform)
+endif()
+if(LCDVP_BUILD_PLATFORM AND LCDVP_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(testbench)
+endif()

@@ -1,0 +1,19 @@
+# The library. It needs nothing but SystemC.
+foreach(rom 0A 0B 0E)
+  file(READ character/roms/${rom}.glyphs GLYPHS_${rom})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS character/roms/${rom}.glyphs)
+endforeach()
+configure_file(character/builtin_glyphs.cpp.in builtin_glyphs.cpp @ONLY)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(lcdvp_models STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/builtin_glyphs.cpp)
+add_library(lcdvp::models ALIAS lcdvp_models)
+
+# Headers are included as <lcdvp/bus/pins.h>.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/lcdvp SYMBOLIC)
+target_include_directories(lcdvp_models PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_link_libraries(lcdvp_models PUBLIC SystemC::systemc)
+target_compile_features(lcdvp_models PUBLIC cxx_std_17)
+set_target_properties(lcdvp_models PROPERTIES POSITION_INDEPENDENT_CODE ON)
+lcdvp_target_defaults(lcdvp_models PRECOMPILE <systemc> <tlm> <chrono>)

@@ -1,0 +1,64 @@
+#include "lcdvp/boards/board_config.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "lcdvp/boards/character_layout.h"
+
+namespace lcdvp {
+namespace {
+
+/// NJU6466 (4-1): 9.5 V from 5 V at 2 mA.
+constexpr double kDoublerGain = 1.9;
+
+Voltage doubler_output(Voltage vdd) { return {kDoublerGain * vdd.volts}; }
+
+}  // namespace
+
+void CharacterBoardConfig::validate() const {
+  const CharacterLayout layout(panel, *profile);
+  const std::string the_chip = std::string("the ") + profile->name;
+  if (supply == Supply::voltage_doubler && !profile->drive.voltage_doubler) {
+    throw std::invalid_argument(the_chip + " has no voltage doubler; the NJU6466 has one");
+  }
+  if (supply == Supply::built_in_ladder && !profile->drive.built_in_ladder) {
+    throw std::invalid_argument(the_chip + " has no built-in bias ladder; the NT7070B has one");
+  }
+  if (supply == Supply::voltage_doubler && vlcd && doubler_output(chip.vdd) < *vlcd) {
+    throw std::invalid_argument("from " + to_text(chip.vdd) + " the voltage doubler gives at most " +
+                                to_text(doubler_output(chip.vdd)) + ", not " + to_text(*vlcd));
+  }
+  if (chain && !chain->empty() && !profile->drive.extension_port) {
+    throw std::invalid_argument(the_chip + " has no extension port for a chain of drivers");
+  }
+}
+
+Bias CharacterBoardConfig::bias() const {
+  const int duty = CharacterLayout(panel, *profile).duty();
+  return supply == Supply::built_in_ladder ? Bias{5, duty} : Bias::for_duty(duty);
+}
+
+Voltage CharacterBoardConfig::drive_voltage() const {
+  const Voltage wanted = vlcd.value_or(bias().best_vlcd());
+  return supply == Supply::voltage_doubler ? std::min(wanted, doubler_output(chip.vdd)) : wanted;
+}
+
+std::vector<ChainLink> CharacterBoardConfig::drivers() const {
+  if (chain) return *chain;
+  const int missing = std::max(CharacterLayout(panel, *profile).segments() - profile->drive.segments, 0);
+  const int channels = driver == DriverType::nt7065b ? 40 : 80;
+  return std::vector<ChainLink>((missing + channels - 1) / channels, ChainLink{driver});
+}
+
+void GraphicBoardConfig::validate() const {
+  if (!Panel::parse(panel.name()).graphic() || !panel.graphic()) {
+    throw std::invalid_argument("the NT7108 cannot drive a " + panel.name() +
+                                " panel: it has no character generator, and takes 128x64, 192x64 or 128x128");
+  }
+  if (select == Select::coded && panel.controllers() != 3) {
+    throw std::invalid_argument("coded selects are two lines for the three chips of a 192x64 panel; a " + panel.name() +
+                                " takes high or low");
+  }
+}
+
+}  // namespace lcdvp

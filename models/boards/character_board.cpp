@@ -1,0 +1,160 @@
+#include "lcdvp/boards/character_board.h"
+
+#include <algorithm>
+
+#include "lcdvp/glass/utf8.h"
+
+namespace lcdvp {
+namespace {
+
+/// A CGRAM character has no likeness in Unicode, so its number stands for it: U+2080 to U+2087.
+constexpr char32_t kFirstCgramCharacter = U'₀';
+
+/// The row being shifted out, the rest of its frame and one whole frame, with time to spare for a change of mode.
+constexpr int kSettlingFrames = 3;
+
+}  // namespace
+
+CharacterBoard::CharacterBoard(const sc_core::sc_module_name& name, const CharacterBoardConfig& config)
+    : Board(name, config, config.bias(), config.chip.vdd, config.drive_voltage()),
+      layout_(config.panel, *config.profile) {
+  config.validate();
+  if (config.panel.controllers() == 2) connections_.push_back({pin::kE2, &e2});
+  for (int number = 0; number < config.panel.controllers(); ++number) {
+    controllers_.push_back(
+        std::make_unique<CharacterController>(sc_core::sc_gen_unique_name("controller"), *config.profile, config.chip));
+    CharacterController& chip = *controllers_.back();
+    add_chip(chip, number == 0 ? PinRouting() : PinRouting().route(pin::kE, pin::kE2), {{pin::kE, &chip.e}});
+    if (scans()) wire_glass(chip, config.drivers());
+  }
+}
+
+void CharacterBoard::before_end_of_elaboration() {
+  Board::before_end_of_elaboration();
+  straps_.tie_if_unbound(e2, 'Z');
+}
+
+void CharacterBoard::start_of_simulation() {
+  const Range<Voltage> range = core(0).profile().at(core(0).config().vdd).vlcd;
+  core(0).reporter().check_range(Time{}, "the drive voltage", "VLCD", vlcd_, range);
+}
+
+void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<ChainLink>& chain) {
+  chip.v1(ladder_.v[1]);
+  chip.v2(ladder_.v[2]);
+  chip.v3(ladder_.v[3]);
+  chip.v4(ladder_.v[4]);
+  chip.v5(ladder_.v[5]);
+  Glass& glass = add_glass(layout_.duty(), layout_.segments(), chip.frame_event());
+  for (std::size_t common = 0; common < glass.com.size(); ++common) wire_common(chip.com[common], glass, common);
+  std::size_t segment = 0;
+  const auto wire_segments = [&](sc_core::sc_vector<VoltageOut>& outputs) {
+    for (VoltageOut& output : outputs) {
+      if (segment < glass.seg.size()) wire_segment(output, glass, segment++);
+    }
+  };
+  wire_segments(chip.seg);
+  if (!chip.core().profile().drive.extension_port) return;
+
+  const bool traced = &chip == controllers_.front().get();
+  LogicSignal& cl1 = add_signal("cl1");
+  LogicSignal& cl2 = add_signal("cl2");
+  LogicSignal& m = add_signal("m");
+  sc_core::sc_signal_resolved* data = &add_data_wire();
+  if (traced) chain_signals_ = {{"cl1", &cl1}, {"cl2", &cl2}, {"m", &m}, {"d", data}};
+  chip.cl1(cl1);
+  chip.cl2(cl2);
+  chip.m(m);
+  chip.d(*data);
+  for (const ChainLink& link : chain) {
+    SegmentDriver& driver = add_driver(link.type);
+    driver.cl1(cl1);
+    driver.cl2(cl2);
+    driver.m(m);
+    straps_.tie(driver.shl1, link.shl ? '1' : '0');
+    straps_.tie(driver.shl2, link.shl ? '1' : '0');
+    sc_core::sc_signal_resolved& between_halves = add_data_wire();
+    driver.dr1(between_halves);
+    driver.dl2(between_halves);
+    (link.backwards ? driver.dr2 : driver.dl1)(*data);
+    data = &add_data_wire();
+    (link.backwards ? driver.dl1 : driver.dr2)(*data);
+    wire_segments(driver.y);
+  }
+}
+
+SegmentDriver& CharacterBoard::add_driver(DriverType type) {
+  const char* name = sc_core::sc_gen_unique_name("driver");
+  if (type == DriverType::nt7065b) {
+    auto driver = std::make_unique<NT7065B>(name);
+    driver->v5(ladder_.v[3]);
+    driver->v6(ladder_.v[2]);
+    drivers_.push_back(std::move(driver));
+  } else {
+    drivers_.push_back(std::make_unique<NT7063B>(name));
+  }
+  SegmentDriver& driver = *drivers_.back();
+  driver.v1(ladder_.v[5]);
+  driver.v2(ladder_.v[0]);
+  driver.v3(ladder_.v[3]);
+  driver.v4(ladder_.v[2]);
+  return driver;
+}
+
+// Resolved, since a wrong SHL puts two outputs on one wire.
+sc_core::sc_signal_resolved& CharacterBoard::add_data_wire() {
+  data_wires_.push_back(std::make_unique<sc_core::sc_signal_resolved>(sc_core::sc_gen_unique_name("d")));
+  return *data_wires_.back();
+}
+
+Time CharacterBoard::freeze() {
+  const Time at = look();
+  Time frame{};
+  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+    core(number).freeze_blink(at);
+    const ScanMode scan = scan_mode(core(number));
+    frame = std::max(frame, core(number).clock().periods(scan.duty * scan.row_clocks));
+  }
+  return scans() ? kSettlingFrames * frame : Time{};
+}
+
+Board::Crossing CharacterBoard::crossing(int x, int y) const {
+  const CharacterLayout::Place place = layout_.place(x / Glyph::kColumns, y / layout_.cell_height());
+  const int common = place.controller * layout_.duty() + place.common + y % layout_.cell_height();
+  const int segment = place.controller * layout_.segments() + place.position * Glyph::kColumns + x % Glyph::kColumns;
+  return {static_cast<std::size_t>(common), static_cast<std::size_t>(segment)};
+}
+
+char32_t CharacterBoard::character_at(const CharacterLayout::Place& place) const {
+  const CharacterCore& chip = core(place.controller);
+  const std::optional<int> cell = ddram_cell_at(chip, place.common, place.position);
+  if (!cell || !chip.registers().mode.display_on || place.common % scan_mode(chip).glyph_rows != 0) return U' ';
+  const std::uint8_t code = chip.registers().ddram[*cell];
+  if (code >= CharacterRom::kFirstCode) return chip.rom()[code].character;
+  return kFirstCgramCharacter + cgram_address_of(chip, code) / 8;
+}
+
+Picture CharacterBoard::lazy_picture(Time at) {
+  std::vector<RowDots> rows;
+  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+    for (int common = 0; common < layout_.duty(); ++common) rows.push_back(row_dots(core(number), common, at));
+  }
+  Picture picture;
+  picture.cell_width = Glyph::kColumns;
+  picture.cell_height = layout_.cell_height();
+  for (int y = 0; y < panel().rows * picture.cell_height; ++y) {
+    std::string& dots = picture.pixels.emplace_back();
+    for (int x = 0; x < panel().columns * picture.cell_width; ++x) {
+      const Crossing dot = crossing(x, y);
+      dots += rows[dot.common][dot.segment % layout_.segments()] ? '#' : '.';
+    }
+  }
+  for (int row = 0; row < panel().rows; ++row) {
+    std::u32string text;
+    for (int column = 0; column < panel().columns; ++column) text += character_at(layout_.place(column, row));
+    picture.text.push_back(to_utf8(text));
+  }
+  return picture;
+}
+
+}  // namespace lcdvp

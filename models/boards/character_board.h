@@ -1,0 +1,53 @@
+// A character module: one controller, or two on a 40x4, with the extension drivers that its glass needs.
+#pragma once
+
+#include "lcdvp/boards/board.h"
+#include "lcdvp/boards/character_layout.h"
+#include "lcdvp/character/controller.h"
+#include "lcdvp/extension/segment_driver.h"
+
+namespace lcdvp {
+
+class CharacterBoard : public Board {
+ public:
+  LogicIn e2{"e2"};  ///< The strobe of rows 3 and 4, where they have a controller of their own.
+
+  /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
+  explicit CharacterBoard(const sc_core::sc_module_name& name, const CharacterBoardConfig& config = {});
+
+  CharacterController& controller(std::size_t number = 0) { return *controllers_.at(number); }
+  [[nodiscard]] std::size_t driver_count() const { return drivers_.size(); }
+
+  Time freeze() override;
+  [[nodiscard]] Crossing crossing(int x, int y) const override;
+
+ private:
+  void before_end_of_elaboration() override;
+  void start_of_simulation() override;
+  void wire_glass(CharacterController& chip, const std::vector<ChainLink>& chain);
+  SegmentDriver& add_driver(DriverType type);
+  sc_core::sc_signal_resolved& add_data_wire();
+
+  Picture lazy_picture(Time at) override;
+  [[nodiscard]] int running_duty(std::size_t glass) const override { return scan_mode(core(glass)).duty; }
+  [[nodiscard]] char32_t character_at(const CharacterLayout::Place& place) const;
+  [[nodiscard]] CharacterCore& core(std::size_t number) const {
+    return static_cast<CharacterCore&>(bus_.core(number));
+  }
+
+  // In character_diagnosis.cpp.
+  void diagnose() override;
+  std::string explain_blank() override;
+  [[nodiscard]] std::string label(std::size_t number) const;
+  [[nodiscard]] std::bitset<CharacterRegisters::kDdramSize> visible_cells(std::size_t number) const;
+  [[nodiscard]] std::string hidden_text(std::size_t number) const;
+  [[nodiscard]] std::string unwritten_ram(std::size_t number) const;
+  [[nodiscard]] std::string mode_mismatch(std::size_t number) const;
+
+  CharacterLayout layout_;
+  std::vector<std::unique_ptr<CharacterController>> controllers_;
+  std::vector<std::unique_ptr<SegmentDriver>> drivers_;
+  std::vector<std::unique_ptr<sc_core::sc_signal_resolved>> data_wires_;
+};
+
+}  // namespace lcdvp

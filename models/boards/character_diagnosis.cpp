@@ -1,0 +1,113 @@
+// The part of CharacterBoard that explains a blank or wrong picture.
+#include "lcdvp/boards/character_board.h"
+#include "lcdvp/glass/utf8.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::size_t kLongestQuote = 24;
+
+}  // namespace
+
+std::string CharacterBoard::label(std::size_t number) const {
+  if (controllers_.size() == 1) return "";
+  return number == 0 ? "rows 1 and 2 (E): " : "rows 3 and 4 (E2): ";
+}
+
+std::bitset<CharacterRegisters::kDdramSize> CharacterBoard::visible_cells(std::size_t number) const {
+  std::bitset<CharacterRegisters::kDdramSize> visible;
+  for (int row = 0; row < panel().rows; ++row) {
+    for (int column = 0; column < panel().columns; ++column) {
+      const CharacterLayout::Place place = layout_.place(column, row);
+      if (static_cast<std::size_t>(place.controller) != number) continue;
+      if (const auto cell = ddram_cell_at(core(number), place.common, place.position)) visible[*cell] = true;
+    }
+  }
+  return visible;
+}
+
+std::string CharacterBoard::hidden_text(std::size_t number) const {
+  const CharacterRegisters& registers = core(number).registers();
+  const auto hidden = ~visible_cells(number);
+  const auto holds_text = [&](int cell) { return hidden[cell] && registers.ddram[cell] != ' '; };
+  // After a failed reset DDRAM holds noise; in a capture without an address set, the place of its text is unknown.
+  int first = 0;
+  while (first < CharacterRegisters::kDdramSize && !(holds_text(first) && registers.ddram_known[first])) ++first;
+  if (first == CharacterRegisters::kDdramSize) return "";
+
+  std::u32string text;
+  for (int cell = first; cell < CharacterRegisters::kDdramSize && hidden[cell] && text.size() < kLongestQuote; ++cell) {
+    text += registers.ddram[cell] < CharacterRom::kFirstCode ? U'?' : core(number).rom()[registers.ddram[cell]].character;
+  }
+  text.erase(text.find_last_not_of(U' ') + 1);
+  return "text off the glass: \"" + to_utf8(text) + "\" is at DDRAM " + to_hex(registers.address_of(first)) +
+         ", which this " + panel().name() + " panel does not show" +
+         (registers.display_shift != 0 ? " with the display shifted" : "");
+}
+
+std::string CharacterBoard::unwritten_ram(std::size_t number) const {
+  const CharacterCore& chip = core(number);
+  const CharacterRegisters& registers = chip.registers();
+  const auto visible = visible_cells(number);
+  for (int cell = 0; cell < CharacterRegisters::kDdramSize; ++cell) {
+    if (!visible[cell]) continue;
+    if (chip.config().failed_reset && !registers.ddram_known[cell]) {
+      return "the glass shows DDRAM that has not been cleared since the internal reset failed";
+    }
+    const std::uint8_t code = registers.ddram[cell];
+    for (int row = 0; code < CharacterRom::kFirstCode && row < scan_mode(chip).glyph_rows; ++row) {
+      const int address = cgram_address_of(chip, code) + row;
+      if (registers.cgram_known[address]) continue;
+      return "the glass shows the custom character " + to_hex(code) + ", whose row " + std::to_string(row + 1) +
+             " (CGRAM " + to_hex(address) + ") was never written";
+    }
+  }
+  return "";
+}
+
+std::string CharacterBoard::mode_mismatch(std::size_t number) const {
+  const CharacterMode& mode = core(number).registers().mode;
+  const std::string glass = " " + panel().name() + " glass";
+  if (!mode.two_lines && layout_.lines() == 2) {
+    return "the chip is in 1-line mode (N = 0), so half of the" + glass + " is not scanned";
+  }
+  if (mode.two_lines && layout_.lines() == 1) {
+    return "the chip is in 2-line mode (N = 1), but the" + glass + " has one line, and its contrast will be poor";
+  }
+  if (mode.tall_font != (panel().kind == Panel::Kind::tall)) {
+    return std::string("the font is ") + (mode.tall_font ? "5x11 (F = 1)" : "5x8 (F = 0)") + ", which is not that of" +
+           " the" + glass;
+  }
+  return "";
+}
+
+void CharacterBoard::diagnose() {
+  const bool blank = lazy_picture(look()).blank();
+  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+    const CharacterCore& chip = core(number);
+    const auto note_if = [&](Rule rule, const std::string& message) {
+      if (!message.empty()) note(rule, number == 0 ? "" : "E2", label(number) + message);
+    };
+    if (!chip.registers().mode.display_on) {
+      note_if(Rule::display_off, why_off(number, chip.function_set_seen()));
+      continue;
+    }
+    // A program that shifts the display keeps text off the glass on purpose.
+    if (blank || !chip.shifted_since_clear()) note_if(Rule::off_glass, hidden_text(number));
+    note_if(Rule::unwritten_ram, unwritten_ram(number));
+    note_if(Rule::init_sequence, mode_mismatch(number));
+  }
+}
+
+std::string CharacterBoard::explain_blank() {
+  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+    const CharacterCore& chip = core(number);
+    const std::string reason =
+        chip.registers().mode.display_on ? hidden_text(number) : why_off(number, chip.function_set_seen());
+    if (!reason.empty()) return label(number) + reason;
+  }
+  return core(0).registers().cgram_selected ? "the display is on, but data goes to CGRAM: no DDRAM address was set"
+                                            : "the display is on, but DDRAM holds only blank characters";
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,31 @@
+#include "lcdvp/bus/bus_module.h"
+
+#include <algorithm>
+
+namespace lcdvp {
+
+BusModule::BusModule(const sc_core::sc_module_name& name, const SocketConfig& config)
+    : TracedModule(name), target_("target", socket, bus_, config) {}
+
+void BusModule::before_end_of_elaboration() {
+  straps_.tie_if_unbound(rs, 'Z');
+  straps_.tie_if_unbound(rw, '0');
+  straps_.tie_if_unbound(e, 'Z');
+  for (LogicInOut& line : db) straps_.tie_if_unbound(line, 'Z');
+}
+
+Time BusModule::look() {
+  bus_.flush();
+  Time at = kernel_.now();
+  for (std::size_t chip = 0; chip < bus_.size(); ++chip) at = std::max(at, bus_.core(chip).latest());
+  return at;
+}
+
+Margins BusModule::margins() {
+  bus_.flush();
+  Margins margins;
+  for (std::size_t chip = 0; chip < bus_.size(); ++chip) bus_.decoder(chip).add_margins(margins);
+  return margins;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,44 @@
+// What a chip and a board have in common towards the host: the MPU pins, the socket, and findings.
+#pragma once
+
+#include "lcdvp/bus/chip_bus.h"
+#include "lcdvp/bus/ports.h"
+#include "lcdvp/bus/register_target.h"
+#include "lcdvp/bus/traced_module.h"
+#include "lcdvp/rules/sc_report_sink.h"
+
+namespace lcdvp {
+
+class BusModule : public TracedModule {
+ public:
+  LogicIn rs{"rs"};
+  LogicIn rw{"rw"};  ///< Low if unbound.
+  LogicIn e{"e"};
+  sc_core::sc_vector<LogicInOut> db{"db", 8};
+  TargetSocket socket{"socket"};
+
+  /// Sends findings to `sink` instead of sc_report. The sink must live until the simulation ends.
+  virtual void set_sink(FindingSink& sink) = 0;
+
+  /// The side interface, for a host that can tell more than its signals show.
+  ChipBus& bus() { return bus_; }
+
+  /// The worst value seen for each limit so far.
+  Margins margins();
+
+ protected:
+  BusModule(const sc_core::sc_module_name& name, const SocketConfig& config);
+
+  void before_end_of_elaboration() override;
+
+  /// The time of a look at the display: the kernel's, or the last access's if that ran ahead. Flushes the chips.
+  Time look();
+
+  Straps straps_;
+  KernelTime kernel_;
+  ScReportSink default_sink_;
+  ChipBus bus_;
+  RegisterTarget target_;
+};
+
+}  // namespace lcdvp

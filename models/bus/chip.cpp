@@ -1,0 +1,92 @@
+#include "lcdvp/bus/chip.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace lcdvp {
+
+Chip::Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, const SocketConfig& config)
+    : BusModule(name, config), core_(std::move(core)), decoder_(*core_) {
+  bus_.attach(decoder_);
+  core_->reporter().set_sink(&default_sink_);
+  SC_METHOD(on_pins);
+  sensitive << wake_;
+  watch(rs, pin::kRs);
+  watch(rw, pin::kRw);
+  watch(e, pin::kE);
+  for (std::size_t line = 0; line < db.size(); ++line) {
+    inputs_.push_back({&db[line], pin::bit(line), nullptr});
+    sensitive << db[line];
+  }
+}
+
+void Chip::watch(LogicIn& port, PinMask pin) {
+  inputs_.push_back({&port, pin, nullptr});
+  sensitive << port;
+}
+
+void Chip::end_of_elaboration() {
+  for (Input& input : inputs_) {
+    input.level = &dynamic_cast<sc_core::sc_signal_in_if<sc_dt::sc_logic>&>(*input.port->get_interface()).read();
+    wired_ = wired_ || Straps::is_live(*input.port);
+  }
+  if (clocked()) target_.keep_kernel_time();
+  BusModule::end_of_elaboration();
+}
+
+void Chip::start_of_simulation() { core_->check_conditions(); }
+
+void Chip::on_pins() {
+  if (!wired_ && !traced_) return;
+  const Time now = kernel_.now();
+  Pins wires;
+  for (const Input& input : inputs_) add_level(wires, input.pin, *input.level);
+  // The chip's own drive is on the wires too. Only an X shows that the host drives against it.
+  wires = wires.with(driving_.driven & ~wires.unknown, {});
+
+  const bool moved = wired_ && (wires != wires_ || !started_);
+  if (moved) decoder_.apply(now, wires, 0);
+  wires_ = wires;
+  if (!std::exchange(started_, true)) {
+    // A resolved signal is X until somebody writes it, which would turn an open line into a floating one.
+    for (LogicInOut& line : db) {
+      if (dynamic_cast<sc_core::sc_signal_resolved*>(line.get_interface()) != nullptr) line.write(sc_dt::SC_LOGIC_Z);
+    }
+  }
+
+  decoder_.advance(now);
+  drive(decoder_.output(now));
+  Time next = decoder_.next_output_change(now);
+  if (traced_) {
+    // sc_trace polls, so the registers must be up to date without anybody looking.
+    traced_busy_ = core_->busy(now);
+    if (moved) next = now + Time{1};
+    if (now < core_->busy_until()) next = std::min(next, core_->busy_until());
+  }
+  if (next != kNever) wake_.notify(kernel_.until(next));
+}
+
+void Chip::drive(const Pins& output) {
+  const PinMask changed = (output.high ^ driving_.high) | (output.driven ^ driving_.driven);
+  if (changed == 0) return;
+  for (std::size_t line = 0; line < db.size(); ++line) {
+    if ((changed & pin::bit(line)) != 0) db[line].write(driven_level(output, pin::bit(line)));
+  }
+  driving_ = output;
+}
+
+void Chip::add_traces(sc_core::sc_trace_file* file) const {
+  BusModule::add_traces(file);
+  traced_ = true;
+  const std::string scope = std::string(name()) + ".state.";
+  sc_core::sc_trace(file, traced_busy_, scope + "busy");
+  for (const StateProbe& probe : core_->probes()) {
+    if (probe.flag != nullptr) {
+      sc_core::sc_trace(file, *probe.flag, scope + probe.name);
+    } else {
+      sc_core::sc_trace(file, *probe.number, scope + probe.name, probe.width);
+    }
+  }
+}
+
+}  // namespace lcdvp

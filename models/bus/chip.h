@@ -1,0 +1,55 @@
+// The pin adapter of a chip: it feeds the signals to the strobe decoder, and drives DB for reads.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "lcdvp/bus/bus_module.h"
+
+namespace lcdvp {
+
+class Chip : public BusModule {
+ public:
+  void set_sink(FindingSink& sink) override { core_->reporter().set_sink(&sink); }
+  StrobeDecoder& decoder() { return decoder_; }
+
+  /// Whether the chip runs from a clock, because a drive, extension or clock port is bound. Valid after elaboration.
+  [[nodiscard]] virtual bool clocked() const = 0;
+
+ protected:
+  Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, const SocketConfig& config);
+
+  /// Adds an input to those that the decoder sees. Call it from the constructor, before any process is declared.
+  void watch(LogicIn& port, PinMask pin);
+
+  void end_of_elaboration() override;
+  void start_of_simulation() override;
+  void end_of_simulation() override { decoder_.flush(); }
+  void add_traces(sc_core::sc_trace_file* file) const override;
+
+  std::unique_ptr<Core> core_;
+  StrobeDecoder decoder_;
+
+ private:
+  using SC_CURRENT_USER_MODULE = Chip;
+
+  struct Input {
+    sc_core::sc_port_base* port;
+    PinMask pin;
+    const sc_dt::sc_logic* level;  ///< The signal's current value, once bound.
+  };
+
+  void on_pins();
+  void drive(const Pins& output);
+
+  std::vector<Input> inputs_;
+  bool wired_ = false;
+  bool started_ = false;
+  Pins wires_;
+  Pins driving_;
+  sc_core::sc_event wake_;
+  mutable bool traced_ = false;
+  bool traced_busy_ = false;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,78 @@
+// One or more chips on one MPU bus, as a host sees them: the same calls serve a bare chip and a board.
+#pragma once
+
+#include <vector>
+
+#include "lcdvp/bus/strobe_decoder.h"
+
+namespace lcdvp {
+
+/// How a chip's pins hang on the bus. Those not named here go straight through.
+class PinRouting {
+ public:
+  PinRouting& route(PinMask chip_pin, PinMask bus_pin);
+  PinRouting& strap(PinMask chip_pin, bool high);
+
+  [[nodiscard]] Pins operator()(const Pins& bus) const {
+    if (rerouted_ == 0) return bus;
+    return Pins{select(bus.high), select(bus.driven), select(bus.unknown)}.with(straps_.driven, straps_);
+  }
+
+  /// The chip's pins that hang on these pins of the bus.
+  [[nodiscard]] PinMask select(PinMask bus) const {
+    PinMask chip = bus & ~rerouted_;
+    for (const Route& route : routes_) chip |= (bus & route.bus_pin) != 0 ? route.chip_pin : 0;
+    return chip;
+  }
+
+  /// The bus pin that a chip's pin hangs on, or 0 if it is strapped.
+  [[nodiscard]] PinMask source_of(PinMask chip_pin) const;
+  [[nodiscard]] bool strapped_high(PinMask chip_pin) const { return (straps_.high & chip_pin) != 0; }
+
+ private:
+  struct Route {
+    PinMask chip_pin;
+    PinMask bus_pin;
+  };
+
+  std::vector<Route> routes_;
+  Pins straps_;
+  PinMask rerouted_ = 0;
+};
+
+/// The calls are those of StrobeDecoder, made on every chip. A host on signals uses set_host(), report_drive(),
+/// sample() and reset_host() as its side interface, for what signals cannot show.
+class ChipBus {
+ public:
+  void attach(StrobeDecoder& decoder, const PinRouting& routing = {}) { chips_.push_back({&decoder, routing}); }
+
+  [[nodiscard]] std::size_t size() const { return chips_.size(); }
+  [[nodiscard]] StrobeDecoder& decoder(std::size_t chip) const { return *chips_[chip].decoder; }
+  [[nodiscard]] Core& core(std::size_t chip) const { return decoder(chip).core(); }
+
+  void set_host(const Host& host);
+  void apply(Time at, const Pins& pins, Origin origin = 0) {
+    for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);
+  }
+  void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin = 0);
+  void reset_host(Time at);
+
+  /// Returns what the chips put on the pins, pull-ups included.
+  Pins sample(Time at, PinMask pins, Origin origin = 0);
+
+  void advance(Time now);
+  void flush();
+  [[nodiscard]] Pins output(Time at) const;
+  [[nodiscard]] Time next_output_change(Time after) const;
+  [[nodiscard]] PinMask pull_ups() const { return core(0).inputs().pull_ups; }
+
+ private:
+  struct Chip {
+    StrobeDecoder* decoder;
+    PinRouting routing;
+  };
+
+  std::vector<Chip> chips_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,175 @@
+#include "lcdvp/bus/core.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace lcdvp {
+namespace {
+
+/// A clock pin that is still for this many of its longest allowed periods has stopped.
+constexpr double kStoppedAfterPeriods = 10;
+
+/// A measured period is rounded to the kernel's resolution, which must not push a clock at its limit out of range.
+constexpr double kPeriodTolerance = 1e-3;
+
+}  // namespace
+
+Core::Core(Setup setup)
+    : reporter_(setup.name, setup.vdd),
+      timing_(setup.timing),
+      inputs_(setup.inputs),
+      clock_symbol_(setup.clock_symbol),
+      slowest_(setup.slowest),
+      clock_range_(setup.clock_range),
+      clocks_per_pin_period_(setup.clocks_per_pin_period),
+      stopped_after_(clock_range_.min.periods(kStoppedAfterPeriods * clocks_per_pin_period_)),
+      operations_(std::move(setup.operations)) {
+  set_clock(setup.clock);
+}
+
+void Core::set_host(const Host& host) {
+  host_ = host;
+  reporter_.set_resolution(host.resolution);
+}
+
+void Core::set_clock(Frequency clock) {
+  if (!(clock.hertz > 0)) throw std::invalid_argument("the oscillator's frequency must be above 0 Hz");
+  clock_ = clock;
+  for (Operation& operation : operations_) {
+    operation.duration = clock.periods(operation.clocks);
+    operation.safe_wait = std::max(slowest_.periods(operation.clocks), clock.periods(operation.most_clocks));
+  }
+}
+
+void Core::clock_rise(Time at) {
+  const Time period = at - last_edge_;
+  if (clock_stopped(at)) {
+    if (busy_until_ > last_edge_) busy_until_ += at - std::max(last_edge_, started_);
+  } else if (edge_seen_ && period > Time{} && std::chrono::abs(period - pin_period_) > Time{1}) {
+    pin_period_ = period;
+    set_clock({clocks_per_pin_period_ * 1e12 / static_cast<double>(period.count())});
+    const bool near_range = clock_.hertz >= clock_range_.min.hertz * (1 - kPeriodTolerance) &&
+                            clock_.hertz <= clock_range_.max.hertz * (1 + kPeriodTolerance);
+    if (!near_range) check_clock_range(at, clock_);
+  }
+  edge_seen_ = true;
+  last_edge_ = at;
+}
+
+void Core::check_clock_range(Time at, Frequency clock) {
+  if (clock_out_of_range_ || clock_range_.contains(clock)) return;
+  clock_out_of_range_ = true;
+  reporter_.check_range(at, "the oscillator", clock_symbol_, clock, clock_range_);
+}
+
+Time Core::clamp(Time at) {
+  reporter_.report({Rule::time_order, latest_}, [&] {
+    return "an access is stamped " + to_text(latest_ - at) + " before the one that came first, and was moved up to it";
+  });
+  return latest_;
+}
+
+void Core::power_on(Time at, Time duration) {
+  powered_at_ = at;
+  busy_until_ = at + duration;
+  power_on_wait_.limit = {"reset", duration};
+  power_on_checked_ = false;
+}
+
+bool Core::surely_busy(Time at) const {
+  if (!busy(at)) return false;
+  return at >= busy_until_ || judge(at, busy_until_, reporter_.resolution()) == Verdict::broken;
+}
+
+bool Core::admit_after_power_on(Time at, const char* access) {
+  const Time wait = at - powered_at_;
+  const Time needed = power_on_wait_.limit.min;
+  if (!reporter_.muted()) power_on_wait_.worst = std::min(power_on_wait_.worst, wait);
+  if (surely_busy(at)) {
+    reporter_.report({Rule::power_on, at, "", wait, needed}, [&] {
+      return std::string(access) + " " + to_text(needed - wait) + " before the power-on reset had finished (" + name() +
+             ": " + to_text(needed) + ")";
+    });
+    return false;
+  }
+  if (reporter_.muted()) return true;
+  power_on_checked_ = true;
+  const Time own_wait = at - host_.start;
+  if (host_.start > powered_at_ && own_wait < needed) {
+    reporter_.report({Rule::power_on_margin, at, "", own_wait, needed}, [&] {
+      return "the firmware waits only " + to_text(own_wait) + " before its first " + access + ", and relies on the " +
+             to_text(host_.start - powered_at_) + " that the MCU spends in reset (" + name() + ": " + to_text(needed) +
+             " after power-on)";
+    });
+  }
+  return true;
+}
+
+bool Core::admit_narrowly(Time at, const char* access) {
+  if (clock_stopped(at)) {
+    reporter_.report({Rule::operating_range, at, "stopped"}, [&] {
+      return std::string("the clock of the ") + name() + " has been stopped for " + to_text(at - last_edge_) +
+             ", so no operation can end";
+    });
+  }
+  if (!power_on_checked_ && !admit_after_power_on(at, access)) return false;
+  if (running_ == nullptr) return true;
+
+  Operation& operation = *running_;
+  const Time wait = at - started_;
+  Finding finding{Rule::busy, at, "", wait, operation.duration};
+  finding.cause = cause_;
+  if (surely_busy(at)) {
+    if (!reporter_.muted()) operation.shortest_wait = std::min(operation.shortest_wait, wait);
+    reporter_.report(finding, [&] {
+      const std::string when = at < busy_until_ ? " " + to_text(busy_until_ - at) : " with the clock stopped,";
+      return access + when + " before " + operation.name + " had finished (" + name() + " at " + to_text(clock_) +
+             ": " + to_text(operation.duration) + ")";
+    });
+    return false;
+  }
+  if (awaited_ == nullptr) return true;
+  note_wait(wait);
+  if (judge(wait, operation.duration, reporter_.resolution()) != Verdict::met) operation.undecided = true;
+  if (judge(wait, operation.safe_wait, reporter_.resolution()) == Verdict::broken) {
+    finding.rule = Rule::busy_margin;
+    finding.limit = operation.safe_wait;
+    reporter_.report(finding, [&] {
+      const bool by_oscillator = operation.safe_wait == slowest_.periods(operation.clocks);
+      return std::string(access) + " " + to_text(wait) + " after " + operation.name + " is " +
+             to_text(operation.safe_wait - wait) + " too early for a slow chip (" + name() + " at " +
+             to_text(by_oscillator ? slowest_ : clock_) + ": up to " + to_text(operation.safe_wait) + ")";
+    });
+  }
+  return true;
+}
+
+void Core::saw_ready(Time at) {
+  busy_until_ = std::min(busy_until_, at);
+  awaited_ = nullptr;
+  power_on_checked_ = true;
+}
+
+void Core::compare(Time at, const char* what, std::uint8_t model, const Observation& real, std::uint8_t compared) {
+  const auto differing = static_cast<std::uint8_t>((model ^ real.value) & real.known & compared);
+  if (!real.settled || differing == 0) return;
+  reporter_.report({Rule::read_mismatch, at}, [&] {
+    return std::string(what) + " returned " + to_hex(model ^ differing) + " in the capture, where the " + name() +
+           " model gives " + to_hex(model);
+  });
+}
+
+void Core::add_margins(Margins& margins) const {
+  margins.add(power_on_wait_);
+  for (const Operation& operation : operations_) {
+    if (operation.shortest_wait == kNever || operation.clocks == 0) continue;
+    margins.add(Margin{Rule::busy, std::string("wait after ") + operation.name, "busy", operation.duration,
+                       operation.shortest_wait, operation.undecided});
+    const auto wait = static_cast<double>(std::max(operation.shortest_wait, Time{1}).count());
+    const Frequency needed{operation.clocks * 1e12 / wait};
+    margins.slowest_oscillator = std::max(margins.slowest_oscillator.value_or(needed), needed);
+  }
+}
+
+}  // namespace lcdvp

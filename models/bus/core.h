@@ -1,0 +1,261 @@
+// What the cores of both chip families share: the way transfers reach them, and busy as a deadline.
+// A core is plain C++. It is told the time, and never asks for it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdvp/bus/bus_timing.h"
+#include "lcdvp/bus/pins.h"
+#include "lcdvp/rules/reporter.h"
+
+namespace lcdvp {
+
+/// What RS selects. A read of `instruction` is a status read.
+enum class Register : std::uint8_t { instruction, data };
+
+constexpr const char* access_name(Register target, bool read) {
+  if (target == Register::data) return read ? "data read" : "data write";
+  return read ? "status read" : "instruction write";
+}
+
+struct Transfer {
+  Time at{};
+  Register target{};
+  bool read = false;
+  std::uint8_t value = 0;
+  bool dropped = false;  ///< The chip was busy or in reset.
+  bool nibble = false;   ///< A dropped half of a byte, in the upper bits of `value`.
+};
+
+/// What a real chip put on DB, in a capture.
+struct Observation {
+  std::uint8_t value = 0;
+  std::uint8_t known = 0;  ///< The bits that were 0 or 1.
+  bool settled = false;    ///< The sample was surely taken after the data delay.
+
+  /// The known bits, and the model's for the rest.
+  [[nodiscard]] std::uint8_t over(std::uint8_t model) const { return (value & known) | (model & ~known); }
+};
+
+/// A register that waveforms show. It points into the core, at a flag or at a number.
+struct StateProbe {
+  const char* name;
+  int width;
+  const bool* flag;
+  const std::uint8_t* number;
+
+  [[nodiscard]] unsigned value() const { return flag != nullptr ? static_cast<unsigned>(*flag) : *number; }
+};
+
+class Core;
+
+class CoreObserver {
+ public:
+  virtual ~CoreObserver() = default;
+  virtual void on_transfer(const Core& core, const Transfer& transfer) = 0;
+  virtual void on_read_strobe(const Core& /*core*/, Time /*rise*/) {}
+  virtual void on_unselected_write(Time /*fall*/) {}
+};
+
+class Core {
+ public:
+  /// How the chip's inputs are built.
+  struct Inputs {
+    PinMask pull_ups = 0;
+    PinMask selects = 0;
+    PinMask select_level = 0;
+    PinMask reset = 0;
+  };
+
+  Core(const Core&) = delete;
+  Core& operator=(const Core&) = delete;
+  virtual ~Core() = default;
+
+  // Whole bytes, whatever the bus width.
+  virtual void write(Time at, Register target, std::uint8_t value) = 0;
+  virtual std::uint8_t read(Time at, Register target) = 0;
+
+  // Strobes, from the decoder. `four_wires` says that nothing has ever driven DB3..0.
+  virtual void write_strobe(Time fall, Register target, std::uint8_t lines, bool four_wires) = 0;
+  virtual void begin_read(Time rise, Register target) = 0;
+  [[nodiscard]] virtual std::uint8_t read_lines(Time at) const = 0;
+  virtual void end_read(Time fall, const std::optional<Observation>& real) = 0;
+  virtual void set_reset(Time /*at*/, bool /*active*/, bool /*edge_seen*/) {}
+  [[nodiscard]] virtual PinMask data_lines() const { return pin::kDb; }
+  [[nodiscard]] virtual bool half_sent() const { return false; }
+
+  // Looking, with no side effect.
+  [[nodiscard]] virtual std::uint8_t peek(Time at, Register target) const = 0;
+  [[nodiscard]] virtual std::vector<StateProbe> probes() const = 0;
+  [[nodiscard]] virtual std::string describe(const Transfer& transfer) const = 0;
+
+  /// Reads or writes one byte of the RAMs for a debugger. False if there is none at `offset`.
+  virtual bool access_ram(std::size_t offset, std::uint8_t& value, bool write) = 0;
+
+  /// Reports what is wrong with the operating conditions, once a sink is there to hear it.
+  virtual void check_conditions() = 0;
+
+  /// Reports what only the end of a run can tell.
+  virtual void finish(Time /*at*/) {}
+
+  [[nodiscard]] bool busy(Time at) const { return at < busy_until_ || (clock_stopped(at) && last_edge_ < busy_until_); }
+  [[nodiscard]] Time busy_until() const { return busy_until_; }
+
+  /// Makes the host wait until the chip is ready, which is as good as polling. Returns when that is.
+  Time stall(Time at) {
+    awaited_ = nullptr;
+    power_on_checked_ = true;
+    return at < busy_until_ ? busy_until_ : at;
+  }
+
+  /// Moves a stamp that is earlier than the last one up to it, with a note.
+  Time in_order(Time at) {
+    if (at < latest_) return clamp(at);
+    return latest_ = at;
+  }
+
+  /// Takes the clock from a pin from now on; each rise is then told by clock_rise().
+  void use_clock_pin() { clock_pin_ = true; }
+  void clock_rise(Time at);
+
+  void set_host(const Host& host);
+  void set_observer(CoreObserver* observer) { observer_ = observer; }
+  virtual void add_margins(Margins& margins) const;
+
+  [[nodiscard]] const char* name() const { return reporter_.chip(); }
+  [[nodiscard]] const Host& host() const { return host_; }
+  [[nodiscard]] const Inputs& inputs() const { return inputs_; }
+  [[nodiscard]] const BusTiming& timing() const { return timing_; }
+  [[nodiscard]] Frequency clock() const { return clock_; }
+  [[nodiscard]] Time latest() const { return latest_; }
+  [[nodiscard]] CoreObserver* observer() const { return observer_; }
+  [[nodiscard]] const Transfer& last_write() const { return last_write_; }
+  [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+  [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
+  Reporter& reporter() { return reporter_; }
+
+ protected:
+  /// Something that keeps the chip busy.
+  struct Operation {
+    const char* name = "";
+    double clocks = 0;
+    double most_clocks = 0;  ///< The longest that the datasheet allows.
+    Time duration{};
+    Time safe_wait{};  ///< What a host that does not poll must wait, on any chip.
+    Time shortest_wait = kNever;
+    bool undecided = false;
+  };
+
+  struct Setup {
+    const char* name;
+    Voltage vdd;
+    BusTiming timing;
+    Inputs inputs;
+    const char* clock_symbol;
+    Frequency clock;  ///< The oscillator that `Operation::clocks` counts.
+    Frequency slowest;
+    Range<Frequency> clock_range;
+    double clocks_per_pin_period;
+    std::vector<Operation> operations;
+  };
+
+  explicit Core(Setup setup);
+
+  /// Starts the internal reset that follows power-on.
+  void power_on(Time at, Time duration);
+
+  /// Whether the chip takes an access other than a status read now. Reports why not, or how narrowly.
+  bool admit(Time at, const char* access) {
+    if (power_on_checked_ && !clock_pin_) {
+      if (awaited_ == nullptr && at >= busy_until_) return true;
+      if (awaited_ != nullptr && at - started_ - reporter_.resolution() >= awaited_->safe_wait) {
+        note_wait(at - started_);
+        return true;
+      }
+    }
+    return admit_narrowly(at, access);
+  }
+
+  /// Whether admit() would refuse, without a report.
+  [[nodiscard]] bool surely_busy(Time at) const;
+
+  void occupy(Time at, std::size_t operation) {
+    running_ = awaited_ = &operations_[operation];
+    started_ = at;
+    busy_until_ = at + running_->duration;
+    cause_ = reporter_.origin();
+  }
+
+  /// The host has read "ready". In a capture the real chip said so, and knows better than the model.
+  void saw_ready(Time at);
+
+  /// Whether DB7 of a status read is low: on the real chip if there is one, or else in the model.
+  [[nodiscard]] bool shows_ready(Time at, const std::optional<Observation>& real) const {
+    return real && (real->known & 0x80) != 0 ? (real->value & 0x80) == 0 : !busy(at);
+  }
+
+  /// Checks the configured oscillator, unless the clock comes from a pin.
+  void check_nominal_clock() {
+    if (!clock_pin_) check_clock_range(Time{}, clock_);
+  }
+
+  void record(const Transfer& transfer) {
+    ++(transfer.dropped ? dropped_ : transfers_);
+    if (!transfer.read && !transfer.dropped) last_write_ = transfer;
+    if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
+  }
+
+  /// Reports `read-mismatch` if the bits of `real` that are known and in `compared` are not the model's.
+  void compare(Time at, const char* what, std::uint8_t model, const Observation& real, std::uint8_t compared);
+
+ private:
+  bool admit_narrowly(Time at, const char* access);
+  bool admit_after_power_on(Time at, const char* access);
+  void note_wait(Time wait) {
+    if (wait < awaited_->shortest_wait) awaited_->shortest_wait = wait;
+    awaited_ = nullptr;
+  }
+  [[nodiscard]] bool clock_stopped(Time at) const { return clock_pin_ && at - last_edge_ > stopped_after_; }
+  Time clamp(Time at);
+  void check_clock_range(Time at, Frequency clock);
+  void set_clock(Frequency clock);
+
+  Reporter reporter_;
+  BusTiming timing_;
+  Inputs inputs_;
+  Host host_;
+  CoreObserver* observer_ = nullptr;
+
+  const char* clock_symbol_;
+  Frequency clock_;
+  Frequency slowest_;
+  Range<Frequency> clock_range_;
+  double clocks_per_pin_period_;
+  bool clock_pin_ = false;
+  bool clock_out_of_range_ = false;
+  bool edge_seen_ = false;
+  Time last_edge_{};
+  Time pin_period_{};
+  Time stopped_after_;
+
+  std::vector<Operation> operations_;
+  Operation* running_ = nullptr;
+  Operation* awaited_ = nullptr;  ///< The running operation, until the host polls or its wait has been judged.
+  Time started_ = kLongAgo;
+  Time busy_until_ = kLongAgo;
+  Origin cause_ = 0;
+
+  Time powered_at_ = kLongAgo;
+  Gauge power_on_wait_{Rule::power_on, "wait after power-on"};
+  bool power_on_checked_ = true;
+
+  Time latest_{};
+  Transfer last_write_{kLongAgo};
+  std::uint64_t transfers_ = 0;
+  std::uint64_t dropped_ = 0;
+};
+
+}  // namespace lcdvp

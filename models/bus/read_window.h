@@ -1,0 +1,59 @@
+// One read strobe as the bus sees it: when the chip drives DB, whether the host drives it too, and when the host looks.
+#pragma once
+
+#include "lcdvp/bus/core.h"
+
+namespace lcdvp {
+
+class ReadWindow {
+ public:
+  explicit ReadWindow(Core& core);
+
+  void open(Time rise);
+  void close(Time fall);
+  [[nodiscard]] bool is_open() const { return fall_ == kNever; }
+
+  /// What the chip drives at `at`, which is not before the last open() or close().
+  [[nodiscard]] Pins output(Time at) const {
+    if (at < valid_from_ || at >= valid_until_) return {};
+    return {(is_open() ? core_.read_lines(at) : held_) & lines_, lines_};
+  }
+  [[nodiscard]] Time next_output_change(Time after) const;
+
+  /// The host drove `pins` from `from` until `until`.
+  void check_contention(Time from, Time until, PinMask pins) {
+    if ((pins & lines_) != 0 && from < valid_until_ && valid_from_ < until) report_contention(from, pins);
+  }
+
+  void sample(Time at, PinMask pins, Origin origin);
+
+  /// No later sample belongs to this strobe. Reports if there were some, and none was in time.
+  void judge_samples() {
+    if (std::exchange(awaiting_sample_, false) && early_at_ != kLongAgo) report_early_sample();
+  }
+
+  void add_margins(Margins& margins) const { margins.add(sample_delay_); }
+
+ private:
+  void report_contention(Time from, PinMask pins);
+  void report_early_sample();
+
+  Core& core_;
+  Gauge sample_delay_;
+  PinMask lines_ = 0;
+  std::uint8_t held_ = 0;
+  Time rise_ = kLongAgo;
+  Time fall_ = kLongAgo;
+  Time valid_from_ = kLongAgo;
+  Time valid_until_ = kLongAgo;
+  Origin origin_ = 0;
+  bool contention_reported_ = false;
+
+  bool awaiting_sample_ = false;
+  bool sampled_in_time_ = false;
+  bool may_be_ignored_ = false;  ///< The second half of a byte whose first half the host has read.
+  Time early_at_ = kLongAgo;
+  Origin early_origin_ = 0;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,157 @@
+#include "lcdvp/bus/register_target.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "lcdvp/bus/pin_access.h"
+
+namespace lcdvp {
+namespace {
+
+Register target_of(std::uint64_t number) { return number % 2 == 0 ? Register::instruction : Register::data; }
+
+}  // namespace
+
+RegisterTarget::RegisterTarget(const sc_core::sc_module_name& name, TargetSocket& socket, ChipBus& bus,
+                               const SocketConfig& config)
+    : sc_module(name), socket_(socket), bus_(bus), config_(config) {
+  if (config.stride == 0) throw std::invalid_argument("the stride between registers must be at least 1");
+  socket.bind(*this);
+  SC_THREAD(serve_requests);
+}
+
+std::uint64_t RegisterTarget::register_at(std::uint64_t address) const {
+  const std::uint64_t count = 2 * bus_.size();
+  if (config_.stride == 1) return std::min(address, count);
+  return address % config_.stride == 0 ? std::min(address / config_.stride, count) : count;
+}
+
+tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_payload& payload) const {
+  if (register_at(payload.get_address()) == 2 * bus_.size()) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) return tlm::TLM_OK_RESPONSE;
+  const unsigned length = payload.get_data_length();
+  if (length == 0 || (length > 1 && payload.get_streaming_width() != 1)) return tlm::TLM_BURST_ERROR_RESPONSE;
+  if (payload.get_byte_enable_ptr() != nullptr) return tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE;
+  return payload.get_data_ptr() != nullptr ? tlm::TLM_OK_RESPONSE : tlm::TLM_GENERIC_ERROR_RESPONSE;
+}
+
+void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const bool ignore = payload.get_command() == tlm::TLM_IGNORE_COMMAND;
+  payload.set_dmi_allowed(false);
+  payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
+  if (!ignore && payload.is_response_ok()) access_registers(payload, delay);
+}
+
+bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  auto* access = payload.get_extension<PinAccess>();
+  if (access == nullptr) return false;
+  if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+  const Time at = kernel_.from(sc_core::sc_time_stamp() + delay);
+  if (access->kind == PinAccess::Kind::sample) {
+    access->pins = bus_.sample(at, access->mask, access->origin);
+    return true;
+  }
+  if (access->kind == PinAccess::Kind::reset_host) bus_.reset_host(at);
+  bus_.apply(at, access->pins, access->origin);
+  return true;
+}
+
+void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const std::uint64_t number = register_at(payload.get_address());
+  const Register target = target_of(number);
+  StrobeDecoder& decoder = bus_.decoder(number / 2);
+  Core& core = decoder.core();
+  const bool is_write = payload.is_write();
+  const bool stalls = config_.busy_policy == BusyPolicy::stall && (is_write || target == Register::data);
+  const auto* access = payload.get_extension<PinAccess>();
+  const Time cycle = (is_write ? core.timing().write : core.timing().read).cycle.min;
+
+  unsigned char* byte = payload.get_data_ptr();
+  for (unsigned left = payload.get_data_length(); left > 0; --left, ++byte) {
+    if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+    decoder.flush();
+    const Time asked = kernel_.from(sc_core::sc_time_stamp() + delay);
+    Time at = stalls ? core.stall(asked) : asked;
+    if (at != asked) {
+      delay += kernel_.to(at - asked);
+      if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+    }
+    core.reporter().set_origin(access != nullptr ? access->origin : 0);
+    at = core.in_order(at);
+    if (is_write) {
+      core.write(at, target, *byte);
+    } else {
+      *byte = core.read(at, target);
+    }
+    delay += kernel_.to(cycle);
+  }
+}
+
+tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+                                                   sc_core::sc_time& delay) {
+  if (phase == tlm::END_RESP) {
+    response_ended_.notify(delay);
+    return tlm::TLM_COMPLETED;
+  }
+  if (phase != tlm::BEGIN_REQ) return tlm::TLM_ACCEPTED;  // An ignorable phase.
+  if (!keeps_kernel_time_) {
+    b_transport(payload, delay);
+    return tlm::TLM_COMPLETED;
+  }
+  // The access must wait for its time, and this call may not.
+  if (payload.has_mm()) payload.acquire();
+  requests_.push_back({&payload, sc_core::sc_time_stamp() + delay});
+  request_came_.notify(sc_core::SC_ZERO_TIME);
+  return tlm::TLM_ACCEPTED;
+}
+
+void RegisterTarget::serve_requests() {
+  for (;;) {
+    while (requests_.empty()) wait(request_came_);
+    const Request request = requests_.front();
+    requests_.pop_front();
+    sc_core::sc_time delay = std::max(request.at, sc_core::sc_time_stamp()) - sc_core::sc_time_stamp();
+    b_transport(*request.payload, delay);
+    tlm::tlm_phase phase = tlm::BEGIN_RESP;
+    if (socket_->nb_transport_bw(*request.payload, phase, delay) == tlm::TLM_ACCEPTED) {
+      wait(response_ended_);
+    } else {
+      wait(delay);
+    }
+    if (request.payload->has_mm()) request.payload->release();
+  }
+}
+
+unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& payload) {
+  unsigned char* bytes = payload.get_data_ptr();
+  if (payload.get_command() == tlm::TLM_IGNORE_COMMAND || bytes == nullptr) return 0;
+  bus_.flush();
+  const std::uint64_t window = kRamWindow * config_.stride;
+  const std::uint64_t address = payload.get_address();
+  unsigned done = 0;
+  if (address < window) {
+    // A write to a register is an operation, so a debugger can only read them.
+    for (; payload.is_read() && done < payload.get_data_length(); ++done) {
+      const std::uint64_t number = register_at(address + done);
+      if (number == 2 * bus_.size()) break;
+      const Core& core = bus_.core(number / 2);
+      bytes[done] = core.peek(std::max(kernel_.now(), core.latest()), target_of(number));
+    }
+  } else if (address / window <= bus_.size()) {
+    Core& core = bus_.core(address / window - 1);
+    while (done < payload.get_data_length() &&
+           core.access_ram(address % window + done, bytes[done], payload.is_write())) {
+      ++done;
+    }
+  }
+  return done;
+}
+
+bool RegisterTarget::get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, tlm::tlm_dmi& dmi) {
+  dmi.init();
+  dmi.allow_read_write();  // With the result false: denied, over the whole address range.
+  return false;
+}
+
+}  // namespace lcdvp

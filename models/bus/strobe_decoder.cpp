@@ -1,0 +1,259 @@
+#include "lcdvp/bus/strobe_decoder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace lcdvp {
+namespace {
+
+Register target_of(PinMask high) { return (high & pin::kRs) != 0 ? Register::data : Register::instruction; }
+
+}  // namespace
+
+StrobeDecoder::StrobeGauges::StrobeGauges(const StrobeLimits& limits)
+    : cycle{Rule::e_cycle, "E cycle", limits.cycle},
+      high{Rule::e_width, "E high time", limits.high},
+      low{Rule::e_width, "E low time", limits.low},
+      address_setup{Rule::address_setup, "address setup", limits.address_setup},
+      address_hold{Rule::address_hold, "address hold", limits.address_hold} {}
+
+StrobeDecoder::StrobeDecoder(Core& core)
+    : core_(core),
+      reporter_(core.reporter()),
+      address_pins_(pin::kRs | pin::kRw | core.inputs().selects),
+      window_(core),
+      write_gauges_(core.timing().write),
+      read_gauges_(core.timing().read),
+      data_setup_{Rule::data_setup, "data setup", core.timing().data_setup},
+      data_hold_{Rule::data_hold, "data hold", core.timing().data_hold},
+      awaited_(pin::kE | core.inputs().reset) {
+  now_.high = core.inputs().reset;
+}
+
+void StrobeDecoder::report_drive(Time at, PinMask mask, const Pins& pins, Origin origin) {
+  begin_instant(at);
+  reported_ = mask;
+  report_ = pins;
+  pending_origin_ = origin;
+}
+
+void StrobeDecoder::reset_host(Time at) {
+  begin_instant(at);
+  pending_reset_ = true;
+}
+
+void StrobeDecoder::sample(Time at, PinMask pins, Origin origin) {
+  advance(at);
+  // A rise in this very instant makes the sample one for the new strobe, and too early for it.
+  if (pending_ && (pending_pins().high & ~now_.high & pin::kE) != 0) settle();
+  window_.sample(at, pins, origin);
+}
+
+void StrobeDecoder::finish(Time at) {
+  flush();
+  window_.check_contention(instant_, at, now_.pins.driven | now_.pins.unknown);
+  if (!reading()) window_.judge_samples();
+  core_.finish(at);
+}
+
+Time StrobeDecoder::next_output_change(Time after) const {
+  Time next = window_.next_output_change(after);
+  if (!pending_ || core_.host().observed) return next;
+  const Pins pins = pending_pins();
+  const PinMask high = pins.high | (core_.inputs().pull_ups & ~pins.driven) | (now_.high & pins.unknown);
+  if ((high & pin::kE) != 0 && (high & pin::kRw) != 0) {
+    next = std::min(next, pending_at_ + core_.timing().data_delay.min);
+  }
+  return reading() ? std::min(next, pending_at_ + core_.timing().read_hold.min) : next;
+}
+
+Pins StrobeDecoder::pending_pins() const {
+  if (reported_ == 0) return wires_;
+  // The wires give the level of what the host drives, unless the chip spoils it by driving DB too.
+  const PinMask from_wires = report_.driven & wires_.driven & ~wires_.unknown;
+  return wires_.with(reported_ & ~from_wires, report_);
+}
+
+// Updates `now_`, and returns the pins that moved.
+PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
+  const Core::Inputs& inputs = core_.inputs();
+  const PinMask high = pins.high | (inputs.pull_ups & ~pins.driven);
+  const PinMask no_level = pins.unknown | ~(pins.driven | high);
+  awaited_ &= no_level;
+  ever_driven_ |= (pins.driven | pins.high | pins.unknown) & ~core_.host().tied;
+
+  const PinMask floating = no_level & ~awaited_;
+  const PinMask levels = (high & ~no_level) | (now_.high & floating) | (inputs.reset & awaited_);
+  const PinMask moved = (levels ^ now_.high) | (floating ^ now_.floating);
+  now_.high = levels;
+  now_.floating = floating;
+  now_.pins = pins;
+  if ((moved & address_pins_) != 0) now_.address_moved = at;
+  if ((moved & pin::kDbHigh) != 0) now_.upper_data_moved = at;
+  if ((moved & pin::kDbLow) != 0) now_.lower_data_moved = at;
+  return moved;
+}
+
+void StrobeDecoder::settle() {
+  pending_ = false;
+  const Time at = pending_at_;
+  const bool first_instant = instant_ == kLongAgo;
+  window_.check_contention(instant_, at, now_.pins.driven | now_.pins.unknown);
+  reporter_.set_origin(pending_origin_);
+  if (at != instant_) before_ = now_;
+  instant_ = at;
+
+  const PinMask reset_pin = core_.inputs().reset;
+  const bool host_reset = std::exchange(pending_reset_, false);
+  if (host_reset) {
+    awaited_ = pin::kE | reset_pin;
+    quiet_ = true;
+    address_hold_due_ = nullptr;
+    data_hold_due_ = 0;
+  }
+  const PinMask was_high = now_.high;
+  const PinMask moved = take_pins(at, pending_pins());
+  const PinMask edges = was_high ^ now_.high;
+  check_floating(at, moved & now_.floating & (pin::kE | reset_pin), "");
+
+  if ((edges & was_high & pin::kE) != 0) fall(at);
+  if (host_reset) first_strobe_ = true;
+  if ((edges & reset_pin) != 0) core_.set_reset(at, (now_.high & reset_pin) == 0, !first_instant && !host_reset);
+  if ((moved & data_hold_due_) != 0) {
+    data_hold_due_ = 0;
+    reporter_.check(data_hold_, at - fell_, at);
+  }
+  if ((moved & address_pins_) != 0) {
+    if ((was_high & now_.high & pin::kE) != 0) {
+      address_moved_in_strobe(at);
+    } else if (address_hold_due_ != nullptr) {
+      reporter_.check(*std::exchange(address_hold_due_, nullptr), at - fell_, at);
+    }
+    if ((now_.high & pin::kRw) == 0 && at > fell_) window_.judge_samples();
+  }
+  if ((edges & now_.high & pin::kE) != 0) rise(at, !first_instant);
+}
+
+bool StrobeDecoder::selected(const Lines& lines) const {
+  return (lines.high & core_.inputs().selects) == core_.inputs().select_level;
+}
+
+void StrobeDecoder::rise(Time at, bool seen) {
+  window_.judge_samples();
+  quiet_ = !seen;
+  involved_ = selected(now_);
+  moved_in_strobe_ = kLongAgo;
+  address_hold_due_ = nullptr;
+  data_hold_due_ = 0;
+
+  reporter_.set_muted(quiet_);
+  if (involved_) {
+    StrobeGauges& limits = gauges(now_);
+    if (rose_ != kLongAgo) reporter_.check(limits.cycle, at - rose_, at);
+    if (rose_ != kLongAgo) reporter_.check(limits.low, at - fell_, at);
+    if (!first_strobe_) reporter_.check(limits.address_setup, at - now_.address_moved, at);
+  }
+  const PinMask deselecting = (now_.high ^ core_.inputs().select_level) & core_.inputs().selects & ~now_.floating;
+  if (deselecting == 0) check_floating(at, now_.floating & address_pins_, " during a strobe");
+  begin_read_if_asked(at);
+  reporter_.set_muted(false);
+  rose_ = seen ? at : kLongAgo;
+}
+
+void StrobeDecoder::address_moved_in_strobe(Time at) {
+  reporter_.set_muted(quiet_);
+  if (reading()) window_.close(at);
+  involved_ = involved_ || selected(now_);
+  if (involved_) check_floating(at, now_.floating & ~before_.floating & address_pins_, " during a strobe");
+  moved_in_strobe_ = at;
+  moved_origin_ = reporter_.origin();
+  begin_read_if_asked(at);
+  reporter_.set_muted(false);
+}
+
+void StrobeDecoder::begin_read_if_asked(Time at) {
+  if ((now_.high & pin::kRw) == 0 || !selected(now_)) return;
+  core_.begin_read(at, target_of(now_.high));
+  window_.open(at);
+  if (core_.observer() != nullptr && !quiet_) core_.observer()->on_read_strobe(core_, at);
+}
+
+void StrobeDecoder::fall(Time at) {
+  reporter_.set_muted(quiet_);
+  const bool is_write = (before_.high & pin::kRw) == 0;
+  if (involved_) {
+    StrobeGauges& limits = gauges(before_);
+    reporter_.check(limits.high, at - rose_, at);
+    if (!first_strobe_ && !quiet_) {
+      address_hold_due_ = &limits.address_hold;
+      // A move while E is high came too late for the rise, or too early for the fall. The nearer edge names it.
+      if (moved_in_strobe_ != kLongAgo) {
+        const Origin origin = reporter_.origin();
+        reporter_.set_origin(moved_origin_);
+        const Time late = moved_in_strobe_ - rose_;
+        const Time early = at - moved_in_strobe_;
+        reporter_.check(late < early ? limits.address_setup : limits.address_hold, -std::min(late, early),
+                        moved_in_strobe_);
+        reporter_.set_origin(origin);
+      }
+    }
+  }
+  if (reading()) {
+    end_read(at);
+  } else if (is_write && selected(before_)) {
+    end_write(at);
+  } else if (is_write && !quiet_ && core_.observer() != nullptr) {
+    core_.observer()->on_unselected_write(at);
+  }
+  reporter_.set_muted(false);
+  if (!quiet_) first_strobe_ = false;
+  fell_ = at;
+  ++strobes_;
+}
+
+void StrobeDecoder::end_read(Time at) {
+  window_.close(at);
+  std::optional<Observation> real;
+  if (core_.host().observed) {
+    const Pins& pins = before_.pins;
+    const Time valid_from = rose_ + core_.timing().data_delay.min;
+    real = {static_cast<std::uint8_t>(pins.high), static_cast<std::uint8_t>(pins.driven & ~pins.unknown),
+            at - core_.host().resolution >= valid_from};
+  }
+  core_.end_read(at, real);
+}
+
+void StrobeDecoder::end_write(Time at) {
+  const PinMask lines = core_.data_lines();
+  const Time moved = (lines & pin::kDbLow) != 0 ? std::max(before_.upper_data_moved, before_.lower_data_moved)
+                                                : before_.upper_data_moved;
+  if (moved != kLongAgo) reporter_.check(data_setup_, at - moved, at);
+  check_floating(at, before_.floating & lines, " when a write is latched");
+  if (!quiet_) data_hold_due_ = lines;
+  core_.write_strobe(at, target_of(before_.high), static_cast<std::uint8_t>(before_.high),
+                     (ever_driven_ & pin::kDbLow) == 0);
+}
+
+void StrobeDecoder::check_floating(Time at, PinMask pins, const char* when) {
+  if (pins == 0) return;
+  reporter_.report({Rule::floating, at}, [&] {
+    const bool unknown = ((now_.pins.unknown | before_.pins.unknown) & pins) != 0;
+    return pin::names(pins) + ((pins & (pins - 1)) != 0 ? " are " : " is ") + (unknown ? "X" : "not driven") + when +
+           (unknown ? std::string(" (") + core_.name() + ")"
+                    : std::string(" (") + core_.name() + " has no pull-up there)");
+  });
+}
+
+void StrobeDecoder::add_margins(Margins& margins) const {
+  for (const StrobeGauges* set : {&write_gauges_, &read_gauges_}) {
+    for (const Gauge* gauge : {&set->cycle, &set->high, &set->low, &set->address_setup, &set->address_hold}) {
+      margins.add(*gauge);
+    }
+  }
+  margins.add(data_setup_);
+  margins.add(data_hold_);
+  window_.add_margins(margins);
+  core_.add_margins(margins);
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,130 @@
+// Turns time-stamped pin states into a core's strobes, and checks the bus timing. It serves both chip families.
+//
+// Pin changes that share a stamp are one instant. An instant stays pending, and can be revised, until a later stamp
+// comes or somebody looks at the chip.
+#pragma once
+
+#include <array>
+
+#include "lcdvp/bus/core.h"
+#include "lcdvp/bus/read_window.h"
+
+namespace lcdvp {
+
+class StrobeDecoder {
+ public:
+  explicit StrobeDecoder(Core& core);
+
+  /// The pins are in this state from `at` on.
+  void apply(Time at, const Pins& pins, Origin origin) {
+    begin_instant(at);
+    wires_ = pins;
+    if (reported_ == 0) pending_origin_ = origin;
+  }
+
+  /// For a host on signals, which cannot show these: of the pins in `mask`, it drives or pulls up those in `pins`.
+  void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin);
+
+  /// The host goes into reset and lets go of its pins.
+  void reset_host(Time at);
+
+  /// The host looks at `pins` at this time.
+  void sample(Time at, PinMask pins, Origin origin);
+
+  /// Settles the pending instant if it lies before `now`.
+  void advance(Time now) {
+    if (pending_ && pending_at_ < now) settle();
+  }
+  void flush() {
+    if (pending_) settle();
+  }
+
+  /// Flushes, and reports what was still open.
+  void finish(Time at);
+
+  /// What the chip drives at `at`. Call advance(at) first.
+  [[nodiscard]] Pins output(Time at) const { return window_.output(at); }
+
+  /// The first time after `after` at which output() can change, unless the pins change first.
+  [[nodiscard]] Time next_output_change(Time after) const;
+
+  [[nodiscard]] bool reading() const { return window_.is_open(); }
+  [[nodiscard]] std::uint64_t strobes() const { return strobes_; }
+
+  /// E or RSTB, if the host has not driven it since it left reset.
+  [[nodiscard]] PinMask never_driven() const { return awaited_; }
+
+  void add_margins(Margins& margins) const;
+  [[nodiscard]] Core& core() const { return core_; }
+
+ private:
+  /// The inputs as the chip sees them. One that floats keeps its last level.
+  struct Lines {
+    PinMask high = 0;
+    PinMask floating = 0;
+    Pins pins;
+    Time address_moved = kLongAgo;
+    Time upper_data_moved = kLongAgo;
+    Time lower_data_moved = kLongAgo;
+  };
+
+  struct StrobeGauges {
+    explicit StrobeGauges(const StrobeLimits& limits);
+    Gauge cycle, high, low, address_setup, address_hold;
+  };
+
+  void begin_instant(Time at) {
+    at = core_.in_order(at);
+    advance(at);
+    pending_ = true;
+    pending_at_ = at;
+  }
+  [[nodiscard]] Pins pending_pins() const;
+  void settle();
+  PinMask take_pins(Time at, const Pins& pins);
+  void rise(Time at, bool seen);
+  void fall(Time at);
+  void address_moved_in_strobe(Time at);
+  void begin_read_if_asked(Time at);
+  void end_read(Time at);
+  void end_write(Time at);
+  void check_floating(Time at, PinMask pins, const char* when);
+  [[nodiscard]] bool selected(const Lines& lines) const;
+  StrobeGauges& gauges(const Lines& lines) { return (lines.high & pin::kRw) != 0 ? read_gauges_ : write_gauges_; }
+
+  Core& core_;
+  Reporter& reporter_;
+  PinMask address_pins_;
+  ReadWindow window_;
+  StrobeGauges write_gauges_;
+  StrobeGauges read_gauges_;
+  Gauge data_setup_;
+  Gauge data_hold_;
+
+  bool pending_ = false;
+  bool pending_reset_ = false;
+  Time pending_at_{};
+  Origin pending_origin_ = 0;
+  Pins wires_;
+  Pins report_;
+  PinMask reported_ = 0;
+
+  Time instant_ = kLongAgo;
+  Lines now_;
+  Lines before_;  ///< At the last instant with an earlier stamp.
+  PinMask awaited_;
+  PinMask ever_driven_ = 0;
+
+  Time rose_ = kLongAgo;
+  Time fell_ = kLongAgo;
+  bool quiet_ = false;        ///< The rise of this strobe was not seen.
+  bool first_strobe_ = true;  ///< Since the host's reset; its pins leave reset in any order.
+  bool involved_ = false;     ///< The chip has been selected during this strobe.
+  Time moved_in_strobe_ = kLongAgo;
+  Origin moved_origin_ = 0;
+  Gauge* address_hold_due_ = nullptr;
+  PinMask data_hold_due_ = 0;
+  std::uint64_t strobes_ = 0;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,352 @@
+#include "lcdvp/character/character_core.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "lcdvp/bus/noise.h"
+#include "lcdvp/glass/utf8.h"
+
+namespace lcdvp {
+namespace {
+
+// Operations are numbered as the instructions are, with these two after them.
+constexpr std::size_t kWriteData = static_cast<std::size_t>(Instruction::set_ddram_address) + 1;
+constexpr std::size_t kReadData = kWriteData + 1;
+
+constexpr std::uint8_t kBusyFlag = 0x80;
+constexpr std::uint64_t kCgramSeed = 7066;
+
+Time execution_time(const ExecutionTimes& times, Instruction instruction) {
+  switch (instruction) {
+    case Instruction::no_operation: return times.no_operation;
+    case Instruction::clear_display:
+    case Instruction::return_home: return times.clear_and_home;
+    case Instruction::shift: return times.shift;
+    default: return times.other_instructions;
+  }
+}
+
+std::uint8_t join(std::uint8_t first, std::uint8_t second) { return (first & 0xF0) | (second >> 4); }
+
+}  // namespace
+
+Core::Setup CharacterCore::setup(const CharacterProfile& profile, const CharacterConfig& config) {
+  const SupplyTable& table = profile.at(config.vdd);
+  const ExecutionTimes& times = profile.execution;
+  const auto operation = [&](const char* name, Time time) {
+    const double clocks = static_cast<double>(time.count()) * times.reference.hertz / 1e12;
+    return Operation{name, clocks, clocks};
+  };
+  std::vector<Operation> operations;
+  for (std::size_t number = 0; number < kWriteData; ++number) {
+    const auto instruction = static_cast<Instruction>(number);
+    operations.push_back(operation(name_of(instruction), execution_time(times, instruction)));
+  }
+  operations.push_back(operation("Write Data", times.write_data));
+  operations.push_back(operation("Read Data", times.read_data));
+  return {profile.name,
+          config.vdd,
+          table.bus,
+          {pin::kDb | pin::kRs | pin::kRw},
+          "fOSC",
+          config.fosc.value_or(times.reference),
+          table.oscillator.slowest,
+          table.external_clock,
+          1,
+          operations};
+}
+
+CharacterCore::CharacterCore(const CharacterProfile& profile, const CharacterConfig& config)
+    : Core(setup(profile, config)), profile_(profile), config_(config) {
+  if (!config_.rom) config_.rom = std::make_shared<CharacterRom>(CharacterRom::builtin(profile.roms[0].glyphs));
+  Noise noise(kCgramSeed);
+  for (std::uint8_t& row : registers_.cgram) row = noise.byte() & profile.font.cgram_bits;
+  registers_.ddram.fill(' ');
+  registers_.address_known = config.power_on.has_value();
+  if (config.power_on) {
+    registers_.ddram_known.set();
+    power_on(*config.power_on, profile.at(config.vdd).power_on_reset);
+  }
+  if (config.failed_reset) randomise(*config.failed_reset);
+  if (config.start) {
+    registers_.mode = config.start->mode;
+    registers_.mode.tall_font = registers_.mode.tall_font && profile.font.tall_font && !registers_.mode.two_lines;
+    function_set_seen_ = true;
+    half_.reset();
+    if (config.start->half_sent && !registers_.mode.eight_bit) half_ = Half{{}, false, 0, {}, true};
+  }
+}
+
+void CharacterCore::randomise(std::uint64_t seed) {
+  Noise noise(seed);
+  for (std::uint8_t& code : registers_.ddram) code = noise.byte();
+  // Random instructions reach every state that the chip can be in, and no other.
+  for (const unsigned first_code : {0x20, 0x08, 0x04, 0x80}) {
+    registers_.execute(first_code | (noise.byte() & (first_code - 1)), profile_.font.tall_font);
+  }
+  registers_.display_shift = noise.byte() % CharacterRegisters::kDdramSize;
+  registers_.ddram_known.reset();
+  registers_.address_known = registers_.data_register_known = false;
+  if (!registers_.mode.eight_bit && noise.flag()) half_ = Half{Register::instruction, false, noise.byte()};
+}
+
+void CharacterCore::check_conditions() {
+  reporter().check_range(Time{}, "the supply", "VDD", config_.vdd, profile_.at(config_.vdd).vdd);
+  check_nominal_clock();
+}
+
+void CharacterCore::write(Time at, Register target, std::uint8_t value) {
+  if (!admit(at, access_name(target, false))) return record({at, target, false, value, true});
+  accept_write(at, target, value);
+}
+
+std::uint8_t CharacterCore::read(Time at, Register target) {
+  const std::uint8_t value = peek(at, target);
+  if (target == Register::instruction) {
+    if (!busy(at)) saw_ready(at);
+    accept_status_read(at, value, std::nullopt);
+  } else if (admit(at, access_name(target, true))) {
+    accept_data_read(at, std::nullopt);
+  } else {
+    record({at, target, true, value, true});
+  }
+  return value;
+}
+
+void CharacterCore::write_strobe(Time fall, Register target, std::uint8_t lines, bool four_wires) {
+  if (!admit_nibble(fall, target, lines)) return drop_strobe(fall, target, false, lines);
+  if (registers_.mode.eight_bit) {
+    if (four_wires && target == Register::data) {
+      reporter().report({Rule::bus_width, fall}, [&] {
+        return "data write with only DB7..4 wired, while the " + std::string(name()) +
+               " is in 8-bit mode: it takes the nibble as the byte " + to_hex(lines);
+      });
+    }
+    accept_write(fall, target, lines);
+    if (!registers_.mode.eight_bit) after_switch_ = AfterSwitch::first_strobe;
+    return;
+  }
+  const Half second{target, false, lines};
+  const std::optional<Half> first = std::exchange(half_, std::nullopt);
+  if (!first) {
+    half_ = second;
+  } else if (!first->unseen) {
+    check_pair(fall, *first, second);
+    accept_write(fall, target, join(first->lines, lines));
+  }
+}
+
+bool CharacterCore::admit_nibble(Time at, Register target, std::uint8_t lines) {
+  const AfterSwitch stage = std::exchange(after_switch_, AfterSwitch::no);
+  const auto note = [&](const char* what) {
+    if (!surely_busy(at)) return;
+    reporter().report({Rule::init_sequence, at, "quick start"}, [&] {
+      return std::string(what) + ", as in the " + name() + " datasheet's own start; another maker's chip may differ";
+    });
+  };
+  if (stage == AfterSwitch::first_strobe && profile_.quick_start == QuickStart::drops_first_nibble && surely_busy(at)) {
+    note("the nibble after the switch to 4 bits comes while the chip is busy, and is dropped");
+    return false;
+  }
+  if (profile_.quick_start == QuickStart::takes_function_set && target == Register::instruction) {
+    if (stage == AfterSwitch::function_set_begun) return true;
+    if (stage == AfterSwitch::first_strobe && decode_instruction(lines) == Instruction::function_set) {
+      note("a Function Set follows the switch to 4 bits while the chip is busy, and is taken");
+      after_switch_ = AfterSwitch::function_set_begun;
+      return true;
+    }
+  }
+  return admit(at, access_name(target, false));
+}
+
+void CharacterCore::drop_strobe(Time at, Register target, bool read, std::uint8_t lines) {
+  const bool nibble = !registers_.mode.eight_bit;
+  record({at, target, read, static_cast<std::uint8_t>(lines & data_lines()), true, nibble});
+  if (nibble && config_.dropped_strobe_moves_phase) {
+    half_ = half_ ? std::nullopt : std::optional<Half>({target, read, lines});
+  }
+}
+
+void CharacterCore::check_pair(Time at, const Half& first, const Half& second) {
+  if (first.target == second.target && first.read == second.read) return;
+  if (second.target == Register::instruction && !second.read && (second.lines >> 4) == 3) {
+    reporter().report({Rule::init_sequence, at, "recovery"}, [] {
+      return "a nibble 3 completes a half-sent byte, as at the start of the 3, 3, 3, 2 recovery";
+    });
+    return;
+  }
+  reporter().report({Rule::nibble_pair, at}, [&] {
+    return std::string("a byte begins as ") + access_name(first.target, first.read) + " and ends as " +
+           access_name(second.target, second.read) + ": the host and the " + name() + " are one nibble apart";
+  });
+}
+
+void CharacterCore::begin_read(Time rise, Register target) {
+  after_switch_ = AfterSwitch::no;
+  read_target_ = target;
+  read_admitted_ = target == Register::instruction || admit(rise, access_name(target, true));
+}
+
+std::uint8_t CharacterCore::read_lines(Time at) const {
+  const std::uint8_t value = peek(at, read_target_);
+  return half_ && !registers_.mode.eight_bit ? value << 4 : value;
+}
+
+void CharacterCore::end_read(Time fall, const std::optional<Observation>& real) {
+  const bool is_status = read_target_ == Register::instruction;
+  if (is_status && (registers_.mode.eight_bit || !half_) && shows_ready(fall, real)) saw_ready(fall);
+  const Half second{read_target_, true, read_lines(fall), real};
+  if (!read_admitted_) return drop_strobe(fall, read_target_, true, second.lines);
+
+  std::uint8_t value = second.lines;
+  std::optional<Observation> seen = real;
+  if (!registers_.mode.eight_bit) {
+    const std::optional<Half> first = std::exchange(half_, std::nullopt);
+    if (!first) half_ = second;
+    if (!first || first->unseen) return;
+    check_pair(fall, *first, second);
+    value = join(first->lines, second.lines);
+    seen.reset();
+    if (real && first->real && first->target == read_target_) {
+      seen = {join(first->real->value, real->value), join(first->real->known, real->known),
+              first->real->settled && real->settled};
+    }
+  }
+  if (is_status) {
+    accept_status_read(fall, value, seen);
+  } else {
+    accept_data_read(fall, seen);
+  }
+}
+
+void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
+  address_may_lag_ = true;
+  if (target == Register::instruction) {
+    accept_instruction(at, value);
+  } else {
+    if (registers_.cgram_selected && value > ' ' && value <= '~') {
+      reporter().report({Rule::text_in_cgram, at}, [&] {
+        return describe({at, target, false, value}) + " goes to CGRAM " + to_hex(registers_.address_counter) +
+               ": no DDRAM address has been set since Set CGRAM Address";
+      });
+    }
+    registers_.write_data(value, profile_.font.cgram_bits);
+    read_would_be_stale_ = true;
+    occupy(at, kWriteData);
+  }
+  shifted_since_clear_ = shifted_since_clear_ || registers_.display_shift != 0;
+  record({at, target, false, value});
+}
+
+void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
+  const Instruction instruction = decode_instruction(code);
+  registers_.execute(code, profile_.font.tall_font);
+  occupy(at, static_cast<std::size_t>(instruction));
+  switch (instruction) {
+    case Instruction::function_set:
+      function_set_seen_ = true;
+      half_.reset();
+      break;
+    case Instruction::set_ddram_address:
+      if (registers_.address_counter != (code & 0x7F)) {
+        reporter().report({Rule::ram_address, at}, [&] {
+          return describe_instruction(code) + " is outside DDRAM (" + name() +
+                 (registers_.mode.two_lines ? " with 2 lines: 0x00-0x27 and 0x40-0x67" : " with 1 line: 0x00-0x4F") +
+                 "); the model goes to " + to_hex(registers_.address_counter);
+        });
+      }
+      read_would_be_stale_ = false;
+      break;
+    case Instruction::clear_display: shifted_since_clear_ = false; [[fallthrough]];
+    case Instruction::return_home:
+    case Instruction::set_cgram_address: read_would_be_stale_ = false; break;
+    case Instruction::shift: read_would_be_stale_ = read_would_be_stale_ && (code & 0x08) != 0; break;
+    default: break;
+  }
+}
+
+void CharacterCore::accept_data_read(Time at, const std::optional<Observation>& real) {
+  const bool stale = std::exchange(read_would_be_stale_, false);
+  if (stale) {
+    reporter().report({Rule::stale_read, at}, [&] {
+      return "data read after a data write, with no address set between: the " + std::string(name()) +
+             " returns the byte just written (" + to_hex(registers_.data_register) + "), not the RAM";
+    });
+  }
+  // The datasheets call a stale read invalid, so a real chip may return anything.
+  if (real && registers_.data_register_known && !stale) {
+    compare(at, "a data read", registers_.data_register, *real,
+            registers_.cgram_selected ? profile_.font.cgram_bits : 0xFF);
+  }
+  address_may_lag_ = true;
+  occupy(at, kReadData);
+  record({at, Register::data, true, registers_.read_data()});
+}
+
+void CharacterCore::accept_status_read(Time at, std::uint8_t value, const std::optional<Observation>& real) {
+  if (real && (real->known & ~real->value & kBusyFlag) != 0) {
+    // The first "ready" can still show the old address: the counter moves tADD after the busy flag falls.
+    const bool lags = std::exchange(address_may_lag_, false) || at - busy_until() < clock().periods(1.5);
+    if (registers_.address_known && !lags) compare(at, "a status read", value, *real, 0x7F);
+  }
+  record({at, Register::instruction, true, real ? real->over(value) : value});
+}
+
+std::uint8_t CharacterCore::peek(Time at, Register target) const {
+  if (target == Register::data) return registers_.data_register;
+  return (busy(at) ? kBusyFlag : 0) | registers_.address_counter;
+}
+
+bool CharacterCore::blink_lit(Time at) const {
+  if (frozen_blink_) return *frozen_blink_;
+  const Time running = std::max(at - config_.power_on.value_or(Time{}), Time{});
+  return (running / clock().periods(profile_.drive.blink_clocks)) % 2 == 1;
+}
+
+std::vector<StateProbe> CharacterCore::probes() const {
+  const CharacterMode& mode = registers_.mode;
+  const auto flag = [](const char* name, const bool& value) { return StateProbe{name, 1, &value, nullptr}; };
+  return {{"address_counter", 7, nullptr, &registers_.address_counter},
+          flag("cgram_selected", registers_.cgram_selected),
+          {"display_shift", 7, nullptr, &registers_.display_shift},
+          flag("eight_bit", mode.eight_bit),
+          flag("two_lines", mode.two_lines),
+          flag("tall_font", mode.tall_font),
+          flag("display_on", mode.display_on),
+          flag("cursor_on", mode.cursor_on),
+          flag("blink_on", mode.blink_on),
+          flag("increment", mode.increment),
+          flag("shift_on_write", mode.shift_on_write)};
+}
+
+std::string CharacterCore::describe(const Transfer& transfer) const {
+  const std::uint8_t value = transfer.value;
+  if (transfer.nibble) {
+    return std::string("Nibble ") + to_hex(value)[2] + " of " + access_name(transfer.target, transfer.read);
+  }
+  if (transfer.target == Register::instruction) {
+    if (!transfer.read) return describe_instruction(value);
+    return ((value & kBusyFlag) != 0 ? "Status busy, address " : "Status ready, address ") + to_hex(value & 0x7F);
+  }
+  const std::string verb = transfer.read ? "Read " : "Data ";
+  const char32_t character = rom()[value].character;
+  if (value < CharacterRom::kFirstCode || (character == U' ' && value != ' ')) return verb + to_hex(value);
+  return verb + "'" + to_utf8({&character, 1}) + "'" + (character == value ? "" : " " + to_hex(value));
+}
+
+bool CharacterCore::access_ram(std::size_t offset, std::uint8_t& value, bool write) {
+  const auto access = [&](auto& ram, auto& known, std::size_t index, std::uint8_t bits) {
+    if (index >= ram.size()) return false;
+    if (write) {
+      ram[index] = value & bits;
+      known[index] = true;
+    } else {
+      value = ram[index];
+    }
+    return true;
+  };
+  if (offset < kCgramOffset) return access(registers_.ddram, registers_.ddram_known, offset - kDdramOffset, 0xFF);
+  return access(registers_.cgram, registers_.cgram_known, offset - kCgramOffset, profile_.font.cgram_bits);
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,89 @@
+// The one core of the four character controllers: nibbles, busy, and the rules on what is sent.
+//
+// Not modelled: tADD (the address counter moves at once), and the supply's rise and off times.
+#pragma once
+
+#include "lcdvp/bus/core.h"
+#include "lcdvp/character/config.h"
+#include "lcdvp/character/profile.h"
+
+namespace lcdvp {
+
+class CharacterCore final : public Core {
+ public:
+  /// Offsets for access_ram().
+  static constexpr std::size_t kDdramOffset = 0x000;
+  static constexpr std::size_t kCgramOffset = 0x100;
+
+  CharacterCore(const CharacterProfile& profile, const CharacterConfig& config);
+
+  void write(Time at, Register target, std::uint8_t value) override;
+  std::uint8_t read(Time at, Register target) override;
+
+  void write_strobe(Time fall, Register target, std::uint8_t lines, bool four_wires) override;
+  void begin_read(Time rise, Register target) override;
+  [[nodiscard]] std::uint8_t read_lines(Time at) const override;
+  void end_read(Time fall, const std::optional<Observation>& real) override;
+  [[nodiscard]] PinMask data_lines() const override { return registers_.mode.eight_bit ? pin::kDb : pin::kDbHigh; }
+  [[nodiscard]] bool half_sent() const override { return half_.has_value(); }
+
+  [[nodiscard]] std::uint8_t peek(Time at, Register target) const override;
+  [[nodiscard]] std::vector<StateProbe> probes() const override;
+  [[nodiscard]] std::string describe(const Transfer& transfer) const override;
+  bool access_ram(std::size_t offset, std::uint8_t& value, bool write) override;
+  void check_conditions() override;
+
+  [[nodiscard]] const CharacterProfile& profile() const { return profile_; }
+  [[nodiscard]] const CharacterConfig& config() const { return config_; }
+  [[nodiscard]] const CharacterRom& rom() const { return *config_.rom; }
+  [[nodiscard]] const CharacterRegisters& registers() const { return registers_; }
+
+  /// Whether a blinking cell is all lit at this time.
+  [[nodiscard]] bool blink_lit(Time at) const;
+
+  /// Holds the blink as it is at this time, so that a whole frame shows one phase.
+  void freeze_blink(Time at) { frozen_blink_ = blink_lit(at); }
+
+  [[nodiscard]] bool function_set_seen() const { return function_set_seen_; }
+  [[nodiscard]] bool shifted_since_clear() const { return shifted_since_clear_; }
+
+ private:
+  /// The first strobe of a byte on a 4-bit bus.
+  struct Half {
+    Register target{};
+    bool read = false;
+    std::uint8_t lines = 0;
+    std::optional<Observation> real{};
+    bool unseen = false;  ///< It came before the simulation started.
+  };
+
+  /// Strobes since the switch to 4 bits, for as long as they follow the maker's quick start.
+  enum class AfterSwitch : std::uint8_t { no, first_strobe, function_set_begun };
+
+  static Setup setup(const CharacterProfile& profile, const CharacterConfig& config);
+  void randomise(std::uint64_t seed);
+  bool admit_nibble(Time at, Register target, std::uint8_t lines);
+  void drop_strobe(Time at, Register target, bool read, std::uint8_t lines);
+  void check_pair(Time at, const Half& first, const Half& second);
+  void accept_write(Time at, Register target, std::uint8_t value);
+  void accept_instruction(Time at, std::uint8_t code);
+  void accept_data_read(Time at, const std::optional<Observation>& real);
+  void accept_status_read(Time at, std::uint8_t value, const std::optional<Observation>& real);
+
+  const CharacterProfile& profile_;
+  CharacterConfig config_;
+  CharacterRegisters registers_;
+
+  std::optional<Half> half_;
+  AfterSwitch after_switch_ = AfterSwitch::no;
+  Register read_target_{};
+  bool read_admitted_ = false;
+
+  bool read_would_be_stale_ = false;
+  bool address_may_lag_ = false;  ///< No "ready" has been read since the last operation.
+  bool function_set_seen_ = false;
+  bool shifted_since_clear_ = false;
+  std::optional<bool> frozen_blink_;
+};
+
+}  // namespace lcdvp

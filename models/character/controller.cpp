@@ -1,0 +1,106 @@
+#include "lcdvp/character/controller.h"
+
+#include <stdexcept>
+
+namespace lcdvp {
+
+CharacterController::CharacterController(const sc_core::sc_module_name& name, const CharacterProfile& profile,
+                                         const CharacterConfig& config, const SocketConfig& socket_config)
+    : Chip(name, std::make_unique<CharacterCore>(profile, config), socket_config),
+      com("com", profile.drive.commons),
+      seg("seg", profile.drive.segments),
+      character_core_(static_cast<CharacterCore&>(*core_)),
+      default_rails_(Bias::for_duty(profile.drive.commons).rails(config.vdd)) {
+  SC_METHOD(on_oscillator);
+  SC_METHOD(on_osc1);
+  sensitive << osc1;
+  dont_initialize();
+}
+
+void CharacterController::before_end_of_elaboration() {
+  Chip::before_end_of_elaboration();
+  straps_.tie_if_unbound(osc1, 'Z');
+}
+
+void CharacterController::end_of_elaboration() {
+  scans_ = scans();
+  extends_ = extends();
+  if (extends_ && !character_core_.profile().drive.extension_port) {
+    throw std::invalid_argument(std::string(name()) + ": the " + core_->name() + " has no CL1, CL2, M or D pin");
+  }
+  if (Straps::is_live(osc1)) core_->use_clock_pin();
+  Chip::end_of_elaboration();
+}
+
+void CharacterController::on_oscillator() {
+  if (!scans_ || Straps::is_live(osc1)) return;
+  clock_edge();
+  // Without an extension driver to clock, only the start and the middle of a row matter.
+  const int step = extends_ ? 1 : row_clocks_;
+  half_clock_ += step;
+  half_clocks_ += step;
+  next_trigger(kernel_.until(core_->clock().periods(0.5 * static_cast<double>(half_clocks_))));
+}
+
+void CharacterController::on_osc1() {
+  const bool high = is_high(osc1);
+  if (high) core_->clock_rise(kernel_.now());
+  if (!scans_ || high != (half_clock_ % 2 == 0)) return;
+  clock_edge();
+  ++half_clock_;
+}
+
+void CharacterController::clock_edge() {
+  if (half_clock_ == 2 * row_clocks_) {
+    start_row();
+  } else if (half_clock_ == row_clocks_ && character_core_.config().waveform == Waveform::a) {
+    m_level_ = true;
+    drive_electrodes();
+  }
+  if (!extends_) return;
+
+  const bool rises = half_clock_ % 2 == 0;
+  write_if_bound(cl2, to_logic(rises));
+  if (rises) {
+    // The row goes last dot first through the chip's own segment register, and D is that register's far end.
+    const int clock = half_clock_ / 2;
+    const int own = static_cast<int>(seg.size());
+    write_if_bound(d, to_logic(clock < own ? shown_[own - 1 - clock] : shifting_[row_clocks_ - 1 - (clock - own)]));
+  } else if (half_clock_ == 2 * row_clocks_ - 1) {
+    write_if_bound(cl1, sc_dt::SC_LOGIC_1);
+  }
+}
+
+void CharacterController::start_row() {
+  half_clock_ = 0;
+  shown_ = shifting_;
+  shown_common_ = shifting_common_;
+  if (character_core_.config().waveform == Waveform::a) {
+    m_level_ = false;
+  } else if (shown_common_ == 0) {
+    m_level_ = !m_level_;
+  }
+  if (shown_common_ == 0) frame_started_.notify(sc_core::SC_ZERO_TIME);
+  write_if_bound(cl1, sc_dt::SC_LOGIC_0);
+  drive_electrodes();
+
+  const Time now = kernel_.now();
+  decoder_.advance(now);
+  const ScanMode scan = scan_mode(character_core_);
+  shifting_common_ = shown_common_ + 1 < scan.duty ? shown_common_ + 1 : 0;
+  shifting_ = row_dots(character_core_, shifting_common_, now);
+  row_clocks_ = scan.row_clocks;
+}
+
+void CharacterController::drive_electrodes() {
+  const Rails& own = default_rails_;
+  const Rails rails{{own[0], read_or(v1, own[1]), read_or(v2, own[2]), read_or(v3, own[3]), read_or(v4, own[4]),
+                     read_or(v5, own[5])}};
+  write_if_bound(m, to_logic(m_level_));
+  for (int line = 0; line < static_cast<int>(com.size()); ++line) {
+    write_if_bound(com[line], rails.common(line == shown_common_, m_level_));
+  }
+  for (std::size_t line = 0; line < seg.size(); ++line) write_if_bound(seg[line], rails.segment(shown_[line], m_level_));
+}
+
+}  // namespace lcdvp

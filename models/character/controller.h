@@ -1,0 +1,95 @@
+// The four character controllers as SystemC modules.
+//
+// Bus:       rs, rw, e, db[0..7], and a TLM-2.0 socket
+// Clock:     osc1, for an external clock
+// Drive:     v1..v5 in; com[0..], seg[0..] out, in volts
+// Extension: cl1, cl2, m, d out (not on NJU6466)
+//
+// Every port is optional. The chip scans only if a drive output or an extension port is bound.
+// Not modelled: edge rates, logic levels, currents, and the drivers' resistance.
+#pragma once
+
+#include "lcdvp/bus/chip.h"
+#include "lcdvp/character/row_function.h"
+#include "lcdvp/glass/bias.h"
+
+namespace lcdvp {
+
+class CharacterController : public Chip {
+ public:
+  LogicIn osc1{"osc1"};
+  VoltageIn v1{"v1"}, v2{"v2"}, v3{"v3"}, v4{"v4"}, v5{"v5"};  ///< Unbound, they are those of a ladder for two lines.
+  sc_core::sc_vector<VoltageOut> com;
+  sc_core::sc_vector<VoltageOut> seg;
+  LogicOut cl1{"cl1"}, cl2{"cl2"}, m{"m"}, d{"d"};
+
+  CharacterController(const sc_core::sc_module_name& name, const CharacterProfile& profile,
+                      const CharacterConfig& config = {}, const SocketConfig& socket_config = {});
+
+  /// Looks at the chip, and so settles a pending pin change.
+  CharacterCore& core() {
+    decoder_.flush();
+    return character_core_;
+  }
+
+  /// Notified as the first common is selected.
+  [[nodiscard]] const sc_core::sc_event& frame_event() const { return frame_started_; }
+
+  [[nodiscard]] bool clocked() const override { return scans() || Straps::is_live(osc1); }
+
+ private:
+  using SC_CURRENT_USER_MODULE = CharacterController;
+
+  void before_end_of_elaboration() override;
+  void end_of_elaboration() override;
+  [[nodiscard]] bool extends() const { return is_bound(cl1) || is_bound(cl2) || is_bound(m) || is_bound(d); }
+  [[nodiscard]] bool scans() const { return extends() || any_bound(com) || any_bound(seg); }
+
+  void on_oscillator();
+  void on_osc1();
+  void clock_edge();
+  void start_row();
+  void drive_electrodes();
+
+  CharacterCore& character_core_;
+  Rails default_rails_;
+  bool scans_ = false;
+  bool extends_ = false;
+
+  // While one row is shown, the next is shifted out.
+  RowDots shown_;
+  RowDots shifting_;
+  int shown_common_ = -1;
+  int shifting_common_ = -1;
+  int row_clocks_ = 0;
+  int half_clock_ = 0;  ///< Within the row; CL2 rises at the even ones.
+  bool m_level_ = true;
+  std::uint64_t half_clocks_ = 0;
+  sc_core::sc_event frame_started_;
+};
+
+/// A controller with its profile built in.
+template <const CharacterProfile& kProfile>
+class NamedController : public CharacterController {
+ public:
+  explicit NamedController(const sc_core::sc_module_name& name, const CharacterConfig& config = {},
+                           const SocketConfig& socket_config = {})
+      : CharacterController(name, kProfile, config, socket_config) {}
+
+  [[nodiscard]] const char* kind() const override { return kProfile.name; }
+};
+
+struct NT7066U : NamedController<kNT7066U> {
+  using NamedController::NamedController;
+};
+struct ST7066U : NamedController<kST7066U> {
+  using NamedController::NamedController;
+};
+struct NT7070B : NamedController<kNT7070B> {
+  using NamedController::NamedController;
+};
+struct NJU6466 : NamedController<kNJU6466> {
+  using NamedController::NamedController;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,42 @@
+// A character generator ROM: the dots of each code, and the Unicode character nearest to them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace lcdvp {
+
+struct Glyph {
+  static constexpr int kColumns = 5;
+  static constexpr int kRows = 11;
+
+  std::array<std::uint8_t, kRows> rows{};  ///< Top first; bit 4 is the leftmost dot.
+  char32_t character = U' ';
+};
+
+class CharacterRom {
+ public:
+  /// Codes below this one select CGRAM.
+  static constexpr unsigned kFirstCode = 0x10;
+
+  /// "0A", "0B" or "0E". Throws std::invalid_argument for another name.
+  static CharacterRom builtin(std::string_view name);
+
+  /// Reads a glyph file in UTF-8 (docs/glyph-files.md). Throws std::invalid_argument, whose text starts "line N: ".
+  static CharacterRom parse(std::string_view text);
+
+  [[nodiscard]] const Glyph& operator[](std::uint8_t code) const { return glyphs_[code]; }
+  Glyph& operator[](std::uint8_t code) { return glyphs_[code]; }
+
+ private:
+  std::array<Glyph, 256> glyphs_{};
+};
+
+struct BuiltinGlyphs {
+  std::string_view name;
+  std::string_view text;
+};
+const std::array<BuiltinGlyphs, 3>& builtin_glyphs();
+
+}  // namespace lcdvp

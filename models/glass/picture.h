@@ -1,0 +1,35 @@
+// What the glass shows.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace lcdvp {
+
+struct Picture {
+  /// One string a dot row, '#' lit and '.' not, without the gaps between cells.
+  std::vector<std::string> pixels;
+
+  /// One UTF-8 string a row of cells, one code point a cell. Empty on a graphic panel.
+  std::vector<std::string> text;
+
+  /// How dark each dot is from its RMS voltage, 0 to 1, row by row. Empty unless the pins were scanned.
+  std::vector<float> shades;
+
+  /// In dots. Both are 0 on a graphic panel.
+  int cell_width = 0;
+  int cell_height = 0;
+
+  [[nodiscard]] int width() const { return pixels.empty() ? 0 : static_cast<int>(pixels[0].size()); }
+  [[nodiscard]] int height() const { return static_cast<int>(pixels.size()); }
+  [[nodiscard]] bool lit(int x, int y) const { return pixels[y][x] == '#'; }
+
+  [[nodiscard]] bool blank() const {
+    for (const std::string& row : pixels) {
+      if (row.find('#') != std::string::npos) return false;
+    }
+    return true;
+  }
+};
+
+}  // namespace lcdvp

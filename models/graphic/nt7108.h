@@ -1,0 +1,54 @@
+// The NT7108 segment driver with display RAM.
+//
+// Bus:     rs, rw, e, db[0..7], cs1b, cs2b, cs3, rstb, and a TLM-2.0 socket, which the selects do not gate
+// Clocks:  clk1, clk2, cl, frm, m, from an NT7107
+// Drive:   adc; v0, v2, v3, v5 in; s[0..63] out, in volts
+//
+// Every port is optional: unbound, the chip is selected, out of reset, and has ADC high. No pin has a pull-up.
+// Not modelled: edge rates, logic levels, currents, and the drivers' resistance.
+#pragma once
+
+#include "lcdvp/bus/chip.h"
+#include "lcdvp/glass/bias.h"
+#include "lcdvp/graphic/drive_checker.h"
+#include "lcdvp/graphic/graphic_core.h"
+
+namespace lcdvp {
+
+class NT7108 : public Chip {
+ public:
+  LogicIn cs1b{"cs1b"}, cs2b{"cs2b"}, cs3{"cs3"}, rstb{"rstb"};
+  LogicIn clk1{"clk1"}, clk2{"clk2"}, cl{"cl"}, frm{"frm"}, m{"m"}, adc{"adc"};
+  VoltageIn v0{"v0"}, v2{"v2"}, v3{"v3"}, v5{"v5"};  ///< Unbound, they are those of a ladder for 1/64 duty.
+  sc_core::sc_vector<VoltageOut> s{"s", GraphicRegisters::kColumns};
+
+  explicit NT7108(const sc_core::sc_module_name& name, const GraphicConfig& config = {},
+                  const SocketConfig& socket_config = {});
+
+  /// Looks at the chip, and so settles a pending pin change.
+  GraphicCore& core() {
+    decoder_.flush();
+    return graphic_core_;
+  }
+
+  [[nodiscard]] bool clocked() const override { return Straps::is_live(clk1) || any_bound(s); }
+  [[nodiscard]] const char* kind() const override { return "NT7108"; }
+
+ private:
+  using SC_CURRENT_USER_MODULE = NT7108;
+
+  void before_end_of_elaboration() override;
+  void end_of_elaboration() override;
+  void on_clocks();
+  void on_display_control();
+
+  GraphicCore& graphic_core_;
+  DriveChecker checker_;
+  Rails default_rails_;
+  std::array<sc_dt::sc_logic, 2> phases_;
+  sc_dt::sc_logic cl_, frm_, m_;
+  std::uint8_t z_counter_ = 0;
+  std::uint64_t latch_ = 0;
+};
+
+}  // namespace lcdvp

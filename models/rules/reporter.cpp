@@ -1,0 +1,26 @@
+#include "lcdvp/rules/reporter.h"
+
+namespace lcdvp {
+
+void Reporter::remark(Rule rule, Time at, const char* symbol, const std::string& message) {
+  const Origin origin = std::exchange(origin_, 0);
+  report({rule, at, symbol}, [&] { return message; });
+  origin_ = origin;
+}
+
+void Reporter::check_closely(Gauge& gauge, Time measured, Time at) {
+  const Limit& limit = gauge.limit;
+  if (limit.symbol == nullptr) return;
+  if (judge(measured, limit.min, resolution_) == Verdict::undecidable) {
+    gauge.undecided = true;
+    return;
+  }
+  report({gauge.rule, at, limit.symbol, measured, limit.min}, [&] {
+    return std::string(gauge.what) + " is " + to_text(measured) +
+           (measured < Time{} ? " (it moved while E was high), " : ", ") + to_text(limit.min - measured) +
+           " too short (" + chip_ + " at " + to_text(vdd_) + ": " + limit.symbol + " at least " + to_text(limit.min) +
+           ")";
+  });
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,75 @@
+// A chip's way to judge measurements and hand findings to a sink.
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include "lcdvp/rules/finding.h"
+#include "lcdvp/rules/margins.h"
+
+namespace lcdvp {
+
+enum class Verdict : std::uint8_t { met, undecidable, broken };
+
+/// Judges a minimum time. Each edge lies somewhere in the `resolution` before its stamp, so the true value is less
+/// than that far from `measured`.
+constexpr Verdict judge(Time measured, Time min, Time resolution) {
+  if (measured - resolution >= min) return Verdict::met;
+  return measured + resolution <= min ? Verdict::broken : Verdict::undecidable;
+}
+
+class Reporter {
+ public:
+  /// `chip` must outlive every finding: it is a string literal.
+  Reporter(const char* chip, Voltage vdd) : chip_(chip), vdd_(vdd) {}
+
+  void set_sink(FindingSink* sink) { sink_ = sink; }
+  void set_resolution(Time resolution) { resolution_ = resolution; }
+  void set_origin(Origin origin) { origin_ = origin; }
+  void set_muted(bool muted) { muted_ = muted; }
+
+  [[nodiscard]] const char* chip() const { return chip_; }
+  [[nodiscard]] Time resolution() const { return resolution_; }
+  [[nodiscard]] Origin origin() const { return origin_; }
+  [[nodiscard]] bool muted() const { return muted_; }
+
+  /// `describe()` gives the message, and runs only if the sink wants it.
+  template <class Describe>
+  void report(Finding finding, Describe describe) {
+    if (muted_ || sink_ == nullptr) return;
+    finding.chip = chip_;
+    if (finding.origin == 0) finding.origin = origin_;
+    if (sink_->absorb(finding)) return;
+    finding.message = describe();
+    sink_->report(finding);
+  }
+
+  /// Reports a finding about the run as a whole, which no line of firmware caused.
+  void remark(Rule rule, Time at, const char* symbol, const std::string& message);
+
+  void check(Gauge& gauge, Time measured, Time at) {
+    if (muted_) return;
+    if (measured < gauge.worst) gauge.worst = measured;
+    if (measured - resolution_ < gauge.limit.min) check_closely(gauge, measured, at);
+  }
+
+  template <class Quantity>
+  void check_range(Time at, const char* what, const char* symbol, Quantity value, Range<Quantity> range) {
+    if (range.contains(value)) return;
+    remark(Rule::operating_range, at, symbol,
+           std::string(what) + " is " + to_text(value) + ", outside the operating range (" + chip_ + ": " + symbol +
+               " " + to_text(range.min) + " to " + to_text(range.max) + ")");
+  }
+
+ private:
+  void check_closely(Gauge& gauge, Time measured, Time at);
+
+  const char* chip_;
+  Voltage vdd_;
+  FindingSink* sink_ = nullptr;
+  Time resolution_{};
+  Origin origin_ = 0;
+  bool muted_ = false;
+};
+
+}  // namespace lcdvp

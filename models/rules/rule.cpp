@@ -1,0 +1,160 @@
+#include "lcdvp/rules/rule.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::array<RuleInfo, kRuleCount> kRules{{
+    {Rule::power_on, "power-on", Severity::error, "anything but a status read comes during the internal reset",
+     "After power comes, the chip resets itself and takes no instruction: 40 ms on ST7066U, 30 ms on NT7066U, 20 ms on "
+     "NT7070B (30 ms below 4.5 V) and 10 ms on NJU6466.",
+     "The first instructions are lost. The display stays off or shows a row of blocks, and often works after a press "
+     "of the MCU's reset button.",
+     "Wait 50 ms before the first instruction."},
+    {Rule::busy, "busy", Severity::error, "anything but a status read comes before the last operation has ended",
+     "While the busy flag is set, only a status read is accepted. Clear Display and Return Home take about 1.5 ms, "
+     "the rest 37 to 60 us; an NT7108 takes up to three clock periods.",
+     "The transfer is lost. On a 4-bit bus one lost nibble mispairs every later byte, so the text turns to garbage.",
+     "Poll the busy flag, or wait for the slowest oscillator: 2.2 ms after Clear and Home, 65 us after the rest "
+     "(2.6 ms and 95 us on NJU6466, 20 us on NT7108)."},
+    {Rule::e_cycle, "e-cycle", Severity::error, "E rises too soon after its last rise",
+     "Two rises of E are at least one enable cycle apart: 500 ns to 1800 ns, by chip and supply.",
+     "A strobe can be missed, most often the second nibble of a byte.",
+     "Wait after each fall of E, also between the two nibbles."},
+    {Rule::e_width, "e-width", Severity::error, "E is high or low for too short a time",
+     "E stays high, and on the Neotec chips also low, for the enable pulse width: 140 ns to 500 ns, by chip and supply.",
+     "Some modules miss the strobe. The fault follows the MCU's clock, the optimiser and the length of the wires.",
+     "Hold E high for 1 us, and low for as long."},
+    {Rule::address_setup, "address-setup", Severity::error,
+     "RS, R/W or a chip select moves too near the rise of E, or soon after it",
+     "RS, R/W and the chip selects settle before E rises: 0 ns to 140 ns, by chip and supply.",
+     "Data can run as an instruction, or a write can start as a read.",
+     "Set RS, R/W and the selects in one port write, and raise E in a later one."},
+    {Rule::address_hold, "address-hold", Severity::error,
+     "RS, R/W or a chip select moves too near the fall of E, or shortly before it",
+     "RS, R/W and the chip selects stay as they are until 10 ns to 50 ns after E falls.",
+     "The byte can go to the other register, or to the other chip.", "Lower E in a port write of its own."},
+    {Rule::data_setup, "data-setup", Severity::error, "write data moves too shortly before the fall of E",
+     "DB is stable for the data setup time before E falls: 40 ns to 200 ns, by chip and supply.",
+     "Single bits are latched wrongly, so some characters come out as others.", "Put the data on DB before E rises."},
+    {Rule::data_hold, "data-hold", Severity::error, "write data moves too soon after the fall of E",
+     "DB is stable for 10 ns after E falls (60 ns on NJU6466 at 3 V).",
+     "The chip can latch the next value instead of this one.", "Lower E in a port write that leaves DB as it is."},
+    {Rule::read_window, "read-window", Severity::error,
+     "the host samples DB for a read strobe, but never while the data is valid",
+     "Read data is valid from the data delay after E rises (100 ns to 600 ns) until just after E falls.",
+     "The host reads the pull-ups or an old value: a busy loop never ends, or never waits.",
+     "Raise E, wait 1 us, read the port, and only then lower E."},
+    {Rule::contention, "contention", Severity::error, "host and chip drive DB together",
+     "While R/W and E are high, the chip drives DB.", "The two outputs fight. Reads are wrong, and both pins heat up.",
+     "Make the data pins inputs before a read strobe, and outputs again after E has fallen."},
+    {Rule::multi_select, "multi-select", Severity::error, "two chips are selected for a read",
+     "Several chips may take one write, but only one may answer a read.",
+     "The chips drive DB against each other, and the host reads a mixture.", "Select one chip at a time to read."},
+    {Rule::floating, "floating", Severity::error,
+     "a control pin in a strobe, DB at a write's fall, or E or RSTB at any time, is X, or Z without a pull-up",
+     "Every input needs a level. E has no pull-up, and no pin of the NT7108 has one.",
+     "Noise makes strobes and bits, so stray characters appear when a hand comes near.",
+     "Make the pin an output and keep it one, or tie it to a level."},
+    {Rule::nibble_pair, "nibble-pair", Severity::error, "RS or R/W differs between the halves of a byte",
+     "On a 4-bit bus every transfer is two strobes, status reads included.",
+     "Host and chip are one nibble apart, and each later byte is made of halves of two.",
+     "Send the switch to 4 bits as one nibble, and clock out both halves of each status read."},
+    {Rule::bus_width, "bus-width", Severity::error, "data is written in 8-bit mode over four wires",
+     "The chip starts in 8-bit mode, and stays there until a Function Set with DL = 0.",
+     "Each nibble becomes a character of its own, such as O, ? or _.",
+     "Start with the single nibbles 3, 3, 3, 2, after the power-on wait."},
+    {Rule::reset, "reset", Severity::error,
+     "anything but a status read comes while RSTB is low, or a reset pulse is under 1 us",
+     "RSTB is low for at least 1 us, and the NT7108 takes no instruction until it is high again.",
+     "Instructions are lost, most often Display On, and the glass stays blank.",
+     "Hold RSTB low for 1 us, raise it, and poll until status bits 4 and 7 are 0."},
+    {Rule::read_mismatch, "read-mismatch", Severity::error,
+     "a capture's real chip returned something other than the model",
+     "A read returns the RAM or the address counter that the earlier transfers left.",
+     "The real chip missed or misread a transfer, or a data line is faulty.",
+     "Look for an earlier finding, and check the wiring and the channel names."},
+    {Rule::busy_margin, "busy-margin", Severity::warning,
+     "a wait is safe at this oscillator but not at the slowest, and the host had not read \"ready\"",
+     "Execution times scale with an RC oscillator that may run 30 % slower than typical. An NT7108 may stay busy for "
+     "three clock periods.",
+     "The firmware works on the module on the desk, and loses characters on some others, or in the heat.",
+     "Poll the busy flag, or lengthen the wait to the limit in the finding."},
+    {Rule::power_on_margin, "power-on-margin", Severity::warning,
+     "the firmware's wait is long enough only because the MCU leaves reset late",
+     "The internal reset counts from power-on, not from the start of the firmware.",
+     "The display stops working when the start-up fuses change or the bootloader goes.",
+     "Wait 50 ms in the firmware itself."},
+    {Rule::ram_address, "ram-address", Severity::warning, "the address set lies outside DDRAM",
+     "DDRAM is 0x00 to 0x4F with one line, and 0x00 to 0x27 and 0x40 to 0x67 with two.",
+     "Where the text lands is undefined, and differs between makers.",
+     "Start the rows at 0x00 and 0x40, and rows 3 and 4 one row's length after those."},
+    {Rule::stale_read, "stale-read", Severity::warning,
+     "a data read follows a data write with no address set between, or an NT7108's dummy read is the only read",
+     "A read returns a register that an earlier operation filled: an address set or cursor shift on a character chip, "
+     "the read before on an NT7108.",
+     "The host gets an old byte, and a read-modify-write smears the picture.",
+     "Set the address before reading. On an NT7108, read twice and keep the second byte."},
+    {Rule::operating_range, "operating-range", Severity::warning,
+     "supply, drive voltage or clock is outside the datasheet's range, or the clock has stopped",
+     "The datasheet's figures hold only inside its operating conditions.",
+     "Anything may happen; the model carries on as if nothing did. Without a clock the chip stays busy.",
+     "Bring the value into the range that the finding gives."},
+    {Rule::drive_timing, "drive-timing", Severity::warning,
+     "CLK1, CLK2, CL, FRM or M breaks the NT7108's clock or display control timing",
+     "CLK1 and CLK2 are low for 625 ns, high for 1875 ns and 625 ns apart. CL is high and low for 35 us. FRM and M "
+     "move within 2 us of CL.",
+     "Rows jitter or slip, and transfers can fail.", "Take the clocks from an NT7107 that runs inside its range."},
+    {Rule::display_off, "display-off", Severity::note, "the run ends with the display off",
+     "The display is off after reset, until an instruction turns it on.",
+     "The glass is blank. A 2-line module that was never initialised shows a row of blocks.",
+     "Send Display On (0x0C, or 0x3F on an NT7108). If no strobe was seen, check the wiring of E."},
+    {Rule::off_glass, "off-glass", Severity::note, "text lies in DDRAM cells that this panel does not show",
+     "Each line holds 40 or 80 characters, whatever the glass shows, and does not wrap at its edge.",
+     "The end of a long line is missing, or the right half of a 16x1 module is blank.",
+     "Set the address of the next row. On a split 16x1 module, the right half starts at 0x40."},
+    {Rule::text_in_cgram, "text-in-cgram", Severity::note, "bytes that look like text are written to CGRAM",
+     "After Set CGRAM Address, data goes to CGRAM until a DDRAM address is set.",
+     "The text is missing, and a custom character is spoilt.", "Set a DDRAM address after defining glyphs."},
+    {Rule::unwritten_ram, "unwritten-ram", Severity::note, "the glass shows RAM that was never written",
+     "CGRAM, and the NT7108's display RAM, hold no defined value after power-on.", "Random dots.",
+     "Define each custom character before use. On an NT7108, clear all eight pages of each chip."},
+    {Rule::no_select, "no-select", Severity::note, "a write strobe comes with no chip selected",
+     "An NT7108 listens only while its chip selects are active.", "The glass, or a part of it, never changes.",
+     "Check whether the module's selects are active high, active low or coded."},
+    {Rule::init_sequence, "init-sequence", Severity::note, "the initialisation is unusual, or does not suit the panel",
+     "Function Set comes first, and sets the bus width, the lines and the font that the module is built for.",
+     "It may work on this maker's chip only. In 1-line mode the second row of a module stays blank.",
+     "Send 3, 3, 3 (and 2 for four wires) with their waits, then a Function Set that suits the glass."},
+    {Rule::time_order, "time-order", Severity::note, "an access is stamped earlier than the one before it",
+     "This concerns the testbench: a chip sees its accesses in the order of their times.",
+     "Nothing. The model moves the access to the later time, so its timing findings may be inexact.",
+     "Synchronise initiators that share a display, or shorten their quantum."},
+}};
+
+constexpr bool in_enum_order() {
+  for (std::size_t i = 0; i < kRuleCount; ++i) {
+    if (static_cast<std::size_t>(kRules[i].rule) != i) return false;
+  }
+  return true;
+}
+static_assert(in_enum_order());
+
+}  // namespace
+
+const std::array<RuleInfo, kRuleCount>& all_rules() { return kRules; }
+
+const RuleInfo& info(Rule rule) { return kRules[static_cast<std::size_t>(rule)]; }
+
+std::optional<Rule> find_rule(std::string_view name) {
+  for (const RuleInfo& rule : kRules) {
+    if (name == rule.name) return rule.rule;
+  }
+  return std::nullopt;
+}
+
+const char* name_of(Severity severity) {
+  if (severity == Severity::error) return "error";
+  return severity == Severity::warning ? "warning" : "note";
+}
+
+}  // namespace lcdvp

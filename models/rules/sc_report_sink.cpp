@@ -1,0 +1,15 @@
+#include "lcdvp/rules/sc_report_sink.h"
+
+#include <systemc>
+
+namespace lcdvp {
+
+void ScReportSink::report(const Finding& finding) {
+  const std::string type = std::string("/lcdvp/") + info(finding.rule).name;
+  const std::string text =
+      std::string(name_of(finding.severity())) + " at " + to_text(finding.at, 6) + ": " + finding.message;
+  const auto severity = finding.severity() == Severity::note ? sc_core::SC_INFO : sc_core::SC_WARNING;
+  sc_core::sc_report_handler::report(severity, type.c_str(), text.c_str(), "", 0);
+}
+
+}  // namespace lcdvp

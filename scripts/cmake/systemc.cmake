@@ -1,0 +1,12 @@
+# Gives the target SystemC::systemc. Accellera's CMake build installs a package; Debian ships only pkg-config files.
+if(NOT TARGET SystemC::systemc)
+  find_package(SystemCLanguage CONFIG QUIET)
+endif()
+if(NOT TARGET SystemC::systemc)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(LCDVP_SYSTEMC IMPORTED_TARGET GLOBAL systemc)
+  if(NOT LCDVP_SYSTEMC_FOUND)
+    message(FATAL_ERROR "lcdvp needs SystemC 2.3.4 or later: install libsystemc-dev, or set CMAKE_PREFIX_PATH")
+  endif()
+  add_library(SystemC::systemc ALIAS PkgConfig::LCDVP_SYSTEMC)
+endif()

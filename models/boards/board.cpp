@@ -30,8 +30,7 @@ Board::Board(const sc_core::sc_module_name& name, const BoardConfig& config, con
       config_(config),
       bias_(bias),
       vlcd_(vlcd),
-      ladder_("ladder", bias.rails(vdd, vlcd_)),
-      connections_{{pin::kRs, &rs}, {pin::kRw, &rw}, {pin::kE, &e}} {
+      ladder_("ladder", bias.rails(vdd, vlcd_)) {
   if (scans()) target_.keep_kernel_time();
 }
 

@@ -19,11 +19,6 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
   using LogicSignal = sc_core::sc_signal<sc_dt::sc_logic, sc_core::SC_UNCHECKED_WRITERS>;
   using Electrode = sc_core::sc_signal<double>;
 
-  struct Connection {
-    PinMask pin;
-    LogicIn* port;
-  };
-
   struct ChainSignal {
     const char* name;
     const sc_core::sc_signal_in_if<sc_dt::sc_logic>* signal;
@@ -43,8 +38,11 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
   /// With Scan::pins, the last whole frame.
   Picture picture();
 
-  /// Holds the blink. Returns how long the bus must then idle until picture() shows the final state.
-  virtual Time freeze() = 0;
+  /// How long the bus must idle until picture() shows what the chips now hold. Zero unless the board scans.
+  [[nodiscard]] virtual Time settling_time() const = 0;
+
+  /// Holds the blink for good, so that the final frame shows one phase.
+  virtual void freeze_blink() {}
 
   /// Ends a run: reports what was still open, and the notes that explain a blank or wrong picture.
   void finish();
@@ -58,9 +56,6 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
   [[nodiscard]] const Panel& panel() const { return config_.panel; }
   [[nodiscard]] Voltage vlcd() const { return vlcd_; }
   [[nodiscard]] bool scans() const { return config_.scan == Scan::pins; }
-
-  /// The connector's control pins; DB is `db`.
-  [[nodiscard]] const std::vector<Connection>& connections() const { return connections_; }
 
   // These are empty unless the board scans. An electrode that no chip drives is null.
   [[nodiscard]] const std::vector<ChainSignal>& chain_signals() const { return chain_signals_; }
@@ -102,7 +97,6 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
   Bias bias_;
   Voltage vlcd_;
   BiasLadder ladder_;
-  std::vector<Connection> connections_;
   std::vector<ChainSignal> chain_signals_;
 
  private:

@@ -107,11 +107,14 @@ sc_core::sc_signal_resolved& CharacterBoard::add_data_wire() {
   return *data_wires_.back();
 }
 
-Time CharacterBoard::freeze() {
+void CharacterBoard::freeze_blink() {
   const Time at = look();
+  for (std::size_t number = 0; number < controllers_.size(); ++number) core(number).freeze_blink(at);
+}
+
+Time CharacterBoard::settling_time() const {
   Time frame{};
   for (std::size_t number = 0; number < controllers_.size(); ++number) {
-    core(number).freeze_blink(at);
     const ScanMode scan = scan_mode(core(number));
     frame = std::max(frame, core(number).clock().periods(scan.duty * scan.row_clocks));
   }

@@ -18,7 +18,8 @@ class CharacterBoard : public Board {
   CharacterController& controller(std::size_t number = 0) { return *controllers_.at(number); }
   [[nodiscard]] std::size_t driver_count() const { return drivers_.size(); }
 
-  Time freeze() override;
+  [[nodiscard]] Time settling_time() const override;
+  void freeze_blink() override;
   [[nodiscard]] Crossing crossing(int x, int y) const override;
 
  private:

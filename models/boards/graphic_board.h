@@ -18,7 +18,7 @@ class GraphicBoard : public Board {
 
   NT7108& controller(std::size_t number) { return *chips_.at(number); }
 
-  Time freeze() override;
+  [[nodiscard]] Time settling_time() const override;
   [[nodiscard]] Crossing crossing(int x, int y) const override;
 
  private:

@@ -11,6 +11,11 @@ namespace lcdvp {
 
 class BusModule : public TracedModule {
  public:
+  struct Connection {
+    PinMask pin;
+    LogicIn* port;
+  };
+
   LogicIn rs{"rs"};
   LogicIn rw{"rw"};  ///< Low if unbound.
   LogicIn e{"e"};
@@ -23,6 +28,9 @@ class BusModule : public TracedModule {
   /// The side interface, for a host that can tell more than its signals show.
   ChipBus& bus() { return bus_; }
 
+  /// The control pins of the bus; DB is `db`.
+  [[nodiscard]] const std::vector<Connection>& connections() const { return connections_; }
+
   /// The worst value seen for each limit so far.
   Margins margins();
 
@@ -34,6 +42,7 @@ class BusModule : public TracedModule {
   /// The time of a look at the display: the kernel's, or the last access's if that ran ahead. Flushes the chips.
   Time look();
 
+  std::vector<Connection> connections_{{pin::kRs, &rs}, {pin::kRw, &rw}, {pin::kE, &e}};
   Straps straps_;
   KernelTime kernel_;
   ScReportSink default_sink_;

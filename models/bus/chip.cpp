@@ -11,25 +11,23 @@ Chip::Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, cons
   core_->reporter().set_sink(&default_sink_);
   SC_METHOD(on_pins);
   sensitive << wake_;
-  watch(rs, pin::kRs);
-  watch(rw, pin::kRw);
-  watch(e, pin::kE);
-  for (std::size_t line = 0; line < db.size(); ++line) {
-    inputs_.push_back({&db[line], pin::bit(line), nullptr});
-    sensitive << db[line];
-  }
+  sensitive << rs << rw << e;
+  for (LogicInOut& line : db) sensitive << line;
+  decoder_.on_unseen_change = [this] { wake_.notify(sc_core::SC_ZERO_TIME); };
 }
 
 void Chip::watch(LogicIn& port, PinMask pin) {
-  inputs_.push_back({&port, pin, nullptr});
+  connections_.push_back({pin, &port});
   sensitive << port;
 }
 
 void Chip::end_of_elaboration() {
-  for (Input& input : inputs_) {
-    input.level = &dynamic_cast<sc_core::sc_signal_in_if<sc_dt::sc_logic>&>(*input.port->get_interface()).read();
-    wired_ = wired_ || Straps::is_live(*input.port);
-  }
+  const auto add_input = [this](const auto& port, PinMask pin) {
+    inputs_.push_back({pin, &port.read()});
+    wired_ = wired_ || Straps::is_live(port);
+  };
+  for (const Connection& connection : connections_) add_input(*connection.port, connection.pin);
+  for (std::size_t line = 0; line < db.size(); ++line) add_input(db[line], pin::bit(line));
   if (clocked()) target_.keep_kernel_time();
   BusModule::end_of_elaboration();
 }

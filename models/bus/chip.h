@@ -34,9 +34,8 @@ class Chip : public BusModule {
   using SC_CURRENT_USER_MODULE = Chip;
 
   struct Input {
-    sc_core::sc_port_base* port;
     PinMask pin;
-    const sc_dt::sc_logic* level;  ///< The signal's current value, once bound.
+    const sc_dt::sc_logic* level;  ///< The signal's current value.
   };
 
   void on_pins();

@@ -32,6 +32,7 @@ StrobeDecoder::StrobeDecoder(Core& core)
 
 void StrobeDecoder::report_drive(Time at, PinMask mask, const Pins& pins, Origin origin) {
   begin_instant(at);
+  if (on_unseen_change && ((pins.high ^ report_.high) & ~pins.driven) != 0) on_unseen_change();
   reported_ = mask;
   report_ = pins;
   pending_origin_ = origin;

@@ -4,7 +4,7 @@
 // comes or somebody looks at the chip.
 #pragma once
 
-#include <array>
+#include <functional>
 
 #include "lcdvp/bus/core.h"
 #include "lcdvp/bus/read_window.h"
@@ -24,6 +24,9 @@ class StrobeDecoder {
 
   /// For a host on signals, which cannot show these: of the pins in `mask`, it drives or pulls up those in `pins`.
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin);
+
+  /// Called when a reported pull-up has changed, which no signal shows.
+  std::function<void()> on_unseen_change;
 
   /// The host goes into reset and lets go of its pins.
   void reset_host(Time at);

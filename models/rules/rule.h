@@ -40,6 +40,7 @@ enum class Rule : std::uint8_t {
   unwritten_ram,
   no_select,
   init_sequence,
+  i2c_nack,
   time_order,
 };
 constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::time_order) + 1;

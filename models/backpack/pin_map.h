@@ -1,0 +1,52 @@
+// How the common backpacks wire a PCF8574 to a character module.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "lcdvp/bus/pins.h"
+
+namespace lcdvp {
+
+struct BackpackMap {
+  const char* name;
+  const char* sold_as;
+  std::array<PinMask, 8> pins;  ///< What P0..7 go to; 0 for the backlight.
+  bool backlight_when_high;
+
+  [[nodiscard]] constexpr std::uint8_t backlight_bit() const { return port_bits(0); }
+  [[nodiscard]] constexpr bool backlight(std::uint8_t latch) const {
+    return ((latch & backlight_bit()) != 0) == backlight_when_high;
+  }
+
+  /// What the expander puts on the module's pins: a 0 is driven, and a 1 is a pull-up.
+  [[nodiscard]] constexpr Pins drive(std::uint8_t latch) const {
+    Pins result;
+    for (std::size_t bit = 0; bit < pins.size(); ++bit) ((latch >> bit & 1) != 0 ? result.high : result.driven) |= pins[bit];
+    return result;
+  }
+
+  /// The levels of P7..0, given what the module drives. The base of an NPN backlight transistor holds its pin low.
+  [[nodiscard]] constexpr std::uint8_t levels(std::uint8_t latch, const Pins& module) const {
+    std::uint8_t low = backlight_when_high ? backlight_bit() : 0;
+    for (const PinMask pin : pins) low |= (module.driven & ~module.high & pin) != 0 ? port_bits(pin) : 0;
+    return latch & ~low;
+  }
+
+ private:
+  [[nodiscard]] constexpr std::uint8_t port_bits(PinMask pin) const {
+    std::uint8_t bits = 0;
+    for (std::size_t bit = 0; bit < pins.size(); ++bit) bits |= pins[bit] == pin ? 1U << bit : 0;
+    return bits;
+  }
+};
+
+/// The usual one first.
+constexpr std::array<BackpackMap, 4> kBackpackMaps{{
+    {"ywrobot", "YwRobot, DFRobot, SainSmart", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, true},
+    {"lcm1602", "Robot Arduino LCM1602", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, false},
+    {"mjkdz", "mjkdz, GY-I2CLCD", {0x10, 0x20, 0x40, 0x80, pin::kE, pin::kRw, pin::kRs, 0}, false},
+    {"lcdxio", "ElectroFun LCDXIO", {0x10, 0x20, 0x40, 0x80, pin::kRs, pin::kRw, pin::kE, 0}, false},
+}};
+
+}  // namespace lcdvp

@@ -1,0 +1,29 @@
+// A link that drives a display's pins on sc_signals. Call it from one SC_THREAD: it waits for each stamp.
+#pragma once
+
+#include "lcdvp/bus/bus_module.h"
+#include "lcdvp/kit/link.h"
+
+namespace lcdvp {
+
+class SignalLink final : public sc_core::sc_module, public Link {
+ public:
+  /// Binds all of the display's bus pins. Without the side interface, the display knows only what the signals show.
+  SignalLink(const sc_core::sc_module_name& name, BusModule& display, bool side_interface = true);
+
+  void drive(Time at, const Pins& pins, Origin origin) override;
+  Pins sample(Time at, PinMask mask, Origin origin) override;
+  void reset_host(Time at, const Pins& pins) override;
+
+ private:
+  void reach(Time at);
+
+  ChipBus& bus_;
+  bool side_interface_;
+  KernelTime kernel_;
+  sc_core::sc_vector<sc_core::sc_signal_resolved> db_{"db", 8};
+  sc_core::sc_vector<sc_core::sc_signal<sc_dt::sc_logic>> controls_{"control", pin::kCount - 8};
+  std::optional<Pins> written_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,163 @@
+// CSV from sigrok and from Saleae Logic 1 and 2: a row for each change with its time, or a row for each sample.
+#include <algorithm>
+
+#include "capture/csv_table.h"
+#include "capture/reader.h"
+#include "capture/timestamps.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+/// A first time that is later than this is a date, and the capture is played from it.
+constexpr Time kLatestStart = 24h;
+
+class CsvReader final : public CaptureReader {
+ public:
+  CsvReader(const std::string& path, const CaptureSpec& spec)
+      : path_(path), spec_(spec), table_(path), rate_(spec.sample_rate ? spec.sample_rate : table_.stated_rate()) {
+    for (std::size_t column = 0; column < table_.names().size(); ++column) {
+      const std::string& name = table_.names()[column];
+      if (!name.empty() && !take_as_time(column, name)) channels_.push_back({name, "", column});
+    }
+    if (!time_column_ && !rate_) {
+      throw Error("{} has no time column and states no sample rate; give one with --sample-rate", path);
+    }
+  }
+
+  void select(const std::vector<PinMask>& pins_by_channel) override {
+    for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+      if (pins_by_channel[channel] != 0) selected_.emplace_back(channels_[channel].id, pins_by_channel[channel]);
+    }
+  }
+
+  bool next(Time& at, Pins& pins) override {
+    while (read_row(pins)) {
+      at = now_;
+      if (std::exchange(sent_, pins) != pins) return true;
+    }
+    at = now_;
+    return false;
+  }
+
+  [[nodiscard]] double progress() const override { return table_.file().progress(); }
+
+  Time sample_period() override {
+    if (rate_) return rate_->periods(1);
+    CsvReader again(path_, spec_);
+    PeriodFinder finder;
+    for (Pins ignored; again.read_row(ignored);) finder.add(again.now_);
+    return finder.period();
+  }
+
+ private:
+  /// "Time [s]", "Time[s]", "time_us", "Time", or sigrok's "microseconds" and "samples".
+  bool take_as_time(std::size_t column, const std::string& name) {
+    const std::vector<std::string> words = split(lower(name), " _[]()/");
+    if (words.empty() || words.size() > 3) return false;
+    const std::optional<int> unit = time_unit_exponent(words.back());
+    const bool is_time = words[0] == "time" || words[0] == "timestamp" || (words[0] == "t" && unit) ||
+                         (unit && ends_with(words[0], "seconds"));
+    const bool is_count = words[0] == "sample" || words[0] == "samples";
+    if ((!is_time && !is_count) || (time_column_ && !(counts_samples_ && is_time))) return is_time || is_count;
+    if (is_count && !rate_) return true;
+    time_column_ = column;
+    counts_samples_ = is_count;
+    exponent_ = spec_.time_exponent ? spec_.time_exponent : unit;
+    if (table_.stated_rate() && is_time && words.size() == 1 && !spec_.time_exponent) count_as_sigrok_does();
+    return true;
+  }
+
+  // sigrok counts in the largest of s, ms, us, ns and ps that is not longer than a sample, and adds a whole number of
+  // them for each sample, however far that is from the period.
+  void count_as_sigrok_does() {
+    double units_per_second = 1;
+    while (units_per_second < table_.stated_rate()->hertz) units_per_second *= 1000;
+    units_per_sample_ = static_cast<std::int64_t>(units_per_second / table_.stated_rate()->hertz);
+    counts_samples_ = true;
+  }
+
+  bool read_row(Pins& pins) {
+    if (!table_.next_row(cells_)) return false;
+    while (cells_.size() > table_.names().size() && cells_.back().empty()) cells_.pop_back();
+    std::string fault = read_levels(pins);
+    if (fault.empty()) fault = read_time();
+    if (fault.empty()) return true;
+    const TextFile& file = table_.file();
+    const bool incomplete = cells_.size() < table_.names().size() || cells_.back().empty();
+    if (!file.unterminated() || !incomplete) throw Error("{}: {}", file.where(), fault);
+    warning_ = file.where() + ": the file is cut short; it was played as far as it goes";
+    return false;
+  }
+
+  std::string read_levels(Pins& pins) const {
+    const std::vector<std::string>& names = table_.names();
+    const std::size_t needed = std::max(time_column_.value_or(0), channels_.empty() ? 0 : channels_.back().id) + 1;
+    if (cells_.size() > names.size() || cells_.size() < needed) {
+      const bool by_decimals = table_.separator() == ',' && cells_.size() == names.size() + 1;
+      return fmt::format("the row has {} and the header {}{}", count_of(cells_.size(), "cell"), names.size(),
+                         by_decimals ? "; a decimal comma needs quotes, or semicolons between the cells" : "");
+    }
+    pins = {};
+    for (const auto& [column, mask] : selected_) {
+      const char level = level_in(cells_[column]);
+      if (level == 0) return fmt::format("'{}' under {} is not 0, 1, X or Z", excerpt(cells_[column]), excerpt(names[column]));
+      set_level(pins, mask, level);
+    }
+    return "";
+  }
+
+  std::string read_time() {
+    if (!time_column_) {
+      now_ = sample_time(rows_++, *rate_, path_);
+      return "";
+    }
+    const std::string_view cell = cells_[*time_column_];
+    std::optional<Wide> ps = parse_decimal(cell, counts_samples_ ? 3 : exponent_.value_or(0));
+    if (ps && counts_samples_) {
+      if (*ps % 1000 != 0 || *ps < 0 || *ps > kNever.count()) {
+        return fmt::format("'{}' is not a whole count, as sigrok writes it; if it is a time, give --time-unit", excerpt(cell));
+      }
+      ps = sample_time(static_cast<std::uint64_t>(*ps / 1000 / units_per_sample_), *rate_, path_).count();
+    } else if (ps && !exponent_) {
+      return fmt::format("the column '{}' has no unit; give it with --time-unit, such as --time-unit s",
+                         excerpt(table_.names()[*time_column_]));
+    }
+    if (!ps) ps = parse_iso_time(cell);
+    if (!ps) return fmt::format("'{}' is not a time: a number, or a date as 2026-03-01T23:59:59.98", excerpt(cell));
+
+    if (rows_++ == 0 && (*ps < 0 || *ps > kLatestStart.count())) {
+      start_ = *ps;
+      if (*ps < 0) origin_ = Time{static_cast<std::int64_t>(std::max<Wide>(*ps, -kLongestTime.count()))};
+    }
+    if (*ps - start_ < now_.count()) return fmt::format("the time goes backwards, to {}; are the rows in order?", excerpt(cell));
+    if (*ps - start_ > kLongestTime.count()) return "the time is past the limit of 240 hours";
+    now_ = Time{static_cast<std::int64_t>(*ps - start_)};
+    return "";
+  }
+
+  std::string path_;
+  CaptureSpec spec_;
+  CsvTable table_;
+  std::optional<Frequency> rate_;
+  std::optional<std::size_t> time_column_;
+  std::optional<int> exponent_;
+  bool counts_samples_ = false;
+  std::int64_t units_per_sample_ = 1;
+  std::vector<std::pair<std::size_t, PinMask>> selected_;
+
+  Cells cells_;
+  std::uint64_t rows_ = 0;
+  Wide start_ = 0;
+  Time now_{};
+  std::optional<Pins> sent_;
+};
+
+}  // namespace
+
+std::unique_ptr<CaptureReader> open_csv(const std::string& path, const CaptureSpec& spec) {
+  return std::make_unique<CsvReader>(path, spec);
+}
+
+}  // namespace lcdvp

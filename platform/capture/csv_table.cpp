@@ -1,0 +1,130 @@
+#include "capture/csv_table.h"
+
+#include <algorithm>
+
+#include "capture/reader.h"
+#include "support/error.h"
+#include "support/quantity.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::string_view kSeparators = "\t;,| ";
+constexpr std::uint64_t kLongestPreamble = 1000;
+
+std::string_view unquoted(std::string_view cell) {
+  cell = trim(cell);
+  if (starts_with(cell, "=\"")) cell.remove_prefix(1);  // A spreadsheet's ways to keep a number as text.
+  if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') cell = trim(cell.substr(1, cell.size() - 2));
+  if (starts_with(cell, "'")) cell.remove_prefix(1);
+  return cell;
+}
+
+void split_row(std::string_view line, char separator, Cells& cells) {
+  cells.clear();
+  bool in_quotes = false;
+  std::size_t start = 0;
+  for (std::size_t end = 0; end <= line.size(); ++end) {
+    if (end < line.size() && line[end] == '"') in_quotes = !in_quotes;
+    if (end < line.size() && (in_quotes || line[end] != separator)) continue;
+    const std::string_view cell = line.substr(start, end - start);
+    if (separator != ' ' || !cell.empty()) cells.push_back(cell.size() == 1 && cell[0] > '\'' ? cell : unquoted(cell));
+    start = end + 1;
+  }
+}
+
+bool is_blank(std::string_view line) { return line.find_first_not_of("\t;,| \"\xC2\xA0\x1A") == line.npos; }
+
+// A row of a table with semicolons and an empty first column starts with one too, but not with a space after it.
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  if (starts_with(line, "\"")) line.remove_prefix(1);
+  return starts_with(line, "#") || starts_with(line, "; ") || starts_with(line, "//");
+}
+
+}  // namespace
+
+char level_in(std::string_view cell) {
+  if (cell.size() == 1) {
+    const char letter = static_cast<char>(cell[0] | 0x20);
+    if (cell[0] == '0' || cell[0] == '1' || letter == 'x' || letter == 'z') return letter;
+  }
+  const std::string word = lower(cell);
+  if (word == "true" || word == "high" || word == "h") return '1';
+  if (word == "false" || word == "low" || word == "l") return '0';
+  const std::optional<Wide> millionths = parse_decimal(cell, 6);
+  if (millionths && (*millionths == 0 || *millionths == 1'000'000)) return *millionths == 0 ? '0' : '1';
+  return 0;
+}
+
+CsvTable::CsvTable(const std::string& path) : file_(path) {
+  for (std::string_view line; file_.next_line(line) && file_.line_number() <= kLongestPreamble;) {
+    if (is_blank(line)) continue;
+    if (!is_comment(line) && is_first_row(line)) return;
+    read_comment(line);
+    if (!is_comment(line)) header_ = line;
+  }
+  throw Error("{} has no rows of 0s and 1s; give a .vcd, an .sr, or a .csv with a column for each channel", path);
+}
+
+void CsvTable::read_comment(std::string_view line) {
+  if (!rate_) rate_ = find_sample_rate(line);
+  const std::size_t list = line.find("):", line.find("Channels ("));
+  if (list != line.npos) comment_names_ = split(line.substr(list + 2), ",;\t\"|");
+}
+
+// The separator is the one that gives the header's number of cells, and failing that the most levels.
+bool CsvTable::is_first_row(std::string_view line) {
+  std::size_t best = 0;
+  Cells cells;
+  Cells header;
+  for (const char separator : kSeparators) {
+    split_row(line, separator, cells);
+    split_row(header_, separator, header);
+    const auto levels = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), level_in));
+    const auto is_other_number = [](std::string_view cell) { return level_in(cell) == 0 && parse_decimal(cell, 0); };
+    // Channels that are named 0, 1, 2... make a header that looks like a row.
+    const bool numbered = header.size() < 2 && std::count_if(cells.begin(), cells.end(), is_other_number) > 1;
+    const std::size_t score = levels < 2 || numbered ? 0 : levels + (header.size() == cells.size() ? 1000 : 0);
+    if (score <= best) continue;
+    best = score;
+    separator_ = separator;
+  }
+  if (best == 0) return false;
+  first_row_ = line;
+  split_row(line, separator_, cells);
+  name_columns(cells.size());
+  return true;
+}
+
+void CsvTable::name_columns(std::size_t count) {
+  Cells header;
+  split_row(header_, separator_, header);
+  if (header.size() < 2) header.assign(count, "logic");
+  const auto unnamed = static_cast<std::size_t>(std::count(header.begin(), header.end(), "logic"));
+  // Without a header, a first column more than the comment's channels is the time.
+  if (unnamed == header.size() && unnamed == comment_names_.size() + 1) header[0] = "Time";
+  std::size_t channel = 0;
+  for (const std::string_view name : header) {
+    if (name != "logic") {
+      names_.emplace_back(name);
+    } else {
+      names_.push_back(channel < comment_names_.size() ? comment_names_[channel] : fmt::format("Channel {}", channel));
+      ++channel;
+    }
+  }
+}
+
+bool CsvTable::next_row(Cells& cells) {
+  std::string_view line = first_row_;
+  while (!std::exchange(first_row_waits_, false)) {
+    if (!file_.next_line(line)) return false;
+    const bool starts_with_digit = !line.empty() && line[0] >= '0' && line[0] <= '9';
+    if (starts_with_digit || !(is_blank(line) || is_comment(line) || line == header_)) break;
+  }
+  split_row(line, separator_, cells);
+  return true;
+}
+
+}  // namespace lcdvp

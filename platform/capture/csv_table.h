@@ -1,0 +1,48 @@
+// A capture's CSV as a table, whatever a spreadsheet has done to it: the separator, the header, and rows of cells.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdvp/rules/units.h"
+#include "support/input_file.h"
+
+namespace lcdvp {
+
+using Cells = std::vector<std::string_view>;
+
+/// '0', '1', 'x' or 'z', however it is spelt; 0 if the cell is no level.
+char level_in(std::string_view cell);
+
+class CsvTable {
+ public:
+  /// Reads up to the first row of samples. Throws an Error if there is none.
+  explicit CsvTable(const std::string& path);
+
+  /// From the header, or from sigrok's comment where the header only says "logic".
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const std::optional<Frequency>& stated_rate() const { return rate_; }
+
+  /// Skips blank rows, comments and repeats of the header. The cells stay valid until the next call.
+  bool next_row(Cells& cells);
+
+  [[nodiscard]] const TextFile& file() const { return file_; }
+  [[nodiscard]] char separator() const { return separator_; }
+
+ private:
+  void read_comment(std::string_view line);
+  bool is_first_row(std::string_view line);
+  void name_columns(std::size_t count);
+
+  TextFile file_;
+  char separator_ = ',';
+  std::string header_;
+  std::vector<std::string> comment_names_;
+  std::vector<std::string> names_;
+  std::optional<Frequency> rate_;
+  std::string first_row_;
+  bool first_row_waits_ = true;
+};
+
+}  // namespace lcdvp

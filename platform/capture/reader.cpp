@@ -1,0 +1,49 @@
+#include "capture/reader.h"
+
+#include <array>
+
+#include "support/error.h"
+#include "support/input_file.h"
+#include "support/quantity.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+std::unique_ptr<CaptureReader> open_capture(const std::string& path, const CaptureSpec& spec) {
+  std::array<char, 8> bytes{};
+  const std::string_view magic(bytes.data(), std::fread(bytes.data(), 1, bytes.size(), open_for_reading(path).get()));
+  if (starts_with(magic, "PK")) return open_sigrok(path, spec);
+  if (starts_with(magic, "\177ELF")) throw Error("{} is firmware, not a capture; use 'lcdvp run'", path);
+  if (starts_with(magic, "\x1F\x8B")) throw Error("{} is compressed with gzip; unpack it first", path);
+  if (starts_with(magic, "<SALEAE>")) throw Error("{} is a binary export; export the capture as CSV", path);
+  TextFile file(path);
+  const std::string_view first = file.next_word();
+  if (first.empty()) throw Error("{} is empty; give a .vcd, .sr or .csv capture", path);
+  // sigrok-cli starts a VCD on standard output with a line "META samplerate: ...".
+  return first[0] == '$' || ends_with(lower(path), ".vcd") ? open_vcd(path, spec) : open_csv(path, spec);
+}
+
+std::optional<Frequency> find_sample_rate(std::string_view comment) {
+  const std::string text = lower(comment);
+  for (const std::string_view lead : {"samplerate", "sample rate", "channels at"}) {
+    const std::size_t start = text.find(lead);
+    const std::size_t number = text.find_first_of("0123456789", start);
+    if (number == std::string::npos) continue;
+    const std::size_t unit = text.find("hz", number);
+    try {
+      if (unit != std::string::npos) return parse_frequency(text.substr(number, unit + 2 - number));
+      return parse_frequency(text.substr(number, text.find_first_not_of("0123456789", number) - number) + "Hz");
+    } catch (const Error&) {
+      continue;  // A comment is free text, and this one only looked like a rate.
+    }
+  }
+  return std::nullopt;
+}
+
+Time sample_time(std::uint64_t sample, Frequency rate, const std::string& path) {
+  const Wide ps = Wide{sample} * 1'000'000'000'000'000 / std::llround(rate.hertz * 1000);
+  if (ps > kLongestTime.count()) throw Error("{} is longer than the limit of 240 hours", path);
+  return Time{static_cast<std::int64_t>(ps)};
+}
+
+}  // namespace lcdvp

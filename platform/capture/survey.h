@@ -1,0 +1,52 @@
+// What the start of a capture tells before it is played: the nibble phase, and the end of its power-up chatter.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lcdvp/kit/link.h"
+
+namespace lcdvp {
+
+/// A link that only takes notes.
+class Survey final : public Link {
+ public:
+  struct Phase {
+    bool half_sent;  ///< The first strobe is the second half of a byte.
+    const char* evidence;
+  };
+
+  struct Chatter {
+    Time end;
+    std::size_t edges;
+  };
+
+  void drive(Time at, const Pins& pins, Origin origin) override;
+  Pins sample(Time /*at*/, PinMask /*mask*/, Origin /*origin*/) override { return {}; }
+  void reset_host(Time /*at*/, const Pins& /*pins*/) override {}
+
+  [[nodiscard]] bool seen_enough() const { return strobes_.size() >= kStrobes; }
+
+  /// For a 4-bit bus that was running already.
+  [[nodiscard]] Phase nibble_phase() const;
+
+  /// For a graphic module: glitches on RESET and E, while the supply rises, before the first write that means something.
+  [[nodiscard]] std::optional<Chatter> chatter() const;
+
+ private:
+  static constexpr std::size_t kStrobes = 4096;
+
+  struct Strobe {
+    Time rise;
+    Time fall;
+    PinMask high;  ///< Just before the fall.
+    bool in_reset;
+  };
+
+  std::optional<Pins> pins_;
+  Time rise_{};
+  std::vector<Strobe> strobes_;
+  std::vector<Time> reset_edges_;
+};
+
+}  // namespace lcdvp

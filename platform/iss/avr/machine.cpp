@@ -1,0 +1,183 @@
+#include "iss/avr/machine.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdarg>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+namespace lcdvp::avr {
+namespace {
+
+/// How far simavr may run before it returns. Its timers and interrupts end a batch sooner.
+constexpr avr_cycle_count_t kBatchCycles = 1000;
+
+// All that an instruction can address. simavr does the access even when it has found the address to be wrong.
+constexpr std::size_t kDataSpace = std::size_t{1} << 16;
+constexpr std::size_t kProgramSpace = (std::size_t{1} << 24) + 1024;
+
+constexpr unsigned kErased = 0xFFFF;
+
+void grow(std::uint8_t*& memory, std::size_t used, std::size_t size) {
+  auto* larger = static_cast<std::uint8_t*>(std::calloc(size, 1));
+  std::memcpy(larger, memory, used);
+  std::free(std::exchange(memory, larger));
+}
+
+std::string hex(unsigned value) {
+  std::array<char, 16> text{};
+  std::snprintf(text.data(), text.size(), "0x%04X", value);
+  return text.data();
+}
+
+}  // namespace
+
+std::unique_ptr<Machine> Machine::create(const lcdvp_iss_config& config, const lcdvp_iss_host& host) {
+  avr_global_logger_set(on_log);
+  avr_t* avr = avr_make_mcu_by_name(config.mcu);
+  if (avr == nullptr) return nullptr;
+  avr_init(avr);
+  grow(avr->data, avr->ramend + 1, kDataSpace);
+  grow(avr->flash, avr->flashend + 1, kProgramSpace);
+  avr->gdb_port = 0;  // Or a crash opens a GDB server on every interface.
+  avr->frequency = config.clock_hz;
+  avr->vcc = avr->avcc = avr->aref = config.supply_mv;
+  return std::make_unique<Machine>(avr, config, host);
+}
+
+Machine::Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_host& host)
+    : owner_(avr,
+             [](avr_t* done) {
+               avr_terminate(done);
+               std::free(done);
+             }),
+      avr_(avr),
+      host_(host),
+      startup_ps_(config.startup_ps),
+      usual_run_(avr->run),
+      hooks_(avr),
+      stamper_(avr, config),
+      ports_(avr, hooks_, stamper_, host),
+      uarts_(avr, hooks_, stamper_, host),
+      twi_(avr, hooks_, stamper_, ports_) {
+  avr->custom.data = this;
+  after_reset();
+}
+
+void Machine::describe(lcdvp_iss_info& info) const {
+  info = {};
+  info.flash_size = avr_->flashend + 1;
+  const auto eeproms = find_peripherals<avr_eeprom_t>(avr_, "eeprom");
+  info.eeprom_size = eeproms.empty() ? 0 : eeproms[0]->size;
+  for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) info.port_pins[port] = ports_.exists(port) ? 0xFF : 0;
+  twi_.describe(info);
+  info.uarts = uarts_.count();
+  for (const avr_adc_t* adc : find_peripherals<avr_adc_t>(avr_, "adc")) {
+    for (const avr_adc_mux_t& input : adc->muxmode) {
+      if (input.kind == ADC_MUX_SINGLE) info.analog_channels = std::max<unsigned>(info.analog_channels, input.src + 1);
+    }
+  }
+}
+
+void Machine::load(lcdvp_iss_memory memory, std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
+  std::uint8_t* base = memory == LCDVP_ISS_FLASH ? avr_->flash : find_peripherals<avr_eeprom_t>(avr_, "eeprom")[0]->eeprom;
+  std::memcpy(base + address, bytes, size);
+}
+
+void Machine::set_analog(unsigned channel, std::uint32_t millivolts) {
+  // simavr's input lines reach only the first eight channels.
+  for (avr_adc_t* adc : find_peripherals<avr_adc_t>(avr_, "adc")) {
+    if (channel < std::size(adc->adc_values)) adc->adc_values[channel] = millivolts;
+  }
+}
+
+// simavr tells of a bad access or opcode only through its log, and carries on after the second.
+void Machine::on_log(avr_t* avr, int level, const char* format, va_list arguments) {
+  if (avr == nullptr || avr->custom.data == nullptr || level != LOG_ERROR) return;
+  auto& machine = *static_cast<Machine*>(avr->custom.data);
+  const auto says = [format](const char* words) { return std::strstr(format, words) != nullptr; };
+  if (says("Invalid Opcode")) {
+    machine.crash("the opcode " + hex(word_at(avr, avr->pc)) + " is no instruction");
+  } else if (says("Invalid write address") || says("Invalid read address")) {
+    std::array<unsigned, 4> pc_sp_opcode_address{};
+    for (unsigned& value : pc_sp_opcode_address) value = va_arg(arguments, unsigned);
+    machine.crash(std::string(says("write") ? "a write to " : "a read from ") + hex(pc_sp_opcode_address[3]) +
+                  ", outside RAM, which ends at " + hex(avr->ramend));
+  } else if (says("%s") && avr->pc >= avr->flashend) {
+    machine.crash("it ran past the end of flash");
+  }
+}
+
+void Machine::crash(const std::string& cause) {
+  avr_->state = cpu_Crashed;
+  if (!crash_.empty()) return;
+  crash_ = cause;
+  crashed_at_ = stamper_.now();
+}
+
+const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
+  const avr_cycle_count_t end = stamper_.cycle_at(time_ps);
+  while (crash_.empty() && avr_->cycle < end) {
+    avr_cycle_timer_register(avr_, end - avr_->cycle, end_of_run, this);
+    while (crash_.empty() && avr_->cycle < end && avr_->run == usual_run_) step(end);
+    if (avr_->run != usual_run_) {
+      // The watchdog asks for its reset by putting it in place of the run function.
+      announce_reset();
+      avr_->run(avr_);
+      after_reset();
+    }
+  }
+  now = crash_.empty() ? stamper_.now() : crashed_at_;
+  return crash_.empty() ? nullptr : crash_.c_str();
+}
+
+void Machine::step(avr_cycle_count_t end) {
+  if (avr_->state == cpu_Running) {
+    const avr_flashaddr_t from = avr_->pc;
+    if (from <= avr_->flashend && word_at(avr_, from) == kErased) return crash("it runs in erased flash");
+    avr_->pc = avr_run_one(avr_);
+    if (avr_->state == cpu_Crashed) return crash("simavr stopped it");
+    if (stamper_.tracing()) stamper_.stepped(from);
+  }
+  const avr_cycle_count_t until_timer = avr_cycle_timer_process(avr_);
+  if (avr_->state != cpu_Running) {
+    if (avr_->cycle < end && avr_->run == usual_run_) avr_->cycle += std::min(until_timer, end - avr_->cycle);
+  } else if (avr_->interrupt_state != 0) {
+    take_interrupt();
+  }
+}
+
+void Machine::take_interrupt() {
+  const avr_flashaddr_t from = avr_->pc;
+  const std::uint16_t stack_pointer = _avr_sp_get(avr_);
+  avr_service_interrupts(avr_);
+  if (_avr_sp_get(avr_) == stack_pointer) return;
+  if (stamper_.tracing()) stamper_.called(from);
+  avr_->cycle += 2 + avr_->address_size;  // The response time, which simavr leaves out.
+  avr_cycle_timer_process(avr_);
+}
+
+void Machine::reset() {
+  announce_reset();
+  avr_reset(avr_);
+  avr_regbit_set(avr_, avr_->reset_flags.extrf);
+  after_reset();
+}
+
+void Machine::announce_reset() {
+  const lcdvp_stamp stamp = stamper_.now();
+  host_.was_reset(host_.context, &stamp);
+  avr_->cycle = std::max(avr_->cycle, stamper_.cycle_at(stamp.time_ps + startup_ps_));
+}
+
+void Machine::after_reset() {
+  avr_->run = usual_run_;
+  avr_->run_cycle_limit = stamper_.tracing() ? 1 : kBatchCycles;
+  stamper_.forget_calls();
+  ports_.after_reset();
+  uarts_.after_reset();
+  twi_.after_reset();
+}
+
+}  // namespace lcdvp::avr

@@ -1,0 +1,52 @@
+// One AVR in simavr: its memories, its run loop, its resets and its crashes.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "iss/avr/twi_master.h"
+#include "iss/avr/uarts.h"
+
+namespace lcdvp::avr {
+
+class Machine {
+ public:
+  /// Null if simavr does not know the MCU.
+  static std::unique_ptr<Machine> create(const lcdvp_iss_config& config, const lcdvp_iss_host& host);
+
+  Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_host& host);
+
+  void describe(lcdvp_iss_info& info) const;
+  void load(lcdvp_iss_memory memory, std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  const char* run_until(std::int64_t time_ps, lcdvp_stamp& now);
+  void reset();
+  void set_analog(unsigned channel, std::uint32_t millivolts);
+
+  Ports& ports() { return ports_; }
+  Uarts& uarts() { return uarts_; }
+  Stamper& stamper() { return stamper_; }
+
+ private:
+  static void on_log(avr_t* avr, int level, const char* format, va_list arguments);
+  static avr_cycle_count_t end_of_run(avr_t* /*avr*/, avr_cycle_count_t /*when*/, void* /*self*/) { return 0; }
+  void step(avr_cycle_count_t end);
+  void take_interrupt();
+  void announce_reset();
+  void after_reset();
+  void crash(const std::string& cause);
+
+  std::unique_ptr<avr_t, void (*)(avr_t*)> owner_;
+  avr_t* avr_;
+  lcdvp_iss_host host_;
+  std::int64_t startup_ps_;
+  avr_run_t usual_run_;
+  Hooks hooks_;
+  Stamper stamper_;
+  Ports ports_;
+  Uarts uarts_;
+  TwiMaster twi_;
+  std::string crash_;
+  lcdvp_stamp crashed_at_{};
+};
+
+}  // namespace lcdvp::avr

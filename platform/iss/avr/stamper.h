@@ -1,0 +1,54 @@
+// Gives each event its time and its origin: the PC, or with the shadow stack on, the whole call chain.
+#pragma once
+
+#include <map>
+
+#include "iss/avr/simavr.h"
+#include "iss/iss_api.h"
+
+namespace lcdvp::avr {
+
+class Stamper {
+ public:
+  Stamper(avr_t* avr, const lcdvp_iss_config& config);
+
+  /// Stamps never go backwards: an earlier time becomes the last one.
+  lcdvp_stamp stamp(std::uint64_t half_cycles, std::uint64_t origin);
+  lcdvp_stamp now() { return stamp(2 * avr_->cycle, origin()); }
+
+  /// The first cycle that starts at or after this time.
+  [[nodiscard]] std::uint64_t cycle_at(std::int64_t time_ps) const;
+
+  std::uint64_t origin() { return tracing_ ? intern() : avr_->pc + 1; }
+  std::size_t call_chain(std::uint64_t origin, std::uint32_t* addresses, std::size_t most) const;
+
+  [[nodiscard]] bool tracing() const { return tracing_; }
+
+  /// For the shadow stack: the instruction at `from` has just run.
+  void stepped(avr_flashaddr_t from);
+
+  /// A call or an interrupt has just pushed its return address.
+  void called(avr_flashaddr_t from);
+  void forget_calls() { frames_.clear(); }
+
+ private:
+  struct Frame {
+    std::uint32_t call_site;
+    std::uint16_t stack_pointer;
+  };
+
+  std::uint64_t intern();
+
+  avr_t* avr_;
+  std::int64_t startup_ps_;
+  std::uint64_t half_cycles_per_second_;
+  std::uint64_t exact_half_cycle_ps_;  ///< 0 unless it is a whole number.
+  std::uint64_t latest_ = 0;
+
+  bool tracing_;
+  std::vector<Frame> frames_;
+  std::map<std::vector<std::uint32_t>, std::uint64_t> origins_;
+  std::vector<const std::vector<std::uint32_t>*> chains_;
+};
+
+}  // namespace lcdvp::avr

@@ -1,0 +1,99 @@
+// The C interface between lcdvp and an instruction-set simulator, which is a module loaded at run time.
+// A module exports one function, lcdvp_iss_entry(). Callbacks are synchronous, and come in the order of their stamps.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { LCDVP_ISS_VERSION = 1, LCDVP_ISS_PORTS = 12 };
+
+struct lcdvp_stamp {
+  uint64_t cycle;
+  int64_t time_ps;  // Since power-on.
+  uint64_t origin;  // For call_chain(). Never 0.
+};
+
+struct lcdvp_iss_host {
+  void* context;
+
+  // Ports count from 0 for A. A pin that is `high` but not `driven` has its pull-up on. The TWI comes this way too:
+  // it moves SCL and SDA at the speed of the bus.
+  void (*pins_changed)(void* context, const struct lcdvp_stamp* stamp, unsigned port, uint32_t driven, uint32_t high);
+
+  // The firmware reads the input pins in `mask`. Returns `levels`, with those changed that the outside decides.
+  uint32_t (*pins_sampled)(void* context, const struct lcdvp_stamp* stamp, unsigned port, uint32_t mask,
+                           uint32_t levels);
+
+  void (*uart_sent)(void* context, const struct lcdvp_stamp* stamp, uint8_t byte);
+
+  // The MCU has gone into reset, and let go of all pins.
+  void (*was_reset)(void* context, const struct lcdvp_stamp* stamp);
+};
+
+struct lcdvp_iss_config {
+  const char* mcu;
+  uint32_t clock_hz;
+  uint32_t supply_mv;
+  int64_t startup_ps;  // How long the MCU stays in reset, after power-on and after reset().
+  int trace_calls;     // Keeps a shadow stack, which is slow, so that an origin stands for a whole call chain.
+};
+
+struct lcdvp_iss_info {
+  uint32_t flash_size;
+  uint32_t eeprom_size;
+  uint32_t port_pins[LCDVP_ISS_PORTS];
+  int twi_port;  // -1 without a TWI.
+  unsigned scl_bit;
+  unsigned sda_bit;
+  unsigned analog_channels;
+  unsigned uarts;
+};
+
+enum lcdvp_iss_memory { LCDVP_ISS_FLASH, LCDVP_ISS_EEPROM };
+
+struct lcdvp_iss;
+
+struct lcdvp_iss_api {
+  uint32_t version;
+
+  // Null after the last.
+  const char* (*mcu_name)(unsigned index);
+
+  // Null if the MCU is unknown.
+  struct lcdvp_iss* (*create)(const struct lcdvp_iss_config* config, const struct lcdvp_iss_host* host);
+  void (*destroy)(struct lcdvp_iss* iss);
+  void (*describe)(struct lcdvp_iss* iss, struct lcdvp_iss_info* info);
+
+  // The bytes must fit the size in `info`.
+  void (*load)(struct lcdvp_iss* iss, enum lcdvp_iss_memory memory, uint32_t address, const uint8_t* bytes,
+               size_t size);
+
+  // Only watched pins give callbacks.
+  void (*watch_pins)(struct lcdvp_iss* iss, unsigned port, uint32_t mask);
+
+  // Runs to the end of the instruction that reaches this time. Returns null, or why the firmware has crashed; `now` is
+  // then the moment and the place of the crash.
+  const char* (*run_until)(struct lcdvp_iss* iss, int64_t time_ps, struct lcdvp_stamp* now);
+
+  void (*reset)(struct lcdvp_iss* iss);
+
+  // `level` is 0, 1, or -1 to let go.
+  void (*set_input)(struct lcdvp_iss* iss, unsigned port, unsigned bit, int level);
+  void (*set_analog)(struct lcdvp_iss* iss, unsigned channel, uint32_t millivolts);
+
+  // Queues a byte, which arrives at the baud rate once a receiver is on.
+  void (*uart_receive)(struct lcdvp_iss* iss, uint8_t byte);
+
+  // Fills in the code addresses behind an origin, innermost first, and returns how many.
+  size_t (*call_chain)(struct lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most);
+};
+
+const struct lcdvp_iss_api* lcdvp_iss_entry(void);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,179 @@
+#include "iss/mcu.h"
+
+#include <algorithm>
+
+#include "iss/iss_module.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+Mcu& mcu_of(void* context) { return *static_cast<Mcu*>(context); }
+
+}  // namespace
+
+Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec)
+    : sc_module(name), spec_(spec.mcu), api_(load_iss("avr")), iss_(nullptr, api_.destroy) {
+  const Firmware firmware = load_firmware(spec.source);
+  is_elf_ = firmware.is_elf;
+  choose_mcu(firmware, spec);
+
+  const lcdvp_iss_config config{spec_.name.c_str(), static_cast<std::uint32_t>(std::llround(spec_.clock.hertz)),
+                                static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000)),
+                                spec_.startup.count(), spec_.trace_calls ? 1 : 0};
+  const lcdvp_iss_host callbacks{
+      this,
+      [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
+        mcu_of(mcu).pins_changed(*stamp, port, driven, high);
+      },
+      [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
+        return mcu_of(mcu).pins_sampled(*stamp, port, mask, levels);
+      },
+      [](void* mcu, const lcdvp_stamp*, std::uint8_t byte) {
+        if (mcu_of(mcu).on_uart) mcu_of(mcu).on_uart(static_cast<char>(byte));
+      },
+      [](void* context, const lcdvp_stamp* stamp) {
+        Mcu& mcu = mcu_of(context);
+        mcu.pins_ = mcu.tied_;
+        mcu.link_->reset_host(Time{stamp->time_ps}, mcu.pins_);
+      }};
+  iss_.reset(api_.create(&config, &callbacks));
+  if (!iss_) throw Error("simavr cannot make an {}", spec_.name);
+  api_.describe(iss_.get(), &info_);
+  load(firmware.flash, LCDVP_ISS_FLASH, spec.source);
+  load(firmware.eeprom, LCDVP_ISS_EEPROM, spec.source);
+  connect(spec);
+}
+
+void Mcu::choose_mcu(const Firmware& firmware, const RunSpec& spec) {
+  const std::vector<std::string> names = mcu_names(api_);
+  if (spec_.name.empty() && firmware.mcu.empty()) {
+    throw Error("{} does not name its MCU; add --mcu, such as --mcu atmega328p ('lcdvp list mcus' shows them all)",
+                spec.source);
+  }
+  std::string wanted = spec_.name.empty() ? firmware.mcu : lower(spec_.name);
+  // An A at the end marks a later die with the same registers, and simavr knows few of those by name.
+  const auto known = [&](const std::string& name) { return std::count(names.begin(), names.end(), name) > 0; };
+  if (!known(wanted) && ends_with(wanted, "a") && known(wanted.substr(0, wanted.size() - 1))) wanted.pop_back();
+  const bool overridden = !spec_.name.empty() && !firmware.mcu.empty() && lower(spec_.name) != firmware.mcu;
+  spec_.name = names[choose(wanted, names, "MCU")];
+  if (overridden) notices_.push_back(fmt::format("the firmware was built for the {}", printable(firmware.mcu)));
+}
+
+void Mcu::load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path) {
+  const std::uint64_t size = memory == LCDVP_ISS_FLASH ? info_.flash_size : info_.eeprom_size;
+  for (const Firmware::Segment& segment : segments) {
+    const std::uint64_t end = segment.address + segment.bytes.size();
+    if (end > size) {
+      throw Error("{} is too large for the {}: it needs {} bytes of {}, and there are {}", path, spec_.name, end,
+                  memory == LCDVP_ISS_FLASH ? "flash" : "EEPROM", size);
+    }
+    api_.load(iss_.get(), memory, segment.address, reinterpret_cast<const std::uint8_t*>(segment.bytes.data()),
+              segment.bytes.size());
+  }
+}
+
+void Mcu::connect(const RunSpec& spec) {
+  Wiring wiring = spec.wiring;
+  if (spec.backpack && wiring.empty()) {
+    if (info_.twi_port < 0) throw Error("the {} has no TWI; name the I2C pins, as in --wire scl=PB2,sda=PB0", spec_.name);
+    const auto port = static_cast<unsigned>(info_.twi_port);
+    wiring = {{pin::kScl, McuPin{port, info_.scl_bit}.name()}, {pin::kSda, McuPin{port, info_.sda_bit}.name()}};
+  }
+  pins_ = tied_ = tied_pins(wiring, spec.connector());
+  for (const auto& [display_pin, source] : wiring) {
+    if ((tied_.driven & display_pin) != 0) continue;
+    const McuPin own = pin(source);
+    for (const Wire& wire : wires_[own.port]) {
+      if (wire.mcu_bit != 1U << own.bit) continue;
+      throw Error("{} is wired twice, to {} and to {}; give each its own pin", own.name(), pin::names(wire.pin),
+                  pin::names(display_pin));
+    }
+    wires_[own.port].push_back({1U << own.bit, display_pin});
+  }
+  for (unsigned port = 0; port < wires_.size(); ++port) {
+    std::uint32_t mask = 0;
+    for (const Wire& wire : wires_[port]) mask |= wire.mcu_bit;
+    api_.watch_pins(iss_.get(), port, mask);
+  }
+  const PinMask open = spec.connector().data & ~wired_pins(wiring);
+  if (open != 0) notices_.push_back("not wired, and so left open: " + pin::names(open));
+}
+
+Host Mcu::host() const { return {false, Time{}, spec_.startup, tied_.driven}; }
+
+std::string Mcu::description() const {
+  return fmt::format("{} at {}{}, out of reset at {}", spec_.name, to_text(spec_.clock),
+                     spec_.clock_given ? "" : " (assumed; set --clock)", to_text(spec_.startup));
+}
+
+void Mcu::start(Link& link) {
+  link_ = &link;
+  link.drive(Time{}, pins_, 0);
+}
+
+std::optional<Time> Mcu::run_until(Time end) {
+  lcdvp_stamp now{};
+  const char* cause = api_.run_until(iss_.get(), end.count(), &now);
+  if (cause == nullptr) return std::nullopt;
+  crash_ = {Time{now.time_ps}, cause, now.origin};
+  return crash_->at;
+}
+
+void Mcu::pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
+  for (const Wire& wire : wires_[port]) {
+    pins_ = pins_.with(wire.pin, {(high & wire.mcu_bit) != 0 ? wire.pin : 0, (driven & wire.mcu_bit) != 0 ? wire.pin : 0});
+  }
+  link_->drive(Time{stamp.time_ps}, pins_, stamp.origin);
+}
+
+std::uint32_t Mcu::pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
+  PinMask sampled = 0;
+  for (const Wire& wire : wires_[port]) sampled |= (mask & wire.mcu_bit) != 0 ? wire.pin : 0;
+  const Pins display = link_->sample(Time{stamp.time_ps}, sampled, stamp.origin);
+  for (const Wire& wire : wires_[port]) {
+    // Two chips that fight read as low: an output sinks more than it sources.
+    const char level = (sampled & wire.pin) != 0 ? display.level(wire.pin) : 'z';
+    if (level != 'z') levels = level == '1' ? levels | wire.mcu_bit : levels & ~wire.mcu_bit;
+  }
+  return levels;
+}
+
+McuPin Mcu::pin(const std::string& name) const { return parse_mcu_pin(name, spec_.name, info_); }
+
+McuPin Mcu::input_pin(const std::string& name) const {
+  const McuPin own = pin(name);
+  for (const Wire& wire : wires_[own.port]) {
+    if (wire.mcu_bit == 1U << own.bit) throw Error("{} is wired to the display's {}", own.name(), pin::names(wire.pin));
+  }
+  return own;
+}
+
+void Mcu::require_analog(unsigned channel) const {
+  if (channel >= info_.analog_channels) throw Error("the {} has no ADC channel {}", spec_.name, channel);
+}
+
+void Mcu::require_uart() const {
+  if (info_.uarts == 0) throw Error("the {} has no UART", spec_.name);
+}
+
+void Mcu::set_input(McuPin pin, std::optional<bool> level) {
+  api_.set_input(iss_.get(), pin.port, pin.bit, level ? static_cast<int>(*level) : -1);
+}
+
+void Mcu::set_analog(unsigned channel, Voltage voltage) {
+  api_.set_analog(iss_.get(), channel, static_cast<std::uint32_t>(std::lround(voltage.volts * 1000)));
+}
+
+void Mcu::send(std::string_view bytes) {
+  for (const char byte : bytes) api_.uart_receive(iss_.get(), static_cast<std::uint8_t>(byte));
+}
+
+std::vector<std::uint32_t> Mcu::call_chain(Origin origin) const {
+  std::vector<std::uint32_t> addresses(32);
+  addresses.resize(api_.call_chain(iss_.get(), origin, addresses.data(), addresses.size()));
+  return addresses;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,79 @@
+// The SystemC module around an instruction-set simulator: firmware on one side, a link to the display on the other.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <systemc>
+
+#include "iss/firmware.h"
+#include "iss/mcu_pins.h"
+#include "run/run_spec.h"
+#include "run/source.h"
+
+namespace lcdvp {
+
+class Mcu : public sc_core::sc_module, public Source {
+ public:
+  struct Crash {
+    Time at;
+    std::string cause;
+    Origin origin;
+  };
+
+  /// Loads the firmware and checks the wiring. Throws an Error.
+  Mcu(const sc_core::sc_module_name& name, const RunSpec& spec);
+
+  [[nodiscard]] Host host() const override;
+  [[nodiscard]] std::string description() const override;
+  [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
+  void start(Link& link) override;
+  std::optional<Time> run_until(Time end) override;
+
+  [[nodiscard]] McuPin pin(const std::string& name) const;
+
+  /// Throw an Error unless the MCU has this input free.
+  [[nodiscard]] McuPin input_pin(const std::string& name) const;
+  void require_analog(unsigned channel) const;
+  void require_uart() const;
+
+  /// `level` is unset to let go of the pin.
+  void set_input(McuPin pin, std::optional<bool> level);
+  void set_analog(unsigned channel, Voltage voltage);
+  void send(std::string_view bytes);
+  void press_reset() { api_.reset(iss_.get()); }
+
+  std::function<void(char)> on_uart;
+
+  [[nodiscard]] const std::optional<Crash>& crash() const { return crash_; }
+  [[nodiscard]] bool has_symbols() const { return is_elf_; }
+  [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
+
+ private:
+  struct Wire {
+    std::uint32_t mcu_bit;
+    PinMask pin;
+  };
+
+  void choose_mcu(const Firmware& firmware, const RunSpec& spec);
+  void load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path);
+  void connect(const RunSpec& spec);
+  void pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high);
+  std::uint32_t pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::uint32_t mask, std::uint32_t levels);
+
+  McuSpec spec_;
+  const lcdvp_iss_api& api_;
+  std::unique_ptr<lcdvp_iss, void (*)(lcdvp_iss*)> iss_;
+  lcdvp_iss_info info_{};
+  bool is_elf_ = false;
+  std::vector<std::string> notices_;
+
+  Link* link_ = nullptr;
+  std::array<std::vector<Wire>, LCDVP_ISS_PORTS> wires_;
+  Pins tied_;
+  Pins pins_;
+  std::optional<Crash> crash_;
+};
+
+}  // namespace lcdvp

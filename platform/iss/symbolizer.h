@@ -1,0 +1,31 @@
+// Turns code addresses into source lines, or into function names where the firmware has no DWARF.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "iss/elf_image.h"
+#include "iss/source_frame.h"
+
+struct Dwarf;
+
+namespace lcdvp {
+
+class Symbolizer {
+ public:
+  explicit Symbolizer(const std::string& elf_path);
+
+  /// The frames behind a call chain, innermost first, inlined functions included, out to main().
+  [[nodiscard]] std::vector<SourceFrame> frames(const std::vector<std::uint32_t>& chain) const;
+
+ private:
+  bool add_dwarf_frames(std::uint32_t address, std::vector<SourceFrame>& frames) const;
+  [[nodiscard]] std::string symbol_at(std::uint32_t address) const;
+
+  ElfImage image_;
+  std::unique_ptr<Dwarf, int (*)(Dwarf*)> dwarf_;
+};
+
+}  // namespace lcdvp

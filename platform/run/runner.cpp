@@ -1,0 +1,165 @@
+#include "run/runner.h"
+
+#include <poll.h>
+
+#include <algorithm>
+#include <csignal>
+#include <list>
+#include <memory>
+
+#include "run/child.h"
+#include "run/simulate.h"
+#include "support/error.h"
+#include "support/interrupt.h"
+
+namespace lcdvp {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// A child that has been asked to stop gets this long to close its files.
+constexpr auto kGrace = 2s;
+
+/// The repeat runs this far past the last first finding, since some are reported a strobe or two later.
+constexpr Time kRepeatTail = 2ms;
+
+/// The same run with the shadow stack on and nothing written, as far as its findings go. Nothing if none needs it.
+std::optional<RunSpec> repeat_for(const RunSpec& spec, const RunResult& result) {
+  Time last = result.crash && !result.crash->source.empty() ? result.crash->at : kLongAgo;
+  for (const ReportedFinding& finding : result.findings) {
+    if (!finding.source.empty()) last = std::max(last, finding.first);
+  }
+  if (last == kLongAgo || result.interrupted) return std::nullopt;
+  RunSpec repeat = spec;
+  repeat.mcu.trace_calls = true;
+  repeat.cut_off = std::min(last + kRepeatTail, result.simulated + kRepeatTail);
+  repeat.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
+  repeat.inputs.insert(repeat.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
+  repeat.trace.reset();
+  repeat.log_descriptor = -1;
+  repeat.record = repeat.live = false;
+  return repeat;
+}
+
+void take_call_chains(RunResult& result, const RunResult& repeat) {
+  for (ReportedFinding& finding : result.findings) {
+    for (const ReportedFinding& again : repeat.findings) {
+      if (again.rule != finding.rule || again.symbol != finding.symbol || again.first != finding.first) continue;
+      finding.source = again.source;
+      finding.cause = again.cause;
+    }
+  }
+  if (result.crash && repeat.crash && repeat.crash->cause == result.crash->cause) result.crash = repeat.crash;
+}
+
+/// One spec's run, and then its repeat.
+class Job {
+ public:
+  Job(std::size_t index, const RunSpec& spec, std::optional<Time> limit) : index_(index), spec_(spec), limit_(limit) {
+    launch(spec);
+  }
+
+  [[nodiscard]] std::size_t index() const { return index_; }
+  [[nodiscard]] int descriptor() const { return child_->descriptor(); }
+  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
+  RunResult& result() { return *result_; }
+
+  void supervise() {
+    const bool late = limit_ && seconds() > std::chrono::duration<double>(*limit_).count();
+    // The Ctrl-C that ends a live run must not stop its repeat too.
+    const bool cancelled = interrupted() && !(spec_.live && result_);
+    if ((late || cancelled) && !asked_to_stop_) {
+      timed_out_ = late;
+      asked_to_stop_ = Clock::now();
+      child_->signal(SIGTERM);
+    }
+    if (timed_out_ && Clock::now() - *asked_to_stop_ > kGrace) child_->signal(SIGKILL);
+  }
+
+  /// False once the job is done.
+  bool receive() {
+    if (child_->receive()) return true;
+    const std::optional<RunResult> answer = deserialise(child_->output());
+    if (result_) {
+      if (answer) take_call_chains(*result_, *answer);
+      return false;
+    }
+    result_ = answer.value_or(RunResult{});
+    if (timed_out_ || !answer) {
+      result_->broke_down = true;
+      result_->interrupted = false;
+      result_->error = timed_out_ ? fmt::format("the run took longer than the limit of {}", to_text(*limit_))
+                                  : fmt::format("the simulator died ({})", child_->death());
+      return false;
+    }
+    const std::optional<RunSpec> repeat = repeat_for(spec_, *result_);
+    if (repeat) launch(*repeat);
+    return repeat.has_value();
+  }
+
+ private:
+  void launch(const RunSpec& spec) {
+    asked_to_stop_.reset();
+    child_ = std::make_unique<Child>([&spec] {
+      if (spec.mcu.trace_calls) forget_interrupt();
+      return serialise(simulate(spec));
+    });
+  }
+
+  std::size_t index_;
+  const RunSpec& spec_;
+  std::optional<Time> limit_;
+  Clock::time_point started_ = Clock::now();
+  std::optional<Clock::time_point> asked_to_stop_;
+  bool timed_out_ = false;
+  std::unique_ptr<Child> child_;
+  std::optional<RunResult> result_;
+};
+
+}  // namespace
+
+std::vector<RunResult> run_all(const std::vector<RunSpec>& specs, const RunnerOptions& options) {
+  std::vector<RunResult> results(specs.size());
+  std::list<Job> jobs;
+  std::size_t next = 0;
+  for (;;) {
+    for (; next < specs.size() && jobs.size() < options.jobs && !interrupted(); ++next) {
+      jobs.emplace_back(next, specs[next], options.wall_clock_limit);
+    }
+    if (jobs.empty()) break;
+    std::vector<pollfd> waiting;
+    for (Job& job : jobs) {
+      job.supervise();
+      waiting.push_back({job.descriptor(), POLLIN, 0});
+    }
+    poll(waiting.data(), waiting.size(), 50);
+    auto job = jobs.begin();
+    for (const pollfd& ready : waiting) {
+      if (ready.revents == 0 || job->receive()) {
+        ++job;
+        continue;
+      }
+      results[job->index()] = std::move(job->result());
+      if (options.on_result) options.on_result(job->index(), results[job->index()], job->seconds());
+      job = jobs.erase(job);
+    }
+  }
+  for (; next < specs.size(); ++next) results[next].interrupted = true;
+  return results;
+}
+
+std::string ask_child(const std::function<std::string()>& question) {
+  Child child([&]() -> std::string {
+    try {
+      return "+" + question();
+    } catch (const std::exception& error) {
+      return std::string("-") + error.what();
+    }
+  });
+  while (child.receive()) continue;
+  if (child.output().empty()) throw Error("the simulator died ({})", child.death());
+  if (child.output()[0] == '-') throw Error("{}", child.output().substr(1));
+  return child.output().substr(1);
+}
+
+}  // namespace lcdvp

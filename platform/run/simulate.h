@@ -1,0 +1,12 @@
+// Elaborates and simulates one run. A process can do that only once, so call it in a child.
+#pragma once
+
+#include "run/run_result.h"
+#include "run/run_spec.h"
+
+namespace lcdvp {
+
+/// Bad input comes back as the result's `error`.
+RunResult simulate(const RunSpec& spec);
+
+}  // namespace lcdvp

@@ -1,0 +1,143 @@
+#include "support/input_file.h"
+
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "lcdvp/glass/utf8.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::size_t kChunkSize = 1 << 16;
+constexpr std::size_t kLargestSmallFile = 16 << 20;
+
+std::size_t read_chunk(std::FILE* file, const std::string& path, std::string& chunk) {
+  chunk.resize(kChunkSize);
+  const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file);
+  if (std::ferror(file) != 0) throw Error("cannot read {}: {}", path, std::strerror(errno));
+  return count;
+}
+
+}  // namespace
+
+FileHandle open_for_reading(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) throw Error("cannot read {}: {}", path, std::strerror(errno));
+  if (S_ISDIR(status.st_mode)) throw Error("cannot read {}: it is a folder", path);
+  if (!S_ISREG(status.st_mode)) throw Error("cannot read {}: it is a pipe or a device; save it to a file first", path);
+  FileHandle file(std::fopen(path.c_str(), "rb"), &std::fclose);
+  if (!file) throw Error("cannot read {}: {}", path, std::strerror(errno));
+  return file;
+}
+
+std::string read_file(const std::string& path, std::size_t limit) {
+  const FileHandle file = open_for_reading(path);
+  std::string bytes;
+  std::string chunk;
+  while (const std::size_t count = read_chunk(file.get(), path, chunk)) {
+    bytes.append(chunk, 0, count);
+    if (bytes.size() > limit) throw Error("{} is larger than the limit of {} MB", path, limit >> 20);
+  }
+  return bytes;
+}
+
+TextFile::TextFile(const std::string& path) : path_(path), file_(open_for_reading(path)) {
+  struct stat status {};
+  if (fstat(fileno(file_.get()), &status) == 0) size_ = status.st_size;
+}
+
+void TextFile::detect_encoding(std::string_view& bytes) {
+  encoding_ = Encoding::bytes;
+  const auto zero_at = [&](std::size_t first) {
+    return bytes.size() >= 4 && bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] >= '\t';
+  };
+  if (starts_with(bytes, "\xFF\xFE") || zero_at(1)) encoding_ = Encoding::utf16_little;
+  if (starts_with(bytes, "\xFE\xFF") || zero_at(0)) encoding_ = Encoding::utf16_big;
+  for (const std::string_view mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
+    if (starts_with(bytes, mark)) bytes.remove_prefix(mark.size());
+  }
+}
+
+bool TextFile::fill() {
+  buffer_.erase(0, std::exchange(begin_, 0));
+  end_ = buffer_.size();
+  if (end_ > kLongestLine) {
+    throw Error("{}:{}: the line is longer than the limit of 1 MB; is this a text file?", path_, lines_ended_ + 1);
+  }
+  const std::size_t count = read_chunk(file_.get(), path_, chunk_);
+  read_ += count;
+  std::string_view bytes(chunk_.data(), count);
+  if (encoding_ == Encoding::unknown) detect_encoding(bytes);
+  if (encoding_ == Encoding::bytes) {
+    buffer_ += bytes;
+  } else {
+    const std::size_t high = encoding_ == Encoding::utf16_big ? 0 : 1;
+    std::u32string text;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+      const char32_t unit = (bytes[i + high] & 0xFF) << 8 | (bytes[i + 1 - high] & 0xFF);
+      const char32_t first = std::exchange(high_surrogate_, (unit & 0xFC00) == 0xD800 ? unit : 0);
+      if (high_surrogate_ == 0) text += first != 0 ? 0x10000 + ((first & 0x3FF) << 10 | (unit & 0x3FF)) : unit;
+    }
+    buffer_ += to_utf8(text);
+  }
+  end_ = buffer_.size();
+  return count > 0;
+}
+
+bool TextFile::next_line(std::string_view& line) {
+  for (bool more = true;; more = fill()) {
+    std::size_t end = begin_;
+    while (end < end_ && buffer_[end] != '\n' && buffer_[end] != '\r') ++end;
+    if (end + 1 >= end_ && more) continue;  // A CR's LF may be in the next chunk.
+    if (begin_ == end_) return false;
+    unterminated_ = end == end_;
+    line = take(end);
+    if (!unterminated_) begin_ += buffer_.compare(end, 2, "\r\n") == 0 ? 2 : 1;
+    line_ = ++lines_ended_;
+    return true;
+  }
+}
+
+std::string_view TextFile::word_at_end_of_buffer() {
+  for (;;) {
+    const bool more = fill();
+    while (begin_ < end_ && static_cast<unsigned char>(buffer_[begin_]) <= ' ') {
+      if (buffer_[begin_++] == '\n') ++lines_ended_;
+    }
+    std::size_t end = begin_;
+    while (end < end_ && static_cast<unsigned char>(buffer_[end]) > ' ') ++end;
+    if (end == end_ && more) continue;
+    if (end == begin_) return {};
+    unterminated_ = end == end_;
+    line_ = lines_ended_ + 1;
+    return take(end);
+  }
+}
+
+std::string TextFile::where() const { return fmt::format("{}:{}", path_, std::max<std::uint64_t>(line_, 1)); }
+
+double TextFile::progress() const { return size_ == 0 ? 1 : static_cast<double>(read_) / static_cast<double>(size_); }
+
+std::vector<std::string> read_lines(const std::string& path) {
+  TextFile file(path);
+  std::vector<std::string> lines;
+  std::size_t size = 0;
+  for (std::string_view line; file.next_line(line);) {
+    size += line.size() + 1;
+    if (size > kLargestSmallFile) throw Error("{} is larger than the limit of {} MB", path, kLargestSmallFile >> 20);
+    if (to_utf8(from_utf8(line)) == line) {
+      lines.emplace_back(line);
+    } else {
+      std::u32string latin;
+      for (const char byte : line) latin += static_cast<unsigned char>(byte);
+      lines.push_back(to_utf8(latin));
+    }
+  }
+  return lines;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,85 @@
+// Reads a file in pieces, so that memory does not grow with its length.
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lcdvp {
+
+using FileHandle = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/// Throws an Error that names the file and the cause.
+FileHandle open_for_reading(const std::string& path);
+
+/// The bytes of a file that may be at most `limit` long.
+std::string read_file(const std::string& path, std::size_t limit);
+
+/// A text file as UTF-8, whether it was saved with a byte-order mark or in UTF-16.
+class TextFile {
+ public:
+  static constexpr std::size_t kLongestLine = 1 << 20;
+
+  explicit TextFile(const std::string& path);
+
+  /// The next line without its LF, CRLF or CR. It stays valid until the next call.
+  bool next_line(std::string_view& line);
+
+  /// The next run of characters between white space, over any number of lines. Empty at the end.
+  std::string_view next_word() {
+    while (begin_ < end_ && static_cast<unsigned char>(buffer_[begin_]) <= ' ') {
+      if (buffer_[begin_++] == '\n') ++lines_ended_;
+    }
+    std::size_t end = begin_;
+    while (end < end_ && static_cast<unsigned char>(buffer_[end]) > ' ') ++end;
+    if (end == end_) return word_at_end_of_buffer();
+    line_ = lines_ended_ + 1;
+    return take(end);
+  }
+
+  /// Whether the last line or word ran into the end of the file, with nothing to end it.
+  [[nodiscard]] bool unterminated() const { return unterminated_; }
+
+  /// Of the last line or word.
+  [[nodiscard]] std::uint64_t line_number() const { return line_; }
+
+  /// "FILE:LINE".
+  [[nodiscard]] std::string where() const;
+
+  /// From 0 to 1.
+  [[nodiscard]] double progress() const;
+
+ private:
+  enum class Encoding : std::uint8_t { unknown, bytes, utf16_little, utf16_big };
+
+  std::string_view take(std::size_t end) {
+    const std::string_view piece(buffer_.data() + begin_, end - begin_);
+    begin_ = end;
+    return piece;
+  }
+  std::string_view word_at_end_of_buffer();
+  bool fill();
+  void detect_encoding(std::string_view& bytes);
+
+  std::string path_;
+  FileHandle file_;
+  std::uint64_t size_ = 0;
+  std::uint64_t read_ = 0;
+  Encoding encoding_ = Encoding::unknown;
+  char32_t high_surrogate_ = 0;
+  std::string chunk_;
+  std::string buffer_;
+  std::size_t begin_ = 0;
+  std::size_t end_ = 0;
+  std::uint64_t lines_ended_ = 0;
+  std::uint64_t line_ = 0;
+  bool unterminated_ = false;
+};
+
+/// The lines of a small text file. Bytes that are not UTF-8 are taken as Latin-1.
+std::vector<std::string> read_lines(const std::string& path);
+
+}  // namespace lcdvp

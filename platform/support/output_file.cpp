@@ -1,0 +1,81 @@
+#include "support/output_file.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+
+#include "support/error.h"
+
+namespace lcdvp {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_special(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" || fs::is_other(path, ignored);
+}
+
+}  // namespace
+
+int write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) return errno;
+    if (count > 0) bytes.remove_prefix(count);
+  }
+  return 0;
+}
+
+OutputFile::OutputFile(const std::string& path) : path_(path == "-" ? "standard output" : path) {
+  std::error_code failed;
+  if (fs::is_directory(path, failed)) throw Error("cannot write {}: it is a folder", path);
+  if (is_special(path)) {
+    std::fflush(stdout);
+    descriptor_ = path == "-" ? dup(STDOUT_FILENO) : open(path.c_str(), O_WRONLY);
+  } else {
+    target_ = fs::is_symlink(path, failed) ? fs::weakly_canonical(path, failed).string() : path;
+    const bool replaces = fs::exists(target_, failed);
+    if (replaces && access(target_.c_str(), W_OK) != 0) throw Error("cannot write {}: {}", path, std::strerror(errno));
+    temporary_ = fs::path(target_).replace_filename(fmt::format(".lcdvp-{}-{}", getpid(), std::hash<std::string>()(path)));
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
+    if (descriptor_ >= 0 && replaces) fs::permissions(temporary_, fs::status(target_, failed).permissions(), failed);
+  }
+  if (descriptor_ < 0) throw Error("cannot write {}: {}", path, std::strerror(errno));
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (error_ == 0) error_ = write_all(descriptor_, bytes);
+}
+
+void OutputFile::check() const {
+  if (error_ != 0) throw Error("cannot write {}: {}", path_, std::strerror(error_));
+}
+
+void OutputFile::commit() {
+  if (close(std::exchange(descriptor_, -1)) != 0 && error_ == 0) error_ = errno;
+  if (error_ == 0 && !temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) error_ = errno;
+  check();
+  temporary_.clear();
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void check_writable(const std::string& path) {
+  if (!is_special(path)) const OutputFile trial(path);
+}
+
+}  // namespace lcdvp

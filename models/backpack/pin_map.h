@@ -22,7 +22,8 @@ struct BackpackMap {
   /// What the expander puts on the module's pins: a 0 is driven, and a 1 is a pull-up.
   [[nodiscard]] constexpr Pins drive(std::uint8_t latch) const {
     Pins result;
-    for (std::size_t bit = 0; bit < pins.size(); ++bit) ((latch >> bit & 1) != 0 ? result.high : result.driven) |= pins[bit];
+    for (std::size_t bit = 0; bit < pins.size(); ++bit)
+      ((latch >> bit & 1) != 0 ? result.high : result.driven) |= pins[bit];
     return result;
   }
 

@@ -25,7 +25,8 @@ void mark_wrong_cells(Picture& picture, const Picture& expected) {
 
 }  // namespace
 
-Board::Board(const sc_core::sc_module_name& name, const BoardConfig& config, const Bias& bias, Voltage vdd, Voltage vlcd)
+Board::Board(const sc_core::sc_module_name& name, const BoardConfig& config, const Bias& bias, Voltage vdd,
+             Voltage vlcd)
     : BusModule(name, config.socket),
       config_(config),
       bias_(bias),
@@ -136,7 +137,8 @@ void Board::finish() {
 
 std::string Board::blank_reason() {
   if (!picture().blank()) return "";
-  return lazy_picture(look()).blank() ? explain_blank() : "the chips hold a picture, but no drive voltage brings it out";
+  return lazy_picture(look()).blank() ? explain_blank()
+                                      : "the chips hold a picture, but no drive voltage brings it out";
 }
 
 std::string Board::why_off(std::size_t controller, bool initialised) const {

@@ -30,7 +30,7 @@ enum class DriverType : std::uint8_t { nt7065b, nt7063b };
 /// One extension driver, in a chain that is wired by hand.
 struct ChainLink {
   DriverType type = DriverType::nt7065b;
-  bool shl = false;       ///< The level of SHL1 and SHL2.
+  bool shl = false;        ///< The level of SHL1 and SHL2.
   bool backwards = false;  ///< The data enters at DR2 and leaves at DL1, as it must with SHL high.
 };
 

@@ -32,9 +32,7 @@ class CharacterBoard : public Board {
   Picture lazy_picture(Time at) override;
   [[nodiscard]] int running_duty(std::size_t glass) const override { return scan_mode(core(glass)).duty; }
   [[nodiscard]] char32_t character_at(const CharacterLayout::Place& place) const;
-  [[nodiscard]] CharacterCore& core(std::size_t number) const {
-    return static_cast<CharacterCore&>(bus_.core(number));
-  }
+  [[nodiscard]] CharacterCore& core(std::size_t number) const { return static_cast<CharacterCore&>(bus_.core(number)); }
 
   // In character_diagnosis.cpp.
   void diagnose() override;

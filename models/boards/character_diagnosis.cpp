@@ -37,7 +37,8 @@ std::string CharacterBoard::hidden_text(std::size_t number) const {
 
   std::u32string text;
   for (int cell = first; cell < CharacterRegisters::kDdramSize && hidden[cell] && text.size() < kLongestQuote; ++cell) {
-    text += registers.ddram[cell] < CharacterRom::kFirstCode ? U'?' : core(number).rom()[registers.ddram[cell]].character;
+    text +=
+        registers.ddram[cell] < CharacterRom::kFirstCode ? U'?' : core(number).rom()[registers.ddram[cell]].character;
   }
   text.erase(text.find_last_not_of(U' ') + 1);
   return "text off the glass: \"" + to_utf8(text) + "\" is at DDRAM " + to_hex(registers.address_of(first)) +

@@ -110,7 +110,9 @@ void GraphicBoard::wire_glass() {
   }
 }
 
-Time GraphicBoard::settling_time() const { return scans() ? fosc_.periods(kSettlingFrames * NT7107::kClocksPerFrame) : Time{}; }
+Time GraphicBoard::settling_time() const {
+  return scans() ? fosc_.periods(kSettlingFrames * NT7107::kClocksPerFrame) : Time{};
+}
 
 // At 1/128 duty the columns are cut in the middle, and the lower halves are segments of their own.
 Board::Crossing GraphicBoard::crossing(int x, int y) const {

@@ -100,7 +100,8 @@ void CharacterController::drive_electrodes() {
   for (int line = 0; line < static_cast<int>(com.size()); ++line) {
     write_if_bound(com[line], rails.common(line == shown_common_, m_level_));
   }
-  for (std::size_t line = 0; line < seg.size(); ++line) write_if_bound(seg[line], rails.segment(shown_[line], m_level_));
+  for (std::size_t line = 0; line < seg.size(); ++line)
+    write_if_bound(seg[line], rails.segment(shown_[line], m_level_));
 }
 
 }  // namespace lcdvp

@@ -49,7 +49,7 @@ struct FontProfile {
 };
 
 struct RomOption {
-  const char* name = nullptr;  ///< The maker's.
+  const char* name = nullptr;    ///< The maker's.
   const char* glyphs = nullptr;  ///< The built-in ROM that stands for it.
 };
 

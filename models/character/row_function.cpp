@@ -41,8 +41,8 @@ RowDots row_dots(const CharacterCore& core, int common, Time at) {
   if (!registers.mode.display_on) return dots;
   const ScanMode scan = scan_mode(core);
   const int row = common % scan.glyph_rows;
-  const bool cursor_lit = (registers.mode.cursor_on && row == scan.glyph_rows - 1) ||
-                          (registers.mode.blink_on && core.blink_lit(at));
+  const bool cursor_lit =
+      (registers.mode.cursor_on && row == scan.glyph_rows - 1) || (registers.mode.blink_on && core.blink_lit(at));
   for (int position = 0; position < scan.cells; ++position) {
     const std::optional<int> cell = ddram_cell_at(core, common, position);
     if (!cell) break;

@@ -62,7 +62,8 @@ void SegmentDriver::drive_outputs() {
     const bool level = m_high_ != (half.drives_commons != nullptr && is_high(*half.drives_commons));
     const double on = read_or(level ? v1 : v2, 0);
     const double off = read_or(level ? *half.off_when_m_high : *half.off_when_m_low, 0);
-    for (std::size_t bit = 0; bit < width_; ++bit) write_if_bound(y[channel++], ((half.latch >> bit) & 1) != 0 ? on : off);
+    for (std::size_t bit = 0; bit < width_; ++bit)
+      write_if_bound(y[channel++], ((half.latch >> bit) & 1) != 0 ? on : off);
   }
 }
 

@@ -39,8 +39,10 @@ class DriveChecker {
 
   Reporter& reporter_;
   std::array<Clock, 2> phases_{{
-      {{Rule::drive_timing, "CLK1 high time", {"tWH1", 1875ns}}, {Rule::drive_timing, "CLK1 low time", {"tWL1", 625ns}}},
-      {{Rule::drive_timing, "CLK2 high time", {"tWH2", 1875ns}}, {Rule::drive_timing, "CLK2 low time", {"tWL2", 625ns}}},
+      {{Rule::drive_timing, "CLK1 high time", {"tWH1", 1875ns}},
+       {Rule::drive_timing, "CLK1 low time", {"tWL1", 625ns}}},
+      {{Rule::drive_timing, "CLK2 high time", {"tWH2", 1875ns}},
+       {Rule::drive_timing, "CLK2 low time", {"tWL2", 625ns}}},
   }};
   std::array<Gauge, 2> gaps_{{{Rule::drive_timing, "CLK2 rise to CLK1 fall", {"tD21", 625ns}},
                               {Rule::drive_timing, "CLK1 rise to CLK2 fall", {"tD12", 625ns}}}};

@@ -55,10 +55,16 @@ Core::Setup GraphicCore::setup(const GraphicConfig& config) {
   for (const char* name : kKindNames) {
     operations.push_back({name, config.busy_periods * kClocksPerPeriod, kMostBusyPeriods * kClocksPerPeriod});
   }
-  return {"NT7108",    config.vdd,       kBus,
+  return {"NT7108",
+          config.vdd,
+          kBus,
           {0, pin::kCs1 | pin::kCs2 | pin::kCs3, pin::kCs3, pin::kRstb},
-          "2 / tCY",   config.fosc,      kNT7107Oscillator.slowest,
-          kOscillator, kClocksPerPeriod, operations};
+          "2 / tCY",
+          config.fosc,
+          kNT7107Oscillator.slowest,
+          kOscillator,
+          kClocksPerPeriod,
+          operations};
 }
 
 GraphicCore::GraphicCore(const GraphicConfig& config) : Core(setup(config)), vdd_(config.vdd) {

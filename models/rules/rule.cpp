@@ -21,7 +21,8 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "A strobe can be missed, most often the second nibble of a byte.",
      "Wait after each fall of E, also between the two nibbles."},
     {Rule::e_width, "e-width", Severity::error, "E is high or low for too short a time",
-     "E stays high, and on the Neotec chips also low, for the enable pulse width: 140 ns to 500 ns, by chip and supply.",
+     "E stays high, and on the Neotec chips also low, for the enable pulse width: 140 ns to 500 ns, by chip and "
+     "supply.",
      "Some modules miss the strobe. The fault follows the MCU's clock, the optimiser and the length of the wires.",
      "Hold E high for 1 us, and low for as long."},
     {Rule::address_setup, "address-setup", Severity::error,

@@ -24,12 +24,12 @@ struct Guess {
 
 Guess guess_bare(const std::string& name) {
   static const std::map<std::string, Guess> kNames{
-      {"rs", {pin::kRs, 3}},     {"di", {pin::kRs, 2}},    {"dc", {pin::kRs, 2}},     {"cd", {pin::kRs, 2}},
-      {"a0", {pin::kRs, 1}},     {"rw", {pin::kRw, 3}},    {"rnw", {pin::kRw, 2}},    {"rwb", {pin::kRw, 2}},
-      {"e", {pin::kE, 3}},       {"e1", {pin::kE, 3}},     {"en", {pin::kE, 2}},      {"en1", {pin::kE, 2}},
-      {"enable", {pin::kE, 1}},  {"ena", {pin::kE, 1}},    {"e2", {pin::kE2, 3}},     {"en2", {pin::kE2, 2}},
-      {"cs0", {kCs0, 3}},        {"cs1", {pin::kCs1, 3}},  {"cs2", {pin::kCs2, 3}},   {"cs3", {pin::kCs3, 3}},
-      {"cs4", {pin::kCs4, 3}},   {"csa", {pin::kCs1, 2}},  {"csb", {pin::kCs2, 2}},   {"csc", {pin::kCs3, 2}},
+      {"rs", {pin::kRs, 3}},     {"di", {pin::kRs, 2}},    {"dc", {pin::kRs, 2}},      {"cd", {pin::kRs, 2}},
+      {"a0", {pin::kRs, 1}},     {"rw", {pin::kRw, 3}},    {"rnw", {pin::kRw, 2}},     {"rwb", {pin::kRw, 2}},
+      {"e", {pin::kE, 3}},       {"e1", {pin::kE, 3}},     {"en", {pin::kE, 2}},       {"en1", {pin::kE, 2}},
+      {"enable", {pin::kE, 1}},  {"ena", {pin::kE, 1}},    {"e2", {pin::kE2, 3}},      {"en2", {pin::kE2, 2}},
+      {"cs0", {kCs0, 3}},        {"cs1", {pin::kCs1, 3}},  {"cs2", {pin::kCs2, 3}},    {"cs3", {pin::kCs3, 3}},
+      {"cs4", {pin::kCs4, 3}},   {"csa", {pin::kCs1, 2}},  {"csb", {pin::kCs2, 2}},    {"csc", {pin::kCs3, 2}},
       {"rstb", {pin::kRstb, 3}}, {"rst", {pin::kRstb, 2}}, {"reset", {pin::kRstb, 2}}, {"res", {pin::kRstb, 2}},
       {"scl", {pin::kScl, 3}},   {"sda", {pin::kSda, 3}}};
   if (const auto found = kNames.find(name); found != kNames.end()) return found->second;
@@ -121,7 +121,8 @@ void tidy(Matches& matches, const Connector& connector, PinMask given) {
 std::string channel_list(const std::vector<Channel>& channels) {
   constexpr std::size_t kMostListed = 48;
   std::vector<std::string> names;
-  for (std::size_t i = 0; i < std::min(channels.size(), kMostListed); ++i) names.push_back(excerpt(channels[i].full_name()));
+  for (std::size_t i = 0; i < std::min(channels.size(), kMostListed); ++i)
+    names.push_back(excerpt(channels[i].full_name()));
   if (channels.size() > kMostListed) names.push_back(fmt::format("{} more", channels.size() - kMostListed));
   return names.empty() ? "the file has no channels" : "the file's channels are " + list_of(names, "and");
 }
@@ -180,7 +181,8 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
     if (source == "0" || source == "1") continue;
     const std::size_t channel = find_channel(channels, source, map.scope);
     if (map.pins_by_channel[channel] != 0) {
-      throw Error("the channel '{}' is wired twice, to {}", excerpt(source), wire_names(map.pins_by_channel[channel] | pin, "and"));
+      throw Error("the channel '{}' is wired twice, to {}", excerpt(source),
+                  wire_names(map.pins_by_channel[channel] | pin, "and"));
     }
     map.pins_by_channel[channel] = pin;
   }
@@ -207,8 +209,9 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
 
   if (const PinMask missing = needed & ~wired_pins(map.wiring); missing != 0) {
     const bool is_i2c = (map.also_present & pin::kScl) != 0;
-    throw Error("cannot tell which channel is {}; {}; {}", wire_names(missing, "or"), channel_list(channels),
-                is_i2c ? "for a backpack, add --i2c with its address" : "name them with --wire, as in --wire rs=NAME,e=NAME");
+    throw Error(
+        "cannot tell which channel is {}; {}; {}", wire_names(missing, "or"), channel_list(channels),
+        is_i2c ? "for a backpack, add --i2c with its address" : "name them with --wire, as in --wire rs=NAME,e=NAME");
   }
   return map;
 }

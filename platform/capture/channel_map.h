@@ -8,7 +8,7 @@ namespace lcdvp {
 struct ChannelMap {
   Wiring wiring;  ///< Channels by name, and levels.
   std::vector<PinMask> pins_by_channel;
-  std::string scope;        ///< Where the names that were found by themselves are.
+  std::string scope;         ///< Where the names that were found by themselves are.
   PinMask also_present = 0;  ///< Pins that the capture seems to have, and the connector has not.
 };
 

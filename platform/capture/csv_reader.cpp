@@ -102,7 +102,8 @@ class CsvReader final : public CaptureReader {
     pins = {};
     for (const auto& [column, mask] : selected_) {
       const char level = level_in(cells_[column]);
-      if (level == 0) return fmt::format("'{}' under {} is not 0, 1, X or Z", excerpt(cells_[column]), excerpt(names[column]));
+      if (level == 0)
+        return fmt::format("'{}' under {} is not 0, 1, X or Z", excerpt(cells_[column]), excerpt(names[column]));
       set_level(pins, mask, level);
     }
     return "";
@@ -117,7 +118,8 @@ class CsvReader final : public CaptureReader {
     std::optional<Wide> ps = parse_decimal(cell, counts_samples_ ? 3 : exponent_.value_or(0));
     if (ps && counts_samples_) {
       if (*ps % 1000 != 0 || *ps < 0 || *ps > kNever.count()) {
-        return fmt::format("'{}' is not a whole count, as sigrok writes it; if it is a time, give --time-unit", excerpt(cell));
+        return fmt::format("'{}' is not a whole count, as sigrok writes it; if it is a time, give --time-unit",
+                           excerpt(cell));
       }
       ps = sample_time(static_cast<std::uint64_t>(*ps / 1000 / units_per_sample_), *rate_, path_).count();
     } else if (ps && !exponent_) {
@@ -131,7 +133,8 @@ class CsvReader final : public CaptureReader {
       start_ = *ps;
       if (*ps < 0) origin_ = Time{static_cast<std::int64_t>(std::max<Wide>(*ps, -kLongestTime.count()))};
     }
-    if (*ps - start_ < now_.count()) return fmt::format("the time goes backwards, to {}; are the rows in order?", excerpt(cell));
+    if (*ps - start_ < now_.count())
+      return fmt::format("the time goes backwards, to {}; are the rows in order?", excerpt(cell));
     if (*ps - start_ > kLongestTime.count()) return "the time is past the limit of 240 hours";
     now_ = Time{static_cast<std::int64_t>(*ps - start_)};
     return "";

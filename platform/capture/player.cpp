@@ -21,9 +21,9 @@ CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.so
   if (!more_) throw Error("{} holds no samples of the wired channels", spec.source);
   if (spec.capture.power_on) power_on_ = *spec.capture.power_on - reader_->origin();
 
-  notices_.push_back(fmt::format("wiring: {}{}{}", wiring_text(map_.wiring),
-                                 map_.scope.empty() ? "" : " (in " + map_.scope + ")",
-                                 (tied_.driven & ~wired_pins(map_.wiring) & pin::kRw) != 0 ? "; rw is taken as low" : ""));
+  notices_.push_back(
+      fmt::format("wiring: {}{}{}", wiring_text(map_.wiring), map_.scope.empty() ? "" : " (in " + map_.scope + ")",
+                  (tied_.driven & ~wired_pins(map_.wiring) & pin::kRw) != 0 ? "; rw is taken as low" : ""));
   if (reader_->origin() != Time{}) {
     notices_.push_back("times count from the first sample, which the file has at " + to_text(reader_->origin(), 6));
   }

@@ -103,7 +103,8 @@ class SigrokReader final : public CaptureReader {
       total_ += std::min(member.size, kLargestUnpacked + 1);
     }
     if (chunks_.empty()) throw Error("{} holds no samples", path_);
-    if (chunks_.rbegin()->first != chunks_.size()) throw Error("{} is damaged: a chunk of its samples is missing", path_);
+    if (chunks_.rbegin()->first != chunks_.size())
+      throw Error("{} is damaged: a chunk of its samples is missing", path_);
     if (total_ > kLargestUnpacked) throw Error("{} unpacks to more than the limit of 256 GB", path_);
   }
 

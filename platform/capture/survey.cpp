@@ -20,7 +20,8 @@ void Survey::drive(Time at, const Pins& pins, Origin /*origin*/) {
   const PinMask moved = before.high ^ pins.high;
   if ((moved & pin::kRstb) != 0 && reset_edges_.size() < kStrobes) reset_edges_.push_back(at);
   if ((moved & pins.high & pin::kE) != 0) rise_ = at;
-  if ((moved & before.high & pin::kE) != 0) strobes_.push_back({rise_, at, before.high, before.level(pin::kRstb) == '0'});
+  if ((moved & before.high & pin::kE) != 0)
+    strobes_.push_back({rise_, at, before.high, before.level(pin::kRstb) == '0'});
 }
 
 // The halves of a byte have the same RS and R/W, and are closer together than two bytes are.
@@ -52,11 +53,13 @@ std::optional<Survey::Chatter> Survey::chatter() const {
   Chatter chatter{kLongAgo, 0};
   for (auto strobe = strobes_.begin(); strobe != first_write; ++strobe) {
     const PinMask kind = strobe->high & kAddress;
-    const bool is_glitch = strobe->fall - strobe->rise < kShortestStrobe || kind == 0 || (strobe->in_reset && kind != pin::kRw);
+    const bool is_glitch =
+        strobe->fall - strobe->rise < kShortestStrobe || kind == 0 || (strobe->in_reset && kind != pin::kRw);
     if (is_glitch) chatter = {strobe->fall, chatter.edges + 2};
   }
   // One pulse on RESET is the host's own, and is judged.
-  const auto edges = std::lower_bound(reset_edges_.begin(), reset_edges_.end(), first_write->rise) - reset_edges_.begin();
+  const auto edges =
+      std::lower_bound(reset_edges_.begin(), reset_edges_.end(), first_write->rise) - reset_edges_.begin();
   if (edges > 2) chatter = {std::max(chatter.end, reset_edges_[edges - 1]), chatter.edges + edges};
   return chatter.edges > 0 ? std::optional(chatter) : std::nullopt;
 }

@@ -30,7 +30,8 @@ class Survey final : public Link {
   /// For a 4-bit bus that was running already.
   [[nodiscard]] Phase nibble_phase() const;
 
-  /// For a graphic module: glitches on RESET and E, while the supply rises, before the first write that means something.
+  /// For a graphic module: glitches on RESET and E, while the supply rises, before the first write that means
+  /// something.
   [[nodiscard]] std::optional<Chatter> chatter() const;
 
  private:

@@ -16,7 +16,8 @@ constexpr double kRoundingPs = 1000;
 std::optional<Wide> parse_iso_time(std::string_view text) {
   constexpr std::size_t kSecondsAt = 17;
   const auto number = [&](std::size_t at, std::size_t digits, int& value) {
-    return at + digits <= text.size() && std::from_chars(&text[at], &text[at] + digits, value).ptr == &text[at] + digits;
+    return at + digits <= text.size() &&
+           std::from_chars(&text[at], &text[at] + digits, value).ptr == &text[at] + digits;
   };
   std::tm date{};
   if (text.size() <= kSecondsAt || text[4] != '-' || text[13] != ':' || !number(0, 4, date.tm_year) ||

@@ -50,7 +50,8 @@ Firmware load_elf(const std::string& path) {
   if (image.elf() == nullptr || gelf_getehdr(image.elf(), &header) == nullptr) {
     throw Error("{} is a damaged or truncated ELF file: {}", path, elf_errmsg(-1));
   }
-  if (header.e_machine != EM_AVR) throw Error("{} is an ELF file for {}, not for AVR", path, machine_name(header.e_machine));
+  if (header.e_machine != EM_AVR)
+    throw Error("{} is an ELF file for {}, not for AVR", path, machine_name(header.e_machine));
   if (header.e_type != ET_EXEC) throw Error("{} is an object file; give the linked firmware", path);
   require(header.e_phoff, std::uint64_t{header.e_phnum} * header.e_phentsize);
   require(header.e_shoff, std::uint64_t{header.e_shnum} * header.e_shentsize);

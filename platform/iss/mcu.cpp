@@ -20,8 +20,8 @@ Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec)
   choose_mcu(firmware, spec);
 
   const lcdvp_iss_config config{spec_.name.c_str(), static_cast<std::uint32_t>(std::llround(spec_.clock.hertz)),
-                                static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000)),
-                                spec_.startup.count(), spec_.trace_calls ? 1 : 0};
+                                static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000)), spec_.startup.count(),
+                                spec_.trace_calls ? 1 : 0};
   const lcdvp_iss_host callbacks{
       this,
       [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
@@ -77,7 +77,8 @@ void Mcu::load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory 
 void Mcu::connect(const RunSpec& spec) {
   Wiring wiring = spec.wiring;
   if (spec.backpack && wiring.empty()) {
-    if (info_.twi_port < 0) throw Error("the {} has no TWI; name the I2C pins, as in --wire scl=PB2,sda=PB0", spec_.name);
+    if (info_.twi_port < 0)
+      throw Error("the {} has no TWI; name the I2C pins, as in --wire scl=PB2,sda=PB0", spec_.name);
     const auto port = static_cast<unsigned>(info_.twi_port);
     wiring = {{pin::kScl, McuPin{port, info_.scl_bit}.name()}, {pin::kSda, McuPin{port, info_.sda_bit}.name()}};
   }
@@ -123,7 +124,8 @@ std::optional<Time> Mcu::run_until(Time end) {
 
 void Mcu::pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
   for (const Wire& wire : wires_[port]) {
-    pins_ = pins_.with(wire.pin, {(high & wire.mcu_bit) != 0 ? wire.pin : 0, (driven & wire.mcu_bit) != 0 ? wire.pin : 0});
+    pins_ =
+        pins_.with(wire.pin, {(high & wire.mcu_bit) != 0 ? wire.pin : 0, (driven & wire.mcu_bit) != 0 ? wire.pin : 0});
   }
   link_->drive(Time{stamp.time_ps}, pins_, stamp.origin);
 }

@@ -76,7 +76,8 @@ void Bench::connect() {
     board_->set_observer(recorder_.get());
     if (spec_.record) timeline_->add(*recorder_);
   }
-  tap_ = std::make_unique<Tap>(*link_, *timeline_, spec_.stop_on_error ? &sink_ : nullptr, on_signals || board_->scans());
+  tap_ =
+      std::make_unique<Tap>(*link_, *timeline_, spec_.stop_on_error ? &sink_ : nullptr, on_signals || board_->scans());
   host_link_ = timeline_->watched() || spec_.stop_on_error ? tap_.get() : link_.get();
 
   Host host = source_->host();

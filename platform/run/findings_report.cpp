@@ -8,15 +8,17 @@
 namespace lcdvp {
 namespace {
 
-bool is_one_of(Rule rule, std::initializer_list<Rule> rules) { return std::count(rules.begin(), rules.end(), rule) > 0; }
+bool is_one_of(Rule rule, std::initializer_list<Rule> rules) {
+  return std::count(rules.begin(), rules.end(), rule) > 0;
+}
 
 /// After these the chip has missed something, and no longer does what the host thinks.
 bool derails(Rule rule) { return is_one_of(rule, {Rule::power_on, Rule::busy, Rule::nibble_pair, Rule::reset}); }
 
 bool can_follow(Rule rule) {
-  return is_one_of(rule, {Rule::busy, Rule::nibble_pair, Rule::bus_width, Rule::read_mismatch, Rule::ram_address,
-                          Rule::stale_read, Rule::display_off, Rule::off_glass, Rule::text_in_cgram,
-                          Rule::unwritten_ram, Rule::init_sequence});
+  return is_one_of(
+      rule, {Rule::busy, Rule::nibble_pair, Rule::bus_width, Rule::read_mismatch, Rule::ram_address, Rule::stale_read,
+             Rule::display_off, Rule::off_glass, Rule::text_in_cgram, Rule::unwritten_ram, Rule::init_sequence});
 }
 
 }  // namespace

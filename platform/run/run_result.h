@@ -70,7 +70,7 @@ struct PictureFile {
 };
 
 struct RunResult {
-  std::string error;  ///< Bad input, or a run that did not come back. Nothing else counts if this is set.
+  std::string error;        ///< Bad input, or a run that did not come back. Nothing else counts if this is set.
   bool broke_down = false;  ///< The error is a run that hung or died, and not bad input.
 
   std::string host;     ///< "atmega328p at 16 MHz, ...".

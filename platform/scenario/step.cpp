@@ -20,7 +20,8 @@ constexpr Time kDefaultPress = 100ms;
 /// The length of the quoted text that `text` starts with, quotes included; 0 if it starts with none. Word processors
 /// curl their quotes.
 std::size_t quoted_length(std::string_view text, std::string_view* inside = nullptr) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{{{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{
+      {{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
   for (const auto& [open, close] : kQuotes) {
     if (!starts_with(text, open)) continue;
     for (std::size_t end = open.size(); end < text.size(); end += text[end] == '\\' ? 2 : 1) {
@@ -115,8 +116,9 @@ std::vector<std::uint8_t> parse_bytes(Words& words, unsigned most) {
 }
 
 void parse_expectation(Step& step, Words& words, const std::string& folder) {
-  const std::size_t kind =
-      words.at_text() ? 0 : choose(words.word("what to expect"), {"text", "row", "uart", "picture", "finding"}, "expectation");
+  const std::size_t kind = words.at_text() ? 0
+                                           : choose(words.word("what to expect"),
+                                                    {"text", "row", "uart", "picture", "finding"}, "expectation");
   step.kind = std::array{Kind::expect_text, Kind::expect_row, Kind::expect_uart, Kind::expect_picture,
                          Kind::expect_finding}[kind];
   if (step.kind == Kind::expect_row) {
@@ -221,7 +223,8 @@ std::string unescape(std::string_view text) {
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] != '\\') {
       bytes += text[i];
-    } else if (const std::size_t known = ++i < text.size() ? kLetters.find(text[i]) : kLetters.npos; known != kLetters.npos) {
+    } else if (const std::size_t known = ++i < text.size() ? kLetters.find(text[i]) : kLetters.npos;
+               known != kLetters.npos) {
       bytes += kMeanings[known];
     } else if (i + 2 < text.size() && text[i] == 'x') {
       bytes += static_cast<char>(parse_number("0" + std::string(text.substr(i, 3)), 0, 0xFF));

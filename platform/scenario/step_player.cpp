@@ -58,7 +58,8 @@ bool StepPlayer::perform(const Step& step) {
 
 bool StepPlayer::wait_until(const Step& step) {
   const Time deadline = bench_.now() + step.time;
-  while (!(step.kind == Kind::until_uart ? take_uart(step.text) : shows_text(bench_.board().picture().text, step.text))) {
+  while (
+      !(step.kind == Kind::until_uart ? take_uart(step.text) : shows_text(bench_.board().picture().text, step.text))) {
     if (bench_.now() < deadline) {
       if (!bench_.run_until(std::min(bench_.now() + kGlance, deadline))) return false;
       continue;

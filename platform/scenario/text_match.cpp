@@ -8,7 +8,8 @@ namespace {
 std::u32string fold(const std::string& text) {
   // In the order of the half-width forms from U+FF61.
   constexpr std::u32string_view kFullWidth =
-      U"。「」、・ヲァィゥェォャュョッーアイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワン゛";
+      U"。「」、・ヲァィゥェォャュョッーアイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラ"
+      U"リルレロワン゛";
   constexpr std::u32string_view kTyped = U"\u00B5\u2126\uFF9F\u309C\u00A0";
   constexpr std::u32string_view kDrawn = U"\u03BC\u03A9\u00B0\u00B0 ";
   std::u32string folded = from_utf8(text);

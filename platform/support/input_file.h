@@ -34,7 +34,7 @@ class TextFile {
       if (buffer_[begin_++] == '\n') ++lines_ended_;
     }
     std::size_t end = begin_;
-    while (end < end_ && static_cast<unsigned char>(buffer_[end]) > ' ') ++end;
+    while (end<end_&& static_cast<unsigned char>(buffer_[end])> ' ') ++end;
     if (end == end_) return word_at_end_of_buffer();
     line_ = lines_ended_ + 1;
     return take(end);

@@ -41,7 +41,8 @@ OutputFile::OutputFile(const std::string& path) : path_(path == "-" ? "standard 
     target_ = fs::is_symlink(path, failed) ? fs::weakly_canonical(path, failed).string() : path;
     const bool replaces = fs::exists(target_, failed);
     if (replaces && access(target_.c_str(), W_OK) != 0) throw Error("cannot write {}: {}", path, std::strerror(errno));
-    temporary_ = fs::path(target_).replace_filename(fmt::format(".lcdvp-{}-{}", getpid(), std::hash<std::string>()(path)));
+    temporary_ =
+        fs::path(target_).replace_filename(fmt::format(".lcdvp-{}-{}", getpid(), std::hash<std::string>()(path)));
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
     if (descriptor_ >= 0 && replaces) fs::permissions(temporary_, fs::status(target_, failed).permissions(), failed);
   }

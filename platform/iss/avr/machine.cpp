@@ -81,7 +81,8 @@ void Machine::describe(lcdvp_iss_info& info) const {
 }
 
 void Machine::load(lcdvp_iss_memory memory, std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
-  std::uint8_t* base = memory == LCDVP_ISS_FLASH ? avr_->flash : find_peripherals<avr_eeprom_t>(avr_, "eeprom")[0]->eeprom;
+  std::uint8_t* base =
+      memory == LCDVP_ISS_FLASH ? avr_->flash : find_peripherals<avr_eeprom_t>(avr_, "eeprom")[0]->eeprom;
   std::memcpy(base + address, bytes, size);
 }
 

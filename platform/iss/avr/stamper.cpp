@@ -27,8 +27,9 @@ Stamper::Stamper(avr_t* avr, const lcdvp_iss_config& config)
 lcdvp_stamp Stamper::stamp(std::uint64_t half_cycles, std::uint64_t origin) {
   latest_ = std::max(latest_, half_cycles);
   // Rounded from the cycle count each time, so that a pulse of exactly its limit never measures short.
-  const auto ps = exact_half_cycle_ps_ != 0 ? latest_ * exact_half_cycle_ps_
-                                            : static_cast<std::uint64_t>(Wide{latest_} * kSecond / half_cycles_per_second_);
+  const auto ps = exact_half_cycle_ps_ != 0
+                      ? latest_ * exact_half_cycle_ps_
+                      : static_cast<std::uint64_t>(Wide{latest_} * kSecond / half_cycles_per_second_);
   return {latest_ / 2, startup_ps_ + static_cast<std::int64_t>(ps), origin};
 }
 

@@ -131,7 +131,8 @@ void TwiMaster::byte_quarter(avr_cycle_count_t when) {
   const unsigned bit = (quarters_ - 1) / 4;
   const unsigned phase = (quarters_ - 1) % 4;
   if (phase == 0) set_line(sda_, (sent_ >> (8 - bit) & 1) != 0, when);
-  if (phase == 2) received_ = received_ << 1 | (ports_.levels(port_, 1U << sda_, stamper_.stamp(2 * when, origin_)) >> sda_ & 1);
+  if (phase == 2)
+    received_ = received_ << 1 | (ports_.levels(port_, 1U << sda_, stamper_.stamp(2 * when, origin_)) >> sda_ & 1);
   if (phase != 3) return;
   set_line(scl_, false, when);
   if (bit == 8) end_byte();

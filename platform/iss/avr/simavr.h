@@ -10,6 +10,7 @@
 #include <sim_avr.h>
 #include <sim_core.h>
 
+#include <cstdint>
 #include <cstring>
 #include <deque>
 #include <functional>

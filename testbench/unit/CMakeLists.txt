@@ -14,6 +14,8 @@ foreach(folder IN LISTS folders)
   target_link_libraries(test_${folder} PRIVATE unit_support)
   lcdvp_target_defaults(test_${folder})
   target_precompile_headers(test_${folder} REUSE_FROM unit_support)
+  # A folder that needs more than the models says so in its target.cmake.
+  include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/target.cmake OPTIONAL)
   gtest_discover_tests(test_${folder} TEST_PREFIX ${folder}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
                        PROPERTIES LABELS unit TIMEOUT 300)
 endforeach()

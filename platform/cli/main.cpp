@@ -1,1 +1,86 @@
-int main(){}
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdlib>
+
+#include "cli/commands.h"
+#include "report/terminal.h"
+#include "support/interrupt.h"
+#include "support/output_file.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD chips
+
+  lcdvp run FIRMWARE     co-simulate an ELF or Intel HEX file
+  lcdvp replay CAPTURE   play a .vcd, .sr or .csv file into the pins
+  lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture or a scenario serves too)
+  lcdvp test PATH...     run scenario files, or folders of them
+  lcdvp list chips|panels|roms|mcus|rules
+  lcdvp explain RULE
+
+  lcdvp run hello.elf --clock 16MHz --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2 --for 2s --png hello.png
+
+'lcdvp COMMAND --help' lists a command's options.
+)";
+
+std::string help_for(Command command) {
+  const char* usage = command == kRun
+                          ? "run FIRMWARE [OPTION...]\nCo-simulates an ELF or Intel HEX file, or one scenario."
+                      : command == kReplay ? "replay CAPTURE [OPTION...]\nPlays a .vcd, .sr or .csv file into the pins."
+                      : command == kTest ? "test PATH... [OPTION...]\nRuns scenario files (*.lcd), or folders of them."
+                                         : "sweep FILE [OPTION...]\nRuns firmware, a capture or a scenario on every "
+                                           "chip that fits the panel, at three oscillators and at 5 V and 3 V.\n"
+                                           "--chip, --fosc, --vdd and --startup take lists here, such as --chip "
+                                           "st7066u,nt7066u.";
+  return fmt::format("Usage: lcdvp {}\n{}", usage, options_help(command));
+}
+
+int show(const std::string& text) {
+  Terminal(STDOUT_FILENO).print(text);
+  return kExitClean;
+}
+
+int dispatch(std::vector<std::string> arguments) {
+  if (arguments.empty()) {
+    write_all(STDERR_FILENO, kUsage);
+    return kExitBadInput;
+  }
+  if (arguments[0] == "help" && arguments.size() == 2) arguments = {arguments[1], "--help"};
+  const std::string first = arguments[0];
+  arguments.erase(arguments.begin());
+  if (first == "--help" || first == "-h" || first == "help") return show(kUsage);
+  if (first == "--version") return show("lcdvp " LCDVP_VERSION "\n");
+
+  const std::size_t index = choose(first, {"run", "replay", "sweep", "test", "list", "explain"}, "command");
+  if (index >= 4) {
+    if (std::count(arguments.begin(), arguments.end(), "--help") > 0) return show(kUsage);
+    return show(index == 4 ? list_text(arguments) : explain_text(arguments));
+  }
+  const CommandLine line = parse_command_line(static_cast<Command>(1U << index), arguments);
+  if (line.help) return show(help_for(line.command));
+  catch_interrupts();
+  return line.command == kSweep ? sweep_command(line) : line.command == kTest ? test_command(line) : run_command(line);
+}
+
+}  // namespace
+}  // namespace lcdvp
+
+// SystemC's library refers to this, though its main() is not used: only children elaborate.
+extern "C" int sc_main(int /*argc*/, char* /*argv*/[]) { return lcdvp::kExitBadInput; }
+
+int main(int argc, char* argv[]) {
+  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
+  // A closed pipe and a file size limit come back from write() as errors, so other outputs are not lost.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return lcdvp::dispatch({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    lcdvp::write_all(STDERR_FILENO, fmt::format("lcdvp: {}\n", lcdvp::printable(error.what())));
+    return lcdvp::kExitBadInput;
+  }
+}

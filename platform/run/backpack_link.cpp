@@ -8,7 +8,7 @@ constexpr PinMask kI2c = pin::kScl | pin::kSda;
 }  // namespace
 
 BackpackLink::BackpackLink(Link& module, const BackpackSpec& spec, bool observed)
-    : module_(module), map_(spec.map), observed_(observed), expander_(spec.address, [this] {
+    : module_(module), map_(spec.map), observed_(observed), latch_known_(!observed), expander_(spec.address, [this] {
         const std::uint8_t latch = expander_.latch();
         return map_.levels(latch, module_.sample(now_, map_.drive(latch).high, expander_.reporter().origin()));
       }) {}
@@ -24,7 +24,9 @@ void BackpackLink::drive(Time at, const Pins& pins, Origin origin) {
   expander_.reporter().set_origin(origin);
   const Pins bus = pins.resolved(own_side());
   expander_.apply(at, (bus.high & pin::kScl) != 0, (bus.high & pin::kSda) != 0);
-  Pins module = map_.drive(expander_.latch());
+  // A capture does not show what the latch held before its first write.
+  latch_known_ = latch_known_ || expander_.latch() != 0xFF;
+  Pins module = latch_known_ ? map_.drive(expander_.latch()) : Pins{};
   if (passes_bus_on_) module = module.with(kI2c, pins.resolved(own_side()));
   if (module != sent_) module_.drive(at, module, origin);
   sent_ = module;

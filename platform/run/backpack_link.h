@@ -30,6 +30,7 @@ class BackpackLink final : public Link {
   Link& module_;
   BackpackMap map_;
   bool observed_;
+  bool latch_known_;
   bool passes_bus_on_ = false;
   Pcf8574Core expander_;
   Time now_{};

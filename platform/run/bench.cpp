@@ -125,7 +125,10 @@ bool Bench::run_until(Time end) {
       apply(inputs_.begin()->second);
     }
     const Time next_input = inputs_.empty() ? kNever : inputs_.begin()->first;
-    run_slice(std::min({end, now_ + kSlice, next_input, spec_.cut_off}));
+    // A capture can idle for hours, which is one slice if nobody watches the glass meanwhile.
+    const bool skips = player_ && !source_ended_ && !spec_.live() && !spec_.record && !board_->scans();
+    const Time slice_end = std::max(now_ + kSlice, skips ? player_->next_change() : now_);
+    run_slice(std::min({end, slice_end, next_input, spec_.cut_off}));
   }
   return !over();
 }

@@ -26,7 +26,8 @@ struct TimedInput {
 
 /// A key of the live view.
 struct Button {
-  char key;
+  std::string key;    ///< The bytes that the terminal sends.
+  std::string label;  ///< As the user wrote it.
   Input press;
   Input release;
 };

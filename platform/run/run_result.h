@@ -100,6 +100,11 @@ struct RunResult {
   std::vector<LoggedTransfer> log;
   std::uint64_t transfers_left_out = 0;
 
+  /// A picture of this panel with other dots.
+  [[nodiscard]] Picture picture_with(const std::vector<std::string>& pixels) const {
+    return {pixels, {}, {}, picture.cell_width, picture.cell_height};
+  }
+
   [[nodiscard]] const ReportedFinding* first_failing_finding() const;
   [[nodiscard]] bool ok() const;
   [[nodiscard]] int exit_status() const;

@@ -15,7 +15,7 @@ struct McuSpec {
   std::string name;  ///< Empty to take it from the ELF.
   Frequency clock{16e6};
   bool clock_given = false;
-  Time startup = 65ms;
+  std::optional<Time> startup;  ///< What the family's factory settings give, if unset.
   bool trace_calls = false;
 };
 
@@ -38,7 +38,7 @@ struct TraceSpec {
   Time from{};
   Time to = kNever;
   Time timescale = 1ns;
-  std::vector<std::pair<int, int>> dots;  ///< x and y, from 0.
+  std::vector<std::pair<int, int>> dots{};  ///< x and y, from 0.
 };
 
 struct RunSpec {
@@ -54,10 +54,12 @@ struct RunSpec {
   std::string rom_name;
   Wiring wiring;
   std::optional<BackpackSpec> backpack;
+  std::optional<unsigned> fsmc_line;  ///< The address line that RS is on.
   LinkKind link = LinkKind::tlm;
 
   std::optional<Time> duration;
   Time cut_off = kNever;  ///< Ends the run whatever else is left to do.
+  std::optional<Time> wall_clock_limit;
   std::vector<TimedInput> inputs;
   std::vector<Step> steps;
   std::optional<Time> pace;  ///< For steps that drive the bus: the wait after each transfer.
@@ -73,9 +75,10 @@ struct RunSpec {
   int log_descriptor = -1;  ///< Where each transfer is printed.
   bool record = false;      ///< Keeps screens, transfers and waveforms for the page.
   bool progress = false;
-  bool live = false;
+  int live_descriptor = -1;  ///< The terminal of the live view.
   std::vector<Button> buttons;
 
+  [[nodiscard]] bool live() const { return live_descriptor >= 0; }
   [[nodiscard]] const CharacterBoardConfig* character() const { return std::get_if<CharacterBoardConfig>(&board); }
   [[nodiscard]] const GraphicBoardConfig* graphic() const { return std::get_if<GraphicBoardConfig>(&board); }
   [[nodiscard]] const BoardConfig& common() const;

@@ -36,8 +36,8 @@ std::optional<RunSpec> repeat_for(const RunSpec& spec, const RunResult& result) 
   repeat.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
   repeat.inputs.insert(repeat.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
   repeat.trace.reset();
-  repeat.log_descriptor = -1;
-  repeat.record = repeat.live = false;
+  repeat.log_descriptor = repeat.live_descriptor = -1;
+  repeat.record = false;
   return repeat;
 }
 
@@ -55,7 +55,7 @@ void take_call_chains(RunResult& result, const RunResult& repeat) {
 /// One spec's run, and then its repeat.
 class Job {
  public:
-  Job(std::size_t index, const RunSpec& spec, std::optional<Time> limit) : index_(index), spec_(spec), limit_(limit) {
+  Job(std::size_t index, const RunSpec& spec) : index_(index), spec_(spec), limit_(spec.wall_clock_limit) {
     launch(spec);
   }
 
@@ -67,7 +67,7 @@ class Job {
   void supervise() {
     const bool late = limit_ && seconds() > std::chrono::duration<double>(*limit_).count();
     // The Ctrl-C that ends a live run must not stop its repeat too.
-    const bool cancelled = interrupted() && !(spec_.live && result_);
+    const bool cancelled = interrupted() && !(spec_.live() && result_);
     if ((late || cancelled) && !asked_to_stop_) {
       timed_out_ = late;
       asked_to_stop_ = Clock::now();
@@ -124,7 +124,7 @@ std::vector<RunResult> run_all(const std::vector<RunSpec>& specs, const RunnerOp
   std::size_t next = 0;
   for (;;) {
     for (; next < specs.size() && jobs.size() < options.jobs && !interrupted(); ++next) {
-      jobs.emplace_back(next, specs[next], options.wall_clock_limit);
+      jobs.emplace_back(next, specs[next]);
     }
     if (jobs.empty()) break;
     std::vector<pollfd> waiting;

@@ -14,7 +14,6 @@ namespace lcdvp {
 
 struct RunnerOptions {
   std::size_t jobs = 1;
-  std::optional<Time> wall_clock_limit{};
 
   /// Called as each run ends, with its index, its result and the seconds that it took.
   std::function<void(std::size_t, const RunResult&, double)> on_result{};

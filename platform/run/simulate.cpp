@@ -19,11 +19,13 @@ constexpr int kStackSize = 1 << 20;
 void direct(const RunSpec& spec, Bench& bench, StepPlayer& player, RunResult& result) {
   const bool steps_take_time = std::any_of(spec.steps.begin(), spec.steps.end(), std::mem_fn(&Step::takes_time));
   const bool whole_capture = spec.kind == RunSpec::Kind::capture && !spec.duration;
-  const Time duration = spec.duration.value_or(spec.live ? kLongestTime : steps_take_time ? Time{} : kDefaultDuration);
+  const Time duration = spec.duration.value_or(spec.live()       ? kLongestTime
+                                               : steps_take_time ? Time{}
+                                                                 : kDefaultDuration);
 
   ProgressBar progress(spec.kind == RunSpec::Kind::capture ? "replaying" : "running", spec.progress);
   std::optional<LiveView> live;
-  if (spec.live) live.emplace(spec, bench, result.live_inputs);
+  if (spec.live()) live.emplace(spec, bench, result.live_inputs);
   bench.on_slice = [&] {
     if (live) return live->update();
     const auto share = static_cast<double>(bench.now().count()) / static_cast<double>(duration.count() + 1);
@@ -40,7 +42,7 @@ void direct(const RunSpec& spec, Bench& bench, StepPlayer& player, RunResult& re
   bench.on_slice = nullptr;
   progress.erase();
   // Ctrl-C is the usual end of a live run that has no --for.
-  result.interrupted = interrupted() && (!spec.live || spec.duration);
+  result.interrupted = interrupted() && (!spec.live() || spec.duration);
   bench.finish(result);
   player.finish(!steps_take_time);
 }

@@ -8,16 +8,6 @@
 namespace lcdvp {
 namespace {
 
-/// Bit numbers, control pins first.
-std::vector<std::size_t> in_reading_order(PinMask pins) {
-  std::vector<std::size_t> numbers;
-  for (std::size_t i = 0; i < pin::kCount; ++i) {
-    const std::size_t number = (i + 8) % pin::kCount;
-    if ((pins & pin::bit(number)) != 0) numbers.push_back(number);
-  }
-  return numbers;
-}
-
 PinMask find_pin(std::string_view typed) {
   static const std::map<std::string, std::string> kAliases{{"en", "e"},  {"enable", "e"}, {"e1", "e"},
                                                            {"di", "rs"}, {"rst", "rstb"}, {"reset", "rstb"}};
@@ -31,6 +21,15 @@ PinMask find_pin(std::string_view typed) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> in_reading_order(PinMask pins) {
+  std::vector<std::size_t> numbers;
+  for (std::size_t i = 0; i < pin::kCount; ++i) {
+    const std::size_t number = (i + 8) % pin::kCount;
+    if ((pins & pin::bit(number)) != 0) numbers.push_back(number);
+  }
+  return numbers;
+}
 
 void add_wires(Wiring& wiring, std::string_view text, const Connector& connector) {
   for (const std::string& wire : split(text, ",;")) {

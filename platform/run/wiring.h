@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lcdvp/bus/pins.h"
 
@@ -17,6 +18,9 @@ struct Connector {
   PinMask required;
   PinMask data;  ///< The data lines without which it cannot work.
 };
+
+/// Bit numbers, control pins first.
+std::vector<std::size_t> in_reading_order(PinMask pins);
 
 /// Adds "pin=source,...". Throws an Error for a pin that the connector lacks, or that is wired twice.
 void add_wires(Wiring& wiring, std::string_view text, const Connector& connector);

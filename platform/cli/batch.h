@@ -1,0 +1,42 @@
+// What `test` and `sweep` share: many runs in parallel, with progress and one report.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/plan.h"
+#include "report/case_result.h"
+#include "report/terminal.h"
+
+namespace lcdvp {
+
+/// Standard output, unless one of these files goes there.
+int report_descriptor(const std::vector<std::string>& outputs);
+
+/// Writes NAME.diff.png beside each golden picture that differs, and says so in the failure.
+void write_differences(RunResult& result);
+
+class Batch {
+ public:
+  /// Takes the options that are about the whole batch out of `settings`. Throws an Error.
+  explicit Batch(Settings& settings);
+
+  [[nodiscard]] const Terminal& terminal() const { return terminal_; }
+
+  /// Gives each case its result. `on_result` hears of each as it ends, and may print and amend it.
+  void run(const std::vector<RunSpec>& specs, std::vector<CaseResult>& cases,
+           const std::function<void(std::size_t)>& on_result) const;
+
+  /// Writes the JSON and JUnit files, and returns the exit status.
+  int finish(const std::string& suite, const std::vector<CaseResult>& cases,
+             std::string (*to_json)(const std::vector<CaseResult>&)) const;
+
+ private:
+  std::string json_;
+  std::string junit_;
+  std::size_t jobs_;
+  Terminal terminal_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,129 @@
+// `list` and `explain`.
+#include <algorithm>
+#include <array>
+
+#include "cli/commands.h"
+#include "iss/iss_module.h"
+#include "lcdvp/boards/board_config.h"
+#include "run/runner.h"
+#include "scenario/step.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::size_t kWidth = 100;
+
+std::string wrapped(const std::vector<std::string>& words) {
+  std::string text;
+  std::size_t column = kWidth;
+  for (const std::string& word : words) {
+    if (column + 1 + word.size() > kWidth) {
+      text += text.empty() ? " " : "\n ";
+      column = 1;
+    }
+    text += ' ' + word;
+    column += 1 + word.size();
+  }
+  return text + '\n';
+}
+
+std::string list_chips() {
+  std::string text;
+  for (const CharacterProfile* chip : kCharacterProfiles) {
+    text += fmt::format("{:9} character controller, {} COM x {} SEG, {}, data write {}, Clear {}\n", lower(chip->name),
+                        chip->drive.commons, chip->drive.segments, to_text(chip->execution.reference),
+                        to_text(chip->execution.write_data), to_text(chip->execution.clear_and_home));
+  }
+  return text +
+         "nt7108    graphic driver, 64 x 64 dots\n"
+         "\nCompanions, which the boards add as the glass needs them:\n"
+         "nt7065b   40-channel extension driver (--driver)\n"
+         "nt7063b   80-channel extension driver (--driver)\n"
+         "nt7107    64-channel common driver and clock of a graphic panel\n";
+}
+
+std::string list_panels() {
+  std::string text;
+  for (const char* name : {"8x1", "8x2", "16x1", "16x1-split", "16x1-tall", "16x2", "16x4", "20x1", "20x2", "20x4",
+                           "24x2", "40x1", "40x2", "40x4"}) {
+    std::vector<std::string> chips;
+    for (const CharacterProfile* chip : kCharacterProfiles) {
+      CharacterBoardConfig board;
+      board.panel = Panel::parse(name);
+      board.profile = chip;
+      try {
+        board.validate();
+      } catch (const std::invalid_argument&) {
+        continue;
+      }
+      chips.push_back(lower(chip->name));
+    }
+    text += fmt::format("{:11} {}\n", name, fmt::join(chips, ", "));
+  }
+  for (const char* name : {"128x64", "192x64", "128x128"}) text += fmt::format("{:11} nt7108\n", name);
+  return text +
+         "\nAny other COLUMNSxROWS that the chip can address serves too, as do -split and -tall at other widths.\n";
+}
+
+std::string list_roms() {
+  std::string text;
+  for (const CharacterProfile* chip : kCharacterProfiles) {
+    for (const RomOption& rom : chip->roms) {
+      if (rom.name == nullptr) continue;
+      const std::string_view glyphs = rom.glyphs;
+      text += fmt::format("{:4} {:8} {}{}{}\n", rom.name, lower(chip->name),
+                          glyphs == "0A"   ? "English-Japanese"
+                          : glyphs == "0B" ? "English-European"
+                                           : "English-European, second set",
+                          glyphs == rom.name ? "" : fmt::format(", drawn as {}", glyphs),
+                          &rom == chip->roms.data() ? " (default)" : "");
+    }
+  }
+  return text + "\n--rom also takes a glyph file of your own.\n";
+}
+
+std::string list_mcus() {
+  std::string text;
+  std::string faults;
+  for (const char* simulator : {"avr", "stm32"}) {
+    try {
+      text += ask_child([&] { return fmt::format("{}\n", fmt::join(mcu_names(load_iss(simulator)), "\n")); });
+    } catch (const Error& error) {
+      faults = error.what();
+    }
+  }
+  if (text.empty()) throw Error("{}", faults);
+  return text;
+}
+
+std::string list_rules() {
+  std::string text;
+  for (const RuleInfo& rule : all_rules()) {
+    text += fmt::format("{:16} {:8} {}\n", rule.name, name_of(rule.severity), rule.broken_when);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string list_text(const std::vector<std::string>& arguments) {
+  const std::vector<std::string> names{"chips", "panels", "roms", "mcus", "rules"};
+  if (arguments.size() != 1) throw Error("list one of {}", list_of(names));
+  return std::array{list_chips, list_panels, list_roms, list_mcus, list_rules}[choose(arguments[0], names, "list")]();
+}
+
+std::string explain_text(const std::vector<std::string>& arguments) {
+  if (arguments.size() != 1) throw Error("name one rule to explain; 'lcdvp list rules' shows them");
+  const RuleInfo& rule = info(parse_rule(arguments[0]));
+  std::string text = fmt::format("{} ({})\n", rule.name, name_of(rule.severity));
+  for (const auto& [title, words] : {std::pair{"Reported when", rule.broken_when},
+                                     {"The datasheet demands", rule.demand},
+                                     {"On real glass", rule.on_glass},
+                                     {"The usual fix", rule.fix}}) {
+    text += fmt::format("\n{}\n{}", title, wrapped(split(words, " ")));
+  }
+  return text;
+}
+
+}  // namespace lcdvp

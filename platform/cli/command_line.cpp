@@ -1,0 +1,86 @@
+#include "cli/command_line.h"
+
+#include <boost/program_options/errors.hpp>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <boost/program_options/value_semantic.hpp>
+#include <cctype>
+
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+namespace po = boost::program_options;
+
+/// "MHz" in "--clock 16 MHz", which the shell has cut off its number.
+bool is_unit_of(const std::string& word, const Setting& setting) {
+  const std::string_view kind = setting.option->value;
+  const std::string unit = lower(word);
+  if (setting.value.empty() || std::isdigit(static_cast<unsigned char>(setting.value.back())) == 0) return false;
+  if (kind == "FREQ") return unit == "hz" || unit == "khz" || unit == "mhz";
+  if (kind == "VOLTS") return unit == "v" || unit == "mv";
+  return kind == "TIME" && (unit == "s" || unit == "ms" || unit == "us" || unit == "µs" || unit == "ns");
+}
+
+std::vector<po::option> tokenise(Command command, const std::vector<std::string>& arguments) {
+  po::options_description description;
+  description.add_options()("help,h", "");
+  for (const Option& option : all_options()) {
+    if (option.takes == Option::Takes::nothing) {
+      description.add_options()(option.name, "");
+    } else {
+      description.add_options()(option.name == std::string("jobs") ? "jobs,j" : option.name, po::value<std::string>());
+    }
+  }
+  namespace style = po::command_line_style;
+  try {
+    return po::command_line_parser(arguments)
+        .options(description)
+        .style((style::default_style & ~style::allow_guessing) | style::long_case_insensitive)
+        .allow_unregistered()
+        .run()
+        .options;
+  } catch (const po::error& error) {
+    throw Error("{}; see 'lcdvp {} --help'", error.what(), name_of(command));
+  }
+}
+
+}  // namespace
+
+const std::string& CommandLine::only_path(const char* what) const {
+  if (paths.empty()) throw Error("{} is missing; see 'lcdvp {} --help'", what, name_of(command));
+  if (paths.size() > 1) {
+    throw Error("'lcdvp {}' takes one file, and '{}' is a second; a value with a space in it needs quotes",
+                name_of(command), excerpt(paths[1]));
+  }
+  return paths[0];
+}
+
+CommandLine parse_command_line(Command command, const std::vector<std::string>& arguments) {
+  CommandLine line{command};
+  std::vector<Setting> given;
+  bool after_option = false;
+  for (const po::option& token : tokenise(command, arguments)) {
+    if (token.position_key >= 0) {
+      const std::string& word = token.value.at(0);
+      if (std::exchange(after_option, false) && is_unit_of(word, given.back())) {
+        given.back().value += word;
+      } else {
+        line.paths.push_back(word);
+      }
+    } else if (token.string_key == "help") {
+      line.help = true;
+    } else {
+      const Option& option = find_option(token.string_key, command);
+      if (token.unregistered)
+        throw Error("unknown option '{}'; did you mean '--{}'?", token.original_tokens.at(0), option.name);
+      given.push_back({&option, option.takes == Option::Takes::nothing ? "yes" : token.value.at(0)});
+      after_option = true;
+    }
+  }
+  for (Setting& setting : given) line.settings.add(std::move(setting));
+  return line;
+}
+
+}  // namespace lcdvp

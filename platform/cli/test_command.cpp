@@ -1,0 +1,140 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "report/json_report.h"
+#include "report/text_report.h"
+#include "support/quantity.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr Time kDefaultLimit = 60s;
+
+/// A file of options alone, which scenarios beside it name as their board, is no test.
+bool is_board_file(const std::string& path) {
+  try {
+    const Scenario scenario = read_scenario(path);
+    const auto has = [&](const char* name) { return !scenario.settings.all(name).empty(); };
+    return scenario.steps.empty() && !has("firmware") && !has("capture") && !has("expect");
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::vector<std::string> scenarios_in(const std::string& folder) {
+  std::vector<std::string> paths;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    // Editors and archivers leave hidden files such as .#menu.lcd and ._menu.lcd.
+    const bool hidden = starts_with(entry.path().filename().string(), ".");
+    const std::string path = entry.path().lexically_normal();
+    if (!hidden && is_scenario(path) && !entry.is_directory() && !is_board_file(path)) paths.push_back(path);
+  }
+  if (paths.empty()) throw Error("there is no scenario (*.lcd) in {}", folder);
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+std::vector<std::string> find_scenarios(const CommandLine& line) {
+  if (line.paths.empty()) throw Error("name the scenario files or their folder; see 'lcdvp test --help'");
+  std::vector<std::string> paths;
+  std::set<fs::path> seen;
+  for (const std::string& given : line.paths) {
+    for (const std::string& path : fs::is_directory(given) ? scenarios_in(given) : std::vector{given}) {
+      if (seen.insert(fs::absolute(path).lexically_normal()).second) paths.push_back(path);
+    }
+  }
+  const auto shard = line.settings.get("shard", [](const std::string& text) {
+    const std::vector<std::string> numbers = split(text, "/");
+    if (numbers.size() != 2) throw Error("'{}' is not I/N, such as 1/4", excerpt(text));
+    const std::size_t count = parse_number(numbers[1], 1, 100000);
+    return std::pair<std::size_t, std::size_t>(parse_number(numbers[0], 1, count) - 1, count);
+  });
+  if (!shard) return paths;
+  std::vector<std::string> mine;
+  for (std::size_t index = shard->first; index < paths.size(); index += shard->second) mine.push_back(paths[index]);
+  return mine;
+}
+
+std::string result_lines(const CaseResult& test, const Terminal& terminal, bool updating) {
+  const RunResult& result = test.result;
+  if (result.interrupted) return "";
+  const char* word = result.ok() ? "ok    " : result.error.empty() ? "FAILED" : "ERROR ";
+  std::string text =
+      fmt::format("{} {} {}\n", terminal.paint(result.ok() ? Ink::green : Ink::red, word), printable(test.name),
+                  terminal.paint(Ink::faint, fmt::format("{:.2f} s", test.seconds)));
+  for (const PictureFile& file : result.pictures_to_save) {
+    if (updating) text += fmt::format("       wrote {}\n", printable(file.path));
+  }
+  const std::string report = result.ok() ? "" : failure_report(result, terminal);
+  for (std::size_t start = 0, end = 0; start < report.size(); start = end) {
+    end = report.find('\n', start) + 1;
+    text += "       " + report.substr(start, end - start);
+  }
+  return text;
+}
+
+std::string totals(const std::vector<CaseResult>& tests) {
+  const auto count = [&](auto holds) {
+    return std::count_if(tests.begin(), tests.end(), [&](const CaseResult& test) { return holds(test.result); });
+  };
+  const auto passed = count(std::mem_fn(&RunResult::ok));
+  const auto unfinished = count(std::mem_fn(&RunResult::interrupted));
+  return fmt::format("{}: {} passed, {} failed{}\n", count_of(tests.size(), "scenario"), passed,
+                     tests.size() - passed - unfinished,
+                     unfinished == 0 ? "" : fmt::format(", {} interrupted", unfinished));
+}
+
+}  // namespace
+
+int test_command(const CommandLine& line) {
+  Settings settings = line.settings;
+  const Batch batch(settings);
+  const Terminal& terminal = batch.terminal();
+  const bool updating = settings.flag("update");
+  settings.erase("shard");
+
+  // A scenario with a mistake is reported before anything runs, and costs no other its result.
+  std::vector<CaseResult> tests;
+  std::vector<CaseResult> mistaken;
+  std::vector<Plan> plans;
+  std::vector<RunSpec> specs;
+  for (const std::string& path : find_scenarios(line)) {
+    CaseResult test{path, "lcdvp test " + shell_word(path) + settings.as_arguments(kTest)};
+    try {
+      plans.push_back(make_plan(scenario_for(path, kTest, settings), path));
+    } catch (const Error& error) {
+      test.result.error = error.what();
+      Terminal(STDERR_FILENO).print(fmt::format("lcdvp: {}\n", printable(error.what())));
+      mistaken.push_back(std::move(test));
+      continue;
+    }
+    RunSpec& spec = specs.emplace_back(plans.back().spec);
+    spec.update_pictures = updating;
+    spec.wall_clock_limit = spec.wall_clock_limit.value_or(kDefaultLimit);
+    tests.push_back(std::move(test));
+  }
+
+  batch.run(specs, tests, [&](std::size_t index) {
+    RunResult& result = tests[index].result;
+    try {
+      write_differences(result);
+      if (result.error.empty() && !result.picture.pixels.empty()) write_outputs(plans[index], result);
+    } catch (const Error& error) {
+      result.error = error.what();
+    }
+    terminal.print(result_lines(tests[index], terminal, updating));
+  });
+  tests.insert(tests.end(), mistaken.begin(), mistaken.end());
+  terminal.print(totals(tests));
+  return batch.finish("lcdvp", tests, test_json);
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,79 @@
+#include "report/gtkwave.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = VcdWriter::Kind;
+
+/// Of the commons and of the segments; the rest go in a group that starts closed.
+constexpr int kElectrodesShown = 2;
+
+struct Group {
+  std::string name;
+  bool open;
+  std::string lines{};
+};
+
+std::string lines_for(const VcdWriter::Variable& variable, bool open) {
+  const std::string name = variable.scope + "." + variable.name;
+  // GTKWave's flags: 22 hex, 820 ASCII, 28 binary, 88028 analog steps, 20000 one more row of height.
+  switch (variable.kind) {
+    case Kind::number: return fmt::format("@22\n{}[{}:0]\n", name, variable.width - 1);
+    case Kind::text: return fmt::format("@820\n{}[{}:0]\n", name, variable.width - 1);
+    case Kind::real: return fmt::format("@88028\n{}\n@20000\n-\n{}", name, open ? "-\n" : "");
+    default: return fmt::format("@28\n{}\n", name);
+  }
+}
+
+Group group_of(const VcdWriter::Variable& variable) {
+  const std::string scope = variable.scope.substr(variable.scope.find('.') + 1);
+  if (scope != "glass" || std::stoi(variable.name.substr(3)) <= kElectrodesShown) return {scope, true};
+  return {starts_with(variable.name, "com") ? "more commons" : "more segments", false};
+}
+
+}  // namespace
+
+std::string gtkwave_path(const std::string& vcd_path) {
+  std::error_code ignored;
+  if (fs::is_other(vcd_path, ignored)) return "";
+  const bool replaces = lower(fs::path(vcd_path).extension().string()) == ".vcd";
+  return replaces ? fs::path(vcd_path).replace_extension(".gtkw").string() : vcd_path + ".gtkw";
+}
+
+std::string gtkwave_save_file(const TraceSpec& trace, const std::vector<VcdWriter::Variable>& variables, Time end,
+                              std::optional<Time> marker) {
+  std::vector<Group> groups;
+  for (const VcdWriter::Variable& variable : variables) {
+    const Group wanted = group_of(variable);
+    auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& g) { return g.name == wanted.name; });
+    if (group == groups.end()) group = groups.insert(group, wanted);
+    group->lines += lines_for(variable, group->open);
+  }
+  std::stable_partition(groups.begin(), groups.end(), [](const Group& group) { return group.open; });
+
+  // At zoom -z, 200 pixels span 2^z ticks.
+  const auto span = static_cast<double>((std::min(end, trace.to) - trace.from) / trace.timescale);
+  const double zoom = -std::log2(std::max(span, 8.0) / 5.5);
+  const bool marked = marker && *marker >= trace.from && *marker <= trace.to;
+  std::string text = fmt::format("[dumpfile] \"{}\"\n[timestart] {}\n[size] 1500 950\n[sst_expanded] 0\n*{:.6f} {}",
+                                 printable(fs::path(trace.path).filename().string()), trace.from / trace.timescale,
+                                 zoom, marked ? *marker / trace.timescale : -1);
+  for (int named_marker = 0; named_marker < 26; ++named_marker) text += " -1";
+  text += "\n[signals_width] 200\n";
+  for (const Group& group : groups) {
+    text += fmt::format("@{}\n-{}\n{}@{}\n-{}\n", group.open ? "800200" : "c00200", group.name, group.lines,
+                        group.open ? "1000200" : "1401200", group.name);
+  }
+  return text;
+}
+
+}  // namespace lcdvp

@@ -1,6 +1,7 @@
 #include "capture/channel_map.h"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
 #include <map>
 #include <tuple>
@@ -23,15 +24,24 @@ struct Guess {
 };
 
 Guess guess_bare(const std::string& name) {
-  static const std::map<std::string, Guess> kNames{
-      {"rs", {pin::kRs, 3}},     {"di", {pin::kRs, 2}},    {"dc", {pin::kRs, 2}},      {"cd", {pin::kRs, 2}},
-      {"a0", {pin::kRs, 1}},     {"rw", {pin::kRw, 3}},    {"rnw", {pin::kRw, 2}},     {"rwb", {pin::kRw, 2}},
-      {"e", {pin::kE, 3}},       {"e1", {pin::kE, 3}},     {"en", {pin::kE, 2}},       {"en1", {pin::kE, 2}},
-      {"enable", {pin::kE, 1}},  {"ena", {pin::kE, 1}},    {"e2", {pin::kE2, 3}},      {"en2", {pin::kE2, 2}},
-      {"cs0", {kCs0, 3}},        {"cs1", {pin::kCs1, 3}},  {"cs2", {pin::kCs2, 3}},    {"cs3", {pin::kCs3, 3}},
-      {"cs4", {pin::kCs4, 3}},   {"csa", {pin::kCs1, 2}},  {"csb", {pin::kCs2, 2}},    {"csc", {pin::kCs3, 2}},
-      {"rstb", {pin::kRstb, 3}}, {"rst", {pin::kRstb, 2}}, {"reset", {pin::kRstb, 2}}, {"res", {pin::kRstb, 2}},
-      {"scl", {pin::kScl, 3}},   {"sda", {pin::kSda, 3}}};
+  static const std::map<std::string, Guess> kNames{{"rs", {pin::kRs, 3}},       {"di", {pin::kRs, 2}},
+                                                   {"dc", {pin::kRs, 2}},       {"cd", {pin::kRs, 2}},
+                                                   {"a0", {pin::kRs, 1}},       {"rw", {pin::kRw, 3}},
+                                                   {"rnw", {pin::kRw, 2}},      {"rwb", {pin::kRw, 2}},
+                                                   {"e", {pin::kE, 3}},         {"e1", {pin::kE, 3}},
+                                                   {"en", {pin::kE, 2}},        {"en1", {pin::kE, 2}},
+                                                   {"enable", {pin::kE, 1}},    {"ena", {pin::kE, 1}},
+                                                   {"e2", {pin::kE2, 3}},       {"en2", {pin::kE2, 2}},
+                                                   {"cs0", {kCs0, 3}},          {"cs1", {pin::kCs1, 3}},
+                                                   {"cs2", {pin::kCs2, 3}},     {"cs3", {pin::kCs3, 3}},
+                                                   {"cs4", {pin::kCs4, 3}},     {"csa", {pin::kCs1, 2}},
+                                                   {"csb", {pin::kCs2, 2}},     {"csc", {pin::kCs3, 2}},
+                                                   {"rstb", {pin::kRstb, 3}},   {"rst", {pin::kRstb, 2}},
+                                                   {"reset", {pin::kRstb, 2}},  {"res", {pin::kRstb, 2}},
+                                                   {"cs1b", {pin::kCs1, 2}},    {"cs2b", {pin::kCs2, 2}},
+                                                   {"resetb", {pin::kRstb, 2}}, {"registerselect", {pin::kRs, 2}},
+                                                   {"regsel", {pin::kRs, 2}},   {"readwrite", {pin::kRw, 2}},
+                                                   {"scl", {pin::kScl, 3}},     {"sda", {pin::kSda, 3}}};
   if (const auto found = kNames.find(name); found != kNames.end()) return found->second;
   if (name.empty() || name.back() < '0' || name.back() > '7') return {};
   const std::string stem = name.substr(0, name.size() - 1);
@@ -39,24 +49,36 @@ Guess guess_bare(const std::string& name) {
   return {rank > 0 ? pin::bit(name.back() - '0') : 0, rank};
 }
 
+/// The MCU's or the analyser's pin in a label such as "RS (PB4)" or "CH2 E".
+bool is_pin_label(const std::string& word) {
+  const std::size_t digits = word.find_last_not_of("0123456789") + 1;
+  const std::string stem = word.substr(0, digits);
+  return digits < word.size() && (stem == "ch" || stem == "gpio" || (stem.size() == 2 && stem[0] == 'p'));
+}
+
 Guess guess(const std::string& channel) {
-  static const std::vector<std::string> kMarks{"glcd", "lcd", "lcm", "display", "disp", "i2c"};
-  static const std::vector<std::string> kDecorations{"i", "o", "io", "in", "out", "n", "pin", "pad", "reg", "sig"};
+  constexpr std::array<std::string_view, 6> kMarks{"glcd", "lcd", "lcm", "display", "disp", "i2c"};
+  constexpr std::array<std::string_view, 10> kDecorations{"i", "o", "io", "in", "out", "n", "pin", "pad", "reg", "sig"};
   if (const Guess whole = guess_bare(squeeze(channel)); whole.pin != 0) return whole;
+  std::string unmarked;
   std::string name;
   bool marked = false;
   for (std::string word : split(lower(channel), " _.-()[]:")) {
-    if (std::count(kDecorations.begin(), kDecorations.end(), word) > 0) continue;
-    for (const std::string& mark : kMarks) {
+    for (const std::string_view mark : kMarks) {
       if (!starts_with(word, mark)) continue;
       word.erase(0, mark.size());
       marked = true;
     }
-    name += squeeze(word);
+    unmarked += squeeze(word);
+    if (std::count(kDecorations.begin(), kDecorations.end(), word) == 0 && !is_pin_label(word)) name += squeeze(word);
   }
-  Guess found = guess_bare(name);
-  if (found.pin == 0 && starts_with(name, "n")) found = guess_bare(name.substr(1));
-  if (found.pin == 0 && ends_with(name, "n")) found = guess_bare(name.substr(0, name.size() - 1));
+  Guess found = guess_bare(unmarked);
+  if (found.pin == 0) found = guess_bare(name);
+  if (found.pin == 0 && (starts_with(name, "n") || ends_with(name, "n"))) {
+    // Only these are ever active low: "din" is no D/I.
+    found = guess_bare(name.substr(name[0] == 'n' ? 1 : 0, name.size() - 1));
+    found.pin &= pin::kRstb | kSelects | kCs0;
+  }
   found.rank += marked ? kMarkedRank : 0;
   return found;
 }
@@ -188,6 +210,12 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
   }
 
   Matches matches = scopes[map.scope];
+  // If --wire has given one of D0..D3 to another pin, they are an analyser's own names, and no half of the bus.
+  const auto is_taken = [&](const auto& match) {
+    const PinMask taken_by = map.pins_by_channel[match.second.channel];
+    return (match.first & pin::kDbLow) != 0 && (taken_by & ~pin::kDbLow) != 0;
+  };
+  if (std::any_of(matches.begin(), matches.end(), is_taken)) drop(matches, pin::kDbLow);
   map.also_present = pins_of(matches) & ~connector.pins;
   const PinMask needed = connector.required | connector.data;
   const PinMask elsewhere = needed & ~pins_of(matches);

@@ -5,6 +5,7 @@
 #include "capture/reader.h"
 #include "capture/timestamps.h"
 #include "support/error.h"
+#include "support/interrupt.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -33,25 +34,47 @@ class CsvReader final : public CaptureReader {
   }
 
   bool next(Time& at, Pins& pins) override {
-    while (read_row(pins)) {
+    for (;;) {
+      if (!time_column_) rows_ += table_.skip_repeats();
+      const Time before = now_;
+      if (!read_row(pins)) break;
       at = now_;
-      if (std::exchange(sent_, pins) != pins) return true;
+      if (now_ != before) moved_ = 0;
+      if (sent_ == pins) continue;
+      if (sent_) check_resolved(pins.high ^ sent_->high);
+      sent_ = pins;
+      return true;
     }
-    at = now_;
+    at = time_column_ ? now_ : sample_time(rows_, *rate_, path_);
     return false;
   }
 
   [[nodiscard]] double progress() const override { return table_.file().progress(); }
 
-  Time sample_period() override {
+  Time sample_period(const std::function<void(double)>& on_progress) override {
+    constexpr std::uint64_t kRowsBetweenLooks = 1 << 14;
     if (rate_) return rate_->periods(1);
     CsvReader again(path_, spec_);
     PeriodFinder finder;
-    for (Pins ignored; again.read_row(ignored);) finder.add(again.now_);
+    for (Pins ignored; again.read_row(ignored);) {
+      finder.add(again.now_);
+      if (again.rows_ % kRowsBetweenLooks != 0) continue;
+      if (interrupted()) break;
+      on_progress(again.progress());
+    }
     return finder.period();
   }
 
  private:
+  /// A spreadsheet that shows few decimals saves few, and whole pulses then fall into one instant.
+  void check_resolved(PinMask moved) {
+    if ((moved & moved_) != 0) {
+      throw Error("{}: a channel changes twice at one time, so the times have been rounded; export them in full",
+                  table_.file().where());
+    }
+    moved_ |= moved;
+  }
+
   /// "Time [s]", "Time[s]", "time_us", "Time", or sigrok's "microseconds" and "samples".
   bool take_as_time(std::size_t column, const std::string& name) {
     const std::vector<std::string> words = split(lower(name), " _[]()/");
@@ -60,6 +83,10 @@ class CsvReader final : public CaptureReader {
     const bool is_time = words[0] == "time" || words[0] == "timestamp" || (words[0] == "t" && unit) ||
                          (unit && ends_with(words[0], "seconds"));
     const bool is_count = words[0] == "sample" || words[0] == "samples";
+    if (time_column_ && name == table_.names()[*time_column_]) {
+      throw Error("{} has more than one column '{}'; export the digital channels alone, with one column of times",
+                  path_, excerpt(name));
+    }
     if ((!is_time && !is_count) || (time_column_ && !(counts_samples_ && is_time))) return is_time || is_count;
     if (is_count && !rate_) return true;
     time_column_ = column;
@@ -87,7 +114,7 @@ class CsvReader final : public CaptureReader {
     const TextFile& file = table_.file();
     const bool incomplete = cells_.size() < table_.names().size() || cells_.back().empty();
     if (!file.unterminated() || !incomplete) throw Error("{}: {}", file.where(), fault);
-    warning_ = file.where() + ": the file is cut short; it was played as far as it goes";
+    note_cut_short(file.where());
     return false;
   }
 
@@ -155,6 +182,7 @@ class CsvReader final : public CaptureReader {
   Wide start_ = 0;
   Time now_{};
   std::optional<Pins> sent_;
+  PinMask moved_ = 0;  ///< At the time `now_`.
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "capture/csv_table.h"
 
 #include <algorithm>
+#include <array>
 
 #include "capture/reader.h"
 #include "support/error.h"
@@ -43,6 +44,14 @@ bool is_comment(std::string_view line) {
   return starts_with(line, "#") || starts_with(line, "; ") || starts_with(line, "//");
 }
 
+/// Channels that are named 0, 1, 2... make a header that looks like a row.
+bool names_channels_by_number(const Cells& cells) {
+  constexpr std::array<std::string_view, 3> kFirst{"0", "1", "2"};
+  const std::string first = cells.empty() ? "" : lower(cells[0]);
+  return starts_with(first, "time") || starts_with(first, "sample") ||
+         std::search(cells.begin(), cells.end(), kFirst.begin(), kFirst.end()) != cells.end();
+}
+
 }  // namespace
 
 char level_in(std::string_view cell) {
@@ -83,16 +92,14 @@ bool CsvTable::is_first_row(std::string_view line) {
     split_row(line, separator, cells);
     split_row(header_, separator, header);
     const auto levels = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), level_in));
-    const auto is_other_number = [](std::string_view cell) { return level_in(cell) == 0 && parse_decimal(cell, 0); };
-    // Channels that are named 0, 1, 2... make a header that looks like a row.
-    const bool numbered = header.size() < 2 && std::count_if(cells.begin(), cells.end(), is_other_number) > 1;
-    const std::size_t score = levels < 2 || numbered ? 0 : levels + (header.size() == cells.size() ? 1000 : 0);
+    const std::size_t score =
+        levels < 2 || names_channels_by_number(cells) ? 0 : levels + (header.size() == cells.size() ? 1000 : 0);
     if (score <= best) continue;
     best = score;
     separator_ = separator;
   }
   if (best == 0) return false;
-  first_row_ = line;
+  row_ = line;
   split_row(line, separator_, cells);
   name_columns(cells.size());
   return true;
@@ -116,15 +123,32 @@ void CsvTable::name_columns(std::size_t count) {
   }
 }
 
+bool CsvTable::is_row(std::string_view line) const {
+  const bool starts_with_digit = !line.empty() && line[0] >= '0' && line[0] <= '9';
+  return line != header_ && (starts_with_digit || !(is_blank(line) || is_comment(line)));
+}
+
 bool CsvTable::next_row(Cells& cells) {
-  std::string_view line = first_row_;
-  while (!std::exchange(first_row_waits_, false)) {
+  for (std::string_view line; !std::exchange(row_waits_, false);) {
     if (!file_.next_line(line)) return false;
-    const bool starts_with_digit = !line.empty() && line[0] >= '0' && line[0] <= '9';
-    if (starts_with_digit || !(is_blank(line) || is_comment(line) || line == header_)) break;
+    row_waits_ = is_row(line);
+    if (row_waits_) row_ = line;
   }
-  split_row(line, separator_, cells);
+  split_row(row_, separator_, cells);
   return true;
+}
+
+std::uint64_t CsvTable::skip_repeats() {
+  std::uint64_t count = 0;
+  for (std::string_view line; !row_waits_ && file_.next_line(line);) {
+    if (line == row_) {
+      ++count;
+    } else if (is_row(line)) {
+      row_ = line;
+      row_waits_ = true;
+    }
+  }
+  return count;
 }
 
 }  // namespace lcdvp

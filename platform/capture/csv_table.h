@@ -27,12 +27,16 @@ class CsvTable {
   /// Skips blank rows, comments and repeats of the header. The cells stay valid until the next call.
   bool next_row(Cells& cells);
 
+  /// Skips the rows that equal the last one, and counts them. A file with a row for each sample has little else.
+  std::uint64_t skip_repeats();
+
   [[nodiscard]] const TextFile& file() const { return file_; }
   [[nodiscard]] char separator() const { return separator_; }
 
  private:
   void read_comment(std::string_view line);
   bool is_first_row(std::string_view line);
+  [[nodiscard]] bool is_row(std::string_view line) const;
   void name_columns(std::size_t count);
 
   TextFile file_;
@@ -41,8 +45,8 @@ class CsvTable {
   std::vector<std::string> comment_names_;
   std::vector<std::string> names_;
   std::optional<Frequency> rate_;
-  std::string first_row_;
-  bool first_row_waits_ = true;
+  std::string row_;
+  bool row_waits_ = true;  ///< It has been read from the file, and not yet handed out.
 };
 
 }  // namespace lcdvp

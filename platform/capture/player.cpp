@@ -4,6 +4,7 @@
 
 #include "run/backpack_link.h"
 #include "support/error.h"
+#include "support/progress_bar.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -15,7 +16,10 @@ CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.so
     throw Error("{}: {}", spec.source, error.what());
   }
   tied_ = tied_pins(map_.wiring, spec.connector());
-  sample_period_ = reader_->sample_period();
+  {
+    ProgressBar bar("finding the sample period", spec.progress);
+    sample_period_ = reader_->sample_period([&bar](double done) { bar.show(done); });
+  }
   reader_->select(map_.pins_by_channel);
   read_next();
   if (!more_) throw Error("{} holds no samples of the wired channels", spec.source);
@@ -35,7 +39,7 @@ CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.so
 
 void CapturePlayer::survey(const RunSpec& spec) {
   const CharacterBoardConfig* character = spec.character();
-  if (character != nullptr && (!character->chip.start || character->chip.start->mode.eight_bit)) return;
+  if (character != nullptr && character->chip.start && character->chip.start->mode.eight_bit) return;
   Survey notes;
   std::optional<BackpackLink> backpack;
   if (spec.backpack) backpack.emplace(notes, *spec.backpack, true);
@@ -46,15 +50,25 @@ void CapturePlayer::survey(const RunSpec& spec) {
   Time at{};
   for (Pins pins; !notes.seen_enough() && reader->next(at, pins);) link.drive(at, pins.with(tied_.driven, tied_), 0);
 
-  if (character != nullptr) {
+  if (character != nullptr && !character->chip.start) {
+    if (power_on_ || !notes.lacks_initialisation()) return;
+    notices_.emplace_back(
+        "the capture does not start with a Function Set; if the display was running already, state its mode with "
+        "--initial");
+  } else if (character != nullptr) {
     const Survey::Phase phase = notes.nibble_phase();
     half_sent_ = phase.half_sent;
+    // Two controllers share one configuration, and only one of them is in the middle of a byte.
+    if (half_sent_ && !spec.backpack && (spec.connector().pins & pin::kE2) != 0) {
+      half_sent_ = false;
+      left_out_until_ = notes.first_fall();
+    }
     notices_.push_back(fmt::format("nibble phase: the first strobe is the {} half of a byte, {}",
                                    phase.half_sent ? "second" : "first",
                                    phase.evidence != nullptr ? std::string("going by ") + phase.evidence
                                                              : "assumed, since nothing in the capture tells"));
   } else if (const std::optional<Survey::Chatter> chatter = notes.chatter()) {
-    chatter_end_ = chatter->end;
+    left_out_until_ = chatter->end;
     notices_.push_back(fmt::format("power-up chatter: {} of RESET and E up to {} are left out",
                                    count_of(chatter->edges, "edge"), to_text(chatter->end, 6)));
   }
@@ -69,11 +83,6 @@ std::string CapturePlayer::description() const {
   return fmt::format("a capture, exact to {}", to_text(sample_period_));
 }
 
-std::vector<std::string> CapturePlayer::warnings() const {
-  if (reader_->warning().empty()) return {};
-  return {reader_->warning()};
-}
-
 void CapturePlayer::read_next() {
   more_ = reader_->next(next_at_, next_);
   next_ = next_.with(tied_.driven, tied_);
@@ -81,7 +90,7 @@ void CapturePlayer::read_next() {
 
 Pins CapturePlayer::first_pins() {
   // An unpowered chip hears nothing, and chatter is not worth hearing.
-  const Time deaf_until = std::max({next_at_, power_on_.value_or(kLongAgo), chatter_end_});
+  const Time deaf_until = std::max({next_at_, power_on_.value_or(kLongAgo), left_out_until_});
   Pins pins;
   for (; more_ && next_at_ <= deaf_until; read_next()) pins = next_;
   return pins;

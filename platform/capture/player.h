@@ -18,11 +18,14 @@ class CapturePlayer final : public Source {
   [[nodiscard]] Host host() const override { return {true, sample_period_, kLongAgo, tied_.driven}; }
   [[nodiscard]] std::string description() const override;
   [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
-  [[nodiscard]] std::vector<std::string> warnings() const override;
+  [[nodiscard]] std::vector<std::string> warnings() const override { return reader_->warnings(); }
   void start(Link& link) override;
   std::optional<Time> run_until(Time end) override;
 
   [[nodiscard]] double progress() const { return reader_->progress(); }
+
+  /// The time of the next change, or of the capture's end. Until then there is nothing to play.
+  [[nodiscard]] Time next_change() const { return next_at_; }
 
  private:
   void survey(const RunSpec& spec);
@@ -37,7 +40,7 @@ class CapturePlayer final : public Source {
   Time sample_period_{};
   std::optional<Time> power_on_;
   bool half_sent_ = false;
-  Time chatter_end_ = kLongAgo;
+  Time left_out_until_ = kLongAgo;
   std::vector<std::string> notices_;
 
   Link* link_ = nullptr;

@@ -1,6 +1,7 @@
 // A capture file as a stream of pin states.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -36,19 +37,24 @@ class CaptureReader {
   /// From 0 to 1.
   [[nodiscard]] virtual double progress() const = 0;
 
-  /// How exact the times are. This may read the whole file once more.
-  virtual Time sample_period() = 0;
+  /// How exact the times are. This may read the whole file once more, and then tells `on_progress` how far it is.
+  virtual Time sample_period(const std::function<void(double)>& on_progress) = 0;
 
   /// What the file's own time axis shows at time 0. Valid after the first next().
   [[nodiscard]] Time origin() const { return origin_; }
 
-  /// Set once a file that is cut short has been read to its end.
-  [[nodiscard]] const std::string& warning() const { return warning_; }
+  /// What is missing from the part that has been read: a file may be cut short, or have gaps.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  protected:
+  void note_cut_short(const std::string& where);
+
   std::vector<Channel> channels_;
   Time origin_{};
-  std::string warning_;
+  std::vector<std::string> warnings_;
+
+ private:
+  bool cut_short_ = false;
 };
 
 /// Tells the format from the content.

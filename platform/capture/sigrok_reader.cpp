@@ -7,6 +7,7 @@
 #include "capture/reader.h"
 #include "capture/zip_archive.h"
 #include "support/error.h"
+#include "support/interrupt.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -32,18 +33,21 @@ class SigrokReader final : public CaptureReader {
       : path_(path), archive_(ZipArchive::open(path)), rate_(spec.sample_rate) {
     find_chunks(read_metadata());
     if (!rate_) throw Error("{} does not state its sample rate; give it with --sample-rate", path);
-    if (archive_->cut_short()) warning_ = path + " is cut short; it was played as far as it goes";
+    if (archive_->cut_short()) note_cut_short(path);
   }
 
-  void select(const std::vector<PinMask>& pins_by_channel) override { pins_by_channel_ = pins_by_channel; }
+  void select(const std::vector<PinMask>& pins_by_channel) override {
+    for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+      if (pins_by_channel[channel] != 0) selected_.emplace_back(channels_[channel].id, pins_by_channel[channel]);
+    }
+  }
 
   bool next(Time& at, Pins& pins) override {
     while (skip_to_change()) {
       Pins now;
-      for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
-        const std::size_t bit = channels_[channel].id;
-        now.driven |= pins_by_channel_[channel];
-        if ((buffer_[position_ + bit / 8] >> bit % 8 & 1) != 0) now.high |= pins_by_channel_[channel];
+      for (const auto& [bit, mask] : selected_) {
+        now.driven |= mask;
+        if ((buffer_[position_ + bit / 8] >> bit % 8 & 1) != 0) now.high |= mask;
       }
       const std::uint64_t sample = (consumed_ + position_) / unit_;
       position_ += unit_;
@@ -59,7 +63,7 @@ class SigrokReader final : public CaptureReader {
   [[nodiscard]] double progress() const override {
     return static_cast<double>(consumed_) / static_cast<double>(total_ + 1);
   }
-  Time sample_period() override { return rate_->periods(1); }
+  Time sample_period(const std::function<void(double)>& /*on_progress*/) override { return rate_->periods(1); }
 
  private:
   /// Returns the name of the sample files.
@@ -68,8 +72,9 @@ class SigrokReader final : public CaptureReader {
     const auto member = std::find_if(members.begin(), members.end(), [](auto& m) { return m.name == "metadata"; });
     if (member == members.end()) {
       throw Error("{} {}", path_,
-                  archive_->cut_short() ? "is cut short before its metadata, so its channels are unknown"
-                                        : "is a zip file, but no sigrok session; export the capture as CSV or VCD");
+                  archive_->cut_short()
+                      ? "is cut short before its metadata, so its channels are unknown"
+                      : "is a zip file, but no sigrok session; export a Logic 2 capture or a workbook as CSV");
     }
     std::string text(kLargestMetadata, '\0');
     archive_->begin(member - members.begin());
@@ -105,7 +110,11 @@ class SigrokReader final : public CaptureReader {
     if (chunks_.empty()) throw Error("{} holds no samples", path_);
     if (chunks_.rbegin()->first != chunks_.size())
       throw Error("{} is damaged: a chunk of its samples is missing", path_);
-    if (total_ > kLargestUnpacked) throw Error("{} unpacks to more than the limit of 256 GB", path_);
+    check_size(total_);
+  }
+
+  void check_size(std::uint64_t unpacked) const {
+    if (unpacked > kLargestUnpacked) throw Error("{} unpacks to more than the limit of 256 GB", path_);
   }
 
   /// Moves to the next sample that differs from the one before it. That one is always kept in the buffer.
@@ -132,6 +141,8 @@ class SigrokReader final : public CaptureReader {
     consumed_ += spent;
     position_ -= spent;
     filled_ -= spent;
+    check_size(consumed_);            // The sizes that the archive states may be false.
+    if (interrupted()) return false;  // Gigabytes may pass without a change.
     for (;;) {
       const std::size_t count = chunk_ == 0 ? 0 : archive_->read(buffer_.data() + filled_, buffer_.size() - filled_);
       filled_ += count;
@@ -147,7 +158,7 @@ class SigrokReader final : public CaptureReader {
   std::size_t unit_ = 0;
   std::map<std::size_t, std::size_t> chunks_;  ///< Members, by their number from 1.
   std::uint64_t total_ = 0;
-  std::vector<PinMask> pins_by_channel_;
+  std::vector<std::pair<std::size_t, PinMask>> selected_;  ///< By the bit of a sample.
 
   std::size_t chunk_ = 0;
   std::vector<char> buffer_ = std::vector<char>(kBufferSize);

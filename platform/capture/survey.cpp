@@ -9,6 +9,7 @@ namespace lcdvp {
 namespace {
 
 constexpr PinMask kAddress = pin::kRs | pin::kRw;
+constexpr PinMask kEnables = pin::kE | pin::kE2;
 
 /// The NT7108's shortest E high time.
 constexpr Time kShortestStrobe = 450ns;
@@ -19,9 +20,21 @@ void Survey::drive(Time at, const Pins& pins, Origin /*origin*/) {
   const Pins before = std::exchange(pins_, pins).value_or(pins);
   const PinMask moved = before.high ^ pins.high;
   if ((moved & pin::kRstb) != 0 && reset_edges_.size() < kStrobes) reset_edges_.push_back(at);
-  if ((moved & pins.high & pin::kE) != 0) rise_ = at;
-  if ((moved & before.high & pin::kE) != 0)
+  if ((moved & pins.high & kEnables) != 0) rise_ = at;
+  if ((moved & before.high & kEnables) != 0) {
     strobes_.push_back({rise_, at, before.high, before.level(pin::kRstb) == '0'});
+  }
+}
+
+bool Survey::lacks_initialisation() const {
+  constexpr int kFirstWrites = 4;
+  int writes = 0;
+  for (const Strobe& strobe : strobes_) {
+    if (strobe.rise == kLongAgo || (strobe.high & pin::kRw) != 0) continue;
+    if ((strobe.high & (pin::kRs | 0xE0)) == 0x20) return false;
+    if (++writes == kFirstWrites) return true;
+  }
+  return false;
 }
 
 // The halves of a byte have the same RS and R/W, and are closer together than two bytes are.
@@ -29,7 +42,7 @@ Survey::Phase Survey::nibble_phase() const {
   std::array<int, 2> splits{};  // By the parity of the first strobe of a pair.
   std::array<int, 2> closer{};
   for (std::size_t i = 0; i + 1 < strobes_.size(); ++i) {
-    if (((strobes_[i].high ^ strobes_[i + 1].high) & kAddress) != 0) ++splits[i % 2];
+    if (((strobes_[i].high ^ strobes_[i + 1].high) & (kAddress | kEnables)) != 0) ++splits[i % 2];
     if (i + 2 == strobes_.size()) break;
     const Time gap = strobes_[i + 1].fall - strobes_[i].fall;
     const Time next_gap = strobes_[i + 2].fall - strobes_[i + 1].fall;

@@ -27,6 +27,12 @@ class Survey final : public Link {
 
   [[nodiscard]] bool seen_enough() const { return strobes_.size() >= kStrobes; }
 
+  /// Whether a character module gets writes, but no Function Set among the first.
+  [[nodiscard]] bool lacks_initialisation() const;
+
+  /// The fall of E that ends the first strobe. There must be one.
+  [[nodiscard]] Time first_fall() const { return strobes_.front().fall; }
+
   /// For a 4-bit bus that was running already.
   [[nodiscard]] Phase nibble_phase() const;
 
@@ -38,14 +44,14 @@ class Survey final : public Link {
   static constexpr std::size_t kStrobes = 4096;
 
   struct Strobe {
-    Time rise;
+    Time rise;  ///< kLongAgo if E was high from the start.
     Time fall;
     PinMask high;  ///< Just before the fall.
     bool in_reset;
   };
 
   std::optional<Pins> pins_;
-  Time rise_{};
+  Time rise_ = kLongAgo;
   std::vector<Strobe> strobes_;
   std::vector<Time> reset_edges_;
 };

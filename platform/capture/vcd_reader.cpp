@@ -1,6 +1,5 @@
 // Value change dumps, from any simulator or analyser.
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <unordered_map>
 
@@ -16,6 +15,21 @@ namespace {
 /// A wider vector is a memory or a string, and no part of a display's bus.
 constexpr int kWidestVector = 64;
 
+/// Of all channels' names and scopes together.
+constexpr std::size_t kMostNameBytes = std::size_t{256} << 20;
+
+/// Identifiers count up from "!", so nearly all are short enough to index a table. 0 for one that is not.
+std::size_t short_code(std::string_view id) {
+  constexpr std::size_t kLetters = '~' - ' ';
+  if (id.size() > 2) return 0;
+  std::size_t code = 0;
+  for (const char letter : id) {
+    if (letter < '!' || letter > '~') return 0;
+    code = code * kLetters + (letter - ' ');
+  }
+  return code;
+}
+
 template <class Number>
 bool parse_whole(std::string_view text, Number& value) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -28,6 +42,10 @@ class VcdReader final : public CaptureReader {
     read_header();
     if (femtoseconds_ == 0 && spec.time_exponent) femtoseconds_ = *parse_decimal("1", *spec.time_exponent + 3);
     if (femtoseconds_ == 0) throw Error("{} has no $timescale; say what its times count with --time-unit", path);
+    if (femtoseconds_ % 1000 == 0) {
+      tick_ = Time{static_cast<std::int64_t>(femtoseconds_ / 1000)};
+      most_plain_ticks_ = kLongestTime / tick_;
+    }
   }
 
   void select(const std::vector<PinMask>& pins_by_channel) override {
@@ -60,9 +78,11 @@ class VcdReader final : public CaptureReader {
 
   [[nodiscard]] double progress() const override { return file_.progress(); }
 
-  Time sample_period() override {
+  Time sample_period(const std::function<void(double)>& /*on_progress*/) override {
     const Time unit{static_cast<std::int64_t>((femtoseconds_ + 999) / 1000)};
-    return rate_ ? std::max(rate_->periods(1), unit) : unit;
+    if (!rate_ || rate_->periods(1) < unit) return unit;
+    // Samples that fall between two units of time have been rounded as well.
+    return rate_->periods(1) + (rate_->periods(1) % unit == Time{} ? Time{} : unit);
   }
 
  private:
@@ -71,9 +91,7 @@ class VcdReader final : public CaptureReader {
     PinMask pins;
   };
 
-  void cut_short() {
-    if (warning_.empty()) warning_ = file_.where() + ": the file is cut short; it was played as far as it goes";
-  }
+  void cut_short() { note_cut_short(file_.where()); }
 
   /// A word that makes no sense is only the end of a file that is cut short, if it is the last.
   void malformed(const std::string& cause) {
@@ -93,7 +111,8 @@ class VcdReader final : public CaptureReader {
   }
 
   void read_header() {
-    std::vector<std::string> scopes;
+    std::string scope;
+    std::vector<std::size_t> outer_lengths;
     for (std::string keyword; keyword != "$enddefinitions";) {
       keyword = file_.next_word();
       if (keyword == "META") {
@@ -105,9 +124,18 @@ class VcdReader final : public CaptureReader {
       }
       const auto words = read_section();
       if (!words) throw Error("{}: the file ends in its header, before $enddefinitions", file_.where());
-      if (keyword == "$scope") scopes.push_back(words->size() > 1 ? words->back() : "");
-      if (keyword == "$upscope" && !scopes.empty()) scopes.pop_back();
-      if (keyword == "$var") declare(*words, fmt::format("{}", fmt::join(scopes, ".")));
+      if (keyword == "$scope") {
+        outer_lengths.push_back(scope.size());
+        if (words->size() > 1) scope += (scope.empty() ? "" : ".") + words->back();
+        if (scope.size() + outer_lengths.size() > TextFile::kLongestLine) {
+          throw Error("{}: the path of nested scopes is longer than the limit of 1 MB", file_.where());
+        }
+      }
+      if (keyword == "$upscope" && !outer_lengths.empty()) {
+        scope.resize(outer_lengths.back());
+        outer_lengths.pop_back();
+      }
+      if (keyword == "$var") declare(*words, scope);
       if (keyword == "$timescale") read_timescale(fmt::format("{}", fmt::join(*words, "")));
       if (keyword == "$comment" && !rate_) rate_ = find_sample_rate(fmt::format("{}", fmt::join(*words, " ")));
     }
@@ -130,11 +158,12 @@ class VcdReader final : public CaptureReader {
     }
     const auto [known, is_new] = ids_.emplace(words[2], signals_.size());
     if (is_new) signals_.emplace_back();
-    if (signals_.size() + channels_.size() > kMostChannels) {
-      throw Error("{}: there are more signals than the limit of {}", file_.where(), kMostChannels);
+    if (const std::size_t code = short_code(words[2])) {
+      short_ids_.resize(std::max(short_ids_.size(), code + 1));
+      short_ids_[code] = known->second + 1;
     }
-    if (words[2].size() == 1) short_ids_[words[2][0] & 0xFF] = known->second + 1;
-    if (width > kWidestVector || starts_with(words[0], "real") || words[0] == "string" || words[0] == "event") return;
+    if (width > kWidestVector || starts_with(words[0], "real") || words[0] == "string" || words[0] == "event")
+      width = 0;
 
     std::string name = words[3];
     for (std::size_t i = 4; i < words.size(); ++i) name += (words[i][0] == '[' ? "" : " ") + words[i];
@@ -142,34 +171,60 @@ class VcdReader final : public CaptureReader {
     int right = 0;
     const std::size_t open = name.rfind('[');
     const std::vector<std::string> range = split(name.substr(std::min(open, name.size())), "[:]");
-    if (range.size() == 2 && parse_whole(range[0], left) && parse_whole(range[1], right)) name.erase(open);
+    const bool has_range = range.size() == 2 && parse_whole(range[0], left) && parse_whole(range[1], right);
+    if (has_range) name.erase(open);
+
+    declared_ += std::max(width, 1);
+    name_bytes_ += words[2].size() + width * (name.size() + scope.size());
+    if (declared_ > kMostChannels) {
+      throw Error("{}: there are more signals than the limit of {}", file_.where(), kMostChannels);
+    }
+    if (name_bytes_ > kMostNameBytes) {
+      throw Error("{}: the signals' names take more than the limit of {} MB", file_.where(), kMostNameBytes >> 20);
+    }
     for (int bit = 0; bit < width; ++bit) {
       const long index = left >= right ? long{right} + bit : long{right} - bit;
-      channels_.push_back({width == 1 ? name : fmt::format("{}[{}]", name, index), scope,
+      channels_.push_back({width == 1 && index == 0 ? name : fmt::format("{}[{}]", name, index), scope,
                            known->second * kWidestVector + static_cast<std::size_t>(bit)});
     }
   }
 
   void read_time(std::string_view word) {
-    std::uint64_t ticks = 0;
-    Wide ps = 0;
-    if (parse_whole(word.substr(1), ticks)) {
-      ps = femtoseconds_ % 1000 == 0 ? ticks * (femtoseconds_ / 1000) : ticks * femtoseconds_ / 1000;
-    } else if (const std::optional<Wide> long_ticks = parse_decimal(word.substr(1), 0);
-               long_ticks && word.find_first_not_of("0123456789", 1) == word.npos && word.size() < 22) {
-      ps = *long_ticks * femtoseconds_ / 1000;  // In femtoseconds, 64 bits last only five hours.
-    } else {
-      return malformed(fmt::format("'{}' is not a time", excerpt(word)));
+    constexpr std::size_t kLongestPlain = 19;
+    std::int64_t ticks = 0;
+    bool plain = word.size() > 1 && word.size() <= kLongestPlain;
+    for (std::size_t i = 1; plain && i < word.size(); ++i) {
+      plain = word[i] >= '0' && word[i] <= '9';
+      ticks = ticks * 10 + (plain ? word[i] - '0' : 0);
     }
-    if (ps > kLongestTime.count()) return malformed("the time is past the limit of 240 hours");
-    if (ps < now_.count()) return malformed(fmt::format("the time goes backwards, to {}", excerpt(word)));
-    now_ = Time{static_cast<std::int64_t>(ps)};
+    if (plain && ticks <= most_plain_ticks_ && ticks * tick_ >= now_) {
+      now_ = ticks * tick_;
+    } else {
+      read_unusual_time(word);
+    }
+  }
+
+  // In femtoseconds, 64 bits last only five hours. Simulators that keep time as a real write "#12.5".
+  void read_unusual_time(std::string_view word) {
+    const bool is_number = word.find_first_not_of("0123456789.", 1) == word.npos;
+    const std::optional<Wide> thousandths = is_number ? parse_decimal(word.substr(1), 3) : std::nullopt;
+    if (!thousandths) return malformed(fmt::format("'{}' is not a time", excerpt(word)));
+    if (*thousandths > Wide{kLongestTime.count()} * 1'000'000 / femtoseconds_) {
+      return malformed("the time is past the limit of 240 hours");
+    }
+    const Time at{static_cast<std::int64_t>(*thousandths * femtoseconds_ / 1'000'000)};
+    if (at < now_) return malformed(fmt::format("the time goes backwards, to {}", excerpt(word)));
+    now_ = at;
   }
 
   const std::vector<Bit>* find_signal(std::string_view id) {
-    if (id.size() == 1 && short_ids_[id[0] & 0xFF] != 0) return &signals_[short_ids_[id[0] & 0xFF] - 1];
+    const std::size_t code = short_code(id);
+    return code < short_ids_.size() && short_ids_[code] != 0 ? &signals_[short_ids_[code] - 1] : find_long_id(id);
+  }
+
+  const std::vector<Bit>* find_long_id(std::string_view id) {
     if (const auto found = ids_.find(std::string(id)); found != ids_.end()) return &signals_[found->second];
-    if (id.empty() && file_.next_word().empty()) {
+    if (id.empty()) {
       cut_short();
     } else {
       malformed(fmt::format("no $var declares the identifier '{}'", excerpt(id)));
@@ -178,33 +233,57 @@ class VcdReader final : public CaptureReader {
   }
 
   void read_change(std::string_view word) {
-    const char kind = static_cast<char>(word[0] | 0x20);
-    if (word[0] == '$') {
-      // $dumpoff lists every signal as x, which says nothing about the wires.
-      if ((word == "$comment" || word == "$dumpoff") && !read_section()) cut_short();
-      return;
+    const char level = word[0];
+    if (Pins ignored; !set_level(ignored, 0, level)) return read_other(word);
+    const std::vector<Bit>* bits = find_signal(word.size() > 1 ? word.substr(1) : file_.next_word());
+    if (bits == nullptr) return;
+    for (const Bit& bit : *bits) {
+      set_level(pins_, bit.pins, bit.from_right == 0 ? level : padding(level));
+      any_value_ = true;
     }
-    const bool is_vector = kind == 'b' || kind == 'r' || kind == 's';
-    if (Pins ignored; !is_vector && !set_level(ignored, 0, word[0])) {
+  }
+
+  /// A short value is extended to the left with its first digit, or with 0 if that is 1.
+  static char padding(char first) { return first == '1' ? '0' : first; }
+
+  void read_other(std::string_view word) {
+    if (word[0] == '$') return read_keyword(word);
+    const char kind = static_cast<char>(word[0] | 0x20);
+    if (kind != 'b' && kind != 'r' && kind != 's') {
       return malformed(fmt::format("'{}' is not a value change", excerpt(word)));
     }
-    value_ = is_vector ? word.substr(1) : word.substr(0, 1);
-    const std::vector<Bit>* bits = find_signal(is_vector ? file_.next_word() : word.substr(1));
+    value_ = word.substr(1);
+    const std::vector<Bit>* bits = find_signal(file_.next_word());
     if (bits == nullptr) return;
-    any_value_ = any_value_ || !bits->empty();
     for (const Bit& bit : *bits) {
-      // A short value is extended to the left with its first digit, or with 0 if that is 1.
       const bool given = bit.from_right < value_.size();
-      const char level = given ? value_[value_.size() - 1 - bit.from_right] : value_[0] == '1' ? '0' : value_[0];
+      const char level = given ? value_[value_.size() - 1 - bit.from_right] : padding(value_[0]);
       if (!set_level(pins_, bit.pins, level)) return malformed(fmt::format("'{}' is not binary", excerpt(value_)));
+      any_value_ = true;
     }
+  }
+
+  void read_keyword(std::string_view word) {
+    if (word == "$dumpon" && dump_off_at_ && !std::exchange(gap_noted_, true)) {
+      warnings_.push_back(fmt::format("{}: dumping was off from {} to {}, so transfers may be missing", file_.where(),
+                                      to_text(*dump_off_at_), to_text(now_)));
+    }
+    if (word == "$enddefinitions") return malformed("a second header begins here; give one dump at a time");
+    // $dumpoff lists every signal as x, which says nothing about the wires.
+    if (word == "$dumpoff") dump_off_at_ = now_;
+    const bool holds_values = word == "$end" || word == "$dumpvars" || word == "$dumpall" || word == "$dumpon";
+    if (!holds_values && !read_section()) cut_short();
   }
 
   TextFile file_;
   std::optional<Frequency> rate_;
   Wide femtoseconds_ = 0;  ///< In one unit of time.
+  Time tick_{};            ///< The same, if it is whole picoseconds.
+  std::int64_t most_plain_ticks_ = -1;
+  std::size_t declared_ = 0;
+  std::size_t name_bytes_ = 0;
   std::unordered_map<std::string, std::size_t> ids_;
-  std::array<std::size_t, 256> short_ids_{};  ///< By one-letter identifier: the signal's number plus 1.
+  std::vector<std::size_t> short_ids_;  ///< By short_code(): the signal's number plus 1.
   std::vector<std::vector<Bit>> signals_;
 
   std::string value_;
@@ -212,6 +291,8 @@ class VcdReader final : public CaptureReader {
   Pins pins_;
   std::optional<Pins> sent_;
   bool any_value_ = false;
+  std::optional<Time> dump_off_at_;
+  bool gap_noted_ = false;
 };
 
 }  // namespace

@@ -15,5 +15,13 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/lcdvp
 target_include_directories(lcdvp_models PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_link_libraries(lcdvp_models PUBLIC SystemC::systemc)
 target_compile_features(lcdvp_models PUBLIC cxx_std_17)
-set_target_properties(lcdvp_models PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(lcdvp_models PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME models)
+# Without this, position-independent code inlines nothing that a file exports.
+target_compile_options(lcdvp_models PRIVATE -fno-semantic-interposition)
 lcdvp_target_defaults(lcdvp_models PRECOMPILE <systemc> <tlm> <chrono>)
+
+# <lcdvp/kit/matchers.h>. GoogleTest is the user's to find or fetch.
+add_library(lcdvp_matchers INTERFACE)
+add_library(lcdvp::matchers ALIAS lcdvp_matchers)
+target_link_libraries(lcdvp_matchers INTERFACE lcdvp_models $<TARGET_NAME_IF_EXISTS:GTest::gmock>)
+set_target_properties(lcdvp_matchers PROPERTIES EXPORT_NAME matchers)

@@ -30,7 +30,7 @@ class BusMaster {
   void wait(Time duration) { now_ += duration; }
   [[nodiscard]] Time now() const { return now_; }
 
-  /// Sets control pins other than RS, R/W and E: the selects and RSTB.
+  /// Drives the pins in `mask` from now on: the selects and RSTB, or every pin for a driver that makes its own strobes.
   void set(PinMask mask, PinMask high);
 
   void nibble(std::uint8_t value, Register target = Register::instruction);

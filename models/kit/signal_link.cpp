@@ -1,15 +1,20 @@
 #include "lcdvp/kit/signal_link.h"
 
+#include <stdexcept>
+
 namespace lcdvp {
 
 SignalLink::SignalLink(const sc_core::sc_module_name& name, BusModule& display, bool side_interface)
-    : sc_module(name), bus_(display.bus()), side_interface_(side_interface) {
-  display.db(db_);
-  for (const BusModule::Connection& connection : display.connections()) {
-    for (std::size_t line = 0; line < controls_.size(); ++line) {
-      if (connection.pin == pin::bit(db_.size() + line)) connection.port->bind(controls_[line]);
-    }
+    : sc_module(name), bus_(&display.bus()), side_interface_(side_interface) {
+  display.db(db);
+  for (const BusModule::Connection& connection : display.connections()) connection.port->bind(control(connection.pin));
+}
+
+sc_core::sc_signal<sc_dt::sc_logic>& SignalLink::control(PinMask pin) {
+  for (std::size_t line = 0; line < controls_.size(); ++line) {
+    if (pin == pin::bit(db.size() + line)) return controls_[line];
   }
+  throw std::invalid_argument("SignalLink::control takes one pin other than DB");
 }
 
 void SignalLink::reach(Time at) {
@@ -24,10 +29,10 @@ void SignalLink::drive(Time at, const Pins& pins, Origin origin) {
   for (std::size_t line = 0; line < pin::kCount; ++line) {
     if ((changed & pin::bit(line)) == 0) continue;
     const sc_dt::sc_logic level = driven_level(pins, pin::bit(line));
-    line < db_.size() ? db_[line].write(level) : controls_[line - db_.size()].write(level);
+    line < db.size() ? db[line].write(level) : controls_[line - db.size()].write(level);
   }
   written_ = pins;
-  if (side_interface_) bus_.report_drive(kernel_.now(), ~PinMask{}, pins, origin);
+  if (side_interface_) bus_->report_drive(kernel_.now(), ~PinMask{}, pins, origin);
 }
 
 Pins SignalLink::sample(Time at, PinMask mask, Origin origin) {
@@ -35,15 +40,15 @@ Pins SignalLink::sample(Time at, PinMask mask, Origin origin) {
   // One delta cycle for the chips to see the pins, and one for their answer to reach the wires.
   sc_core::wait(sc_core::SC_ZERO_TIME);
   sc_core::wait(sc_core::SC_ZERO_TIME);
-  if (side_interface_) bus_.sample(kernel_.now(), mask, origin);
+  if (side_interface_) bus_->sample(kernel_.now(), mask, origin);
   Pins pins;
-  for (std::size_t line = 0; line < db_.size(); ++line) add_level(pins, pin::bit(line), db_[line].read());
-  return pins.resolved({bus_.pull_ups()});
+  for (std::size_t line = 0; line < db.size(); ++line) add_level(pins, pin::bit(line), db[line].read());
+  return bus_ != nullptr ? pins.resolved({bus_->pull_ups()}) : pins;
 }
 
 void SignalLink::reset_host(Time at, const Pins& pins) {
   reach(at);
-  bus_.reset_host(kernel_.now());
+  if (bus_ != nullptr) bus_->reset_host(kernel_.now());
   drive(at, pins, 0);
 }
 

@@ -11,6 +11,14 @@ class SignalLink final : public sc_core::sc_module, public Link {
   /// Binds all of the display's bus pins. Without the side interface, the display knows only what the signals show.
   SignalLink(const sc_core::sc_module_name& name, BusModule& display, bool side_interface = true);
 
+  /// Binds nothing: the signals are for a board that the user wires.
+  explicit SignalLink(const sc_core::sc_module_name& name) : sc_module(name) {}
+
+  sc_core::sc_vector<sc_core::sc_signal_resolved> db{"db", 8};
+
+  /// The signal of one pin other than DB, such as pin::kRs. Throws std::invalid_argument for any other mask.
+  sc_core::sc_signal<sc_dt::sc_logic>& control(PinMask pin);
+
   void drive(Time at, const Pins& pins, Origin origin) override;
   Pins sample(Time at, PinMask mask, Origin origin) override;
   void reset_host(Time at, const Pins& pins) override;
@@ -18,10 +26,9 @@ class SignalLink final : public sc_core::sc_module, public Link {
  private:
   void reach(Time at);
 
-  ChipBus& bus_;
-  bool side_interface_;
+  ChipBus* bus_ = nullptr;
+  bool side_interface_ = false;
   KernelTime kernel_;
-  sc_core::sc_vector<sc_core::sc_signal_resolved> db_{"db", 8};
   sc_core::sc_vector<sc_core::sc_signal<sc_dt::sc_logic>> controls_{"control", pin::kCount - 8};
   std::optional<Pins> written_;
 };

@@ -1,0 +1,65 @@
+// GoogleTest matchers, which print the display and the findings when they fail. Link lcdvp::matchers.
+//
+//   EXPECT_THAT(rig, ShowsText("Hello"));      or a Picture
+//   EXPECT_THAT(rig, HasNoErrors());           or a FindingLog
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "lcdvp/kit/print.h"
+#include "lcdvp/kit/rig.h"
+
+namespace lcdvp {
+
+inline void PrintTo(const Picture& picture, std::ostream* stream) { *stream << '\n' << picture; }
+inline void PrintTo(const FindingLog& findings, std::ostream* stream) { *stream << '\n' << findings; }
+inline void PrintTo(const Rig& rig, std::ostream* stream) { *stream << '\n' << rig.picture() << rig.findings(); }
+
+namespace detail {
+
+inline Picture picture_of(const Picture& picture) { return picture; }
+inline Picture picture_of(const Rig& rig) { return rig.picture(); }
+inline const FindingLog& findings_of(const FindingLog& findings) { return findings; }
+inline const FindingLog& findings_of(const Rig& rig) { return rig.findings(); }
+
+inline std::vector<std::string> without_trailing_spaces(std::vector<std::string> rows) {
+  for (std::string& row : rows) row.erase(row.find_last_not_of(' ') + 1);
+  return rows;
+}
+
+MATCHER_P(ShowsTextMatcher, text, (negation ? "does not show \"" : "shows \"") + text + "\" in a row") {
+  const Picture picture = picture_of(arg);
+  return std::any_of(picture.text.begin(), picture.text.end(),
+                     [&](const std::string& row) { return row.find(text) != std::string::npos; });
+}
+
+MATCHER_P(ShowsRowsMatcher, rows,
+          (negation ? "does not show the rows " : "shows the rows ") + testing::PrintToString(rows)) {
+  return without_trailing_spaces(picture_of(arg).text) == without_trailing_spaces(rows);
+}
+
+}  // namespace detail
+
+/// Some row contains `text`.
+inline auto ShowsText(std::string text) { return detail::ShowsTextMatcher(std::move(text)); }
+
+/// The rows are exactly these, trailing spaces aside.
+inline auto ShowsRows(std::vector<std::string> rows) { return detail::ShowsRowsMatcher(std::move(rows)); }
+
+MATCHER(HasNoErrors, negation ? "has errors" : "has no errors") {
+  return detail::findings_of(arg).count(Severity::error) == 0;
+}
+
+/// As --strict judges a run.
+MATCHER(HasNoErrorsOrWarnings, negation ? "has errors or warnings" : "has no errors or warnings") {
+  const FindingLog& findings = detail::findings_of(arg);
+  return findings.count(Severity::error) + findings.count(Severity::warning) == 0;
+}
+
+MATCHER_P(Breaks, rule, std::string(negation ? "keeps the rule " : "breaks the rule ") + info(rule).name) {
+  return detail::findings_of(arg).count(rule) > 0;
+}
+
+}  // namespace lcdvp

@@ -10,13 +10,15 @@
 namespace lcdvp {
 namespace {
 
-/// Puts U+FFFD for each cell whose dots are not those in `expected`.
-void mark_wrong_cells(Picture& picture, const Picture& expected) {
+/// Puts U+FFFD for each cell with a dot that is as in neither of the two right pictures.
+void mark_wrong_cells(Picture& picture, const Picture& right, const Picture& also_right) {
   for (std::size_t row = 0; row < picture.text.size(); ++row) {
     std::u32string cells = from_utf8(picture.text[row]);
     for (std::size_t y = row * picture.cell_height; y < (row + 1) * picture.cell_height; ++y) {
       for (int x = 0; x < picture.width(); ++x) {
-        if (picture.pixels[y][x] != expected.pixels[y][x]) cells[x / picture.cell_width] = kReplacementCharacter;
+        const char dot = picture.pixels[y][x];
+        if (dot != right.pixels[y][x] && dot != also_right.pixels[y][x])
+          cells[x / picture.cell_width] = kReplacementCharacter;
       }
     }
     picture.text[row] = to_utf8(cells);
@@ -125,7 +127,8 @@ Picture Board::picture() {
       scanned.shades.push_back(bias_.shade(across));
     }
   }
-  mark_wrong_cells(scanned, lazy);
+  // The last whole frame may still show the other phase of the blink.
+  if (!lazy.text.empty()) mark_wrong_cells(scanned, lazy, lazy_picture(look() - settling_time()));
   return scanned;
 }
 

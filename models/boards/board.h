@@ -71,6 +71,13 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
  protected:
   Board(const sc_core::sc_module_name& name, const BoardConfig& config, const Bias& bias, Voltage vdd, Voltage vlcd);
 
+  /// For a constructor's first initialiser, so that a refusal leaves no half-built module in the kernel.
+  template <class Config>
+  static const Config& validated(const Config& config) {
+    config.validate();
+    return config;
+  }
+
   /// Puts a chip on the bus. `inputs` are its ports beside RS, R/W and DB, with the pins that they are.
   void add_chip(Chip& chip, const PinRouting& routing, const std::vector<Connection>& inputs);
 

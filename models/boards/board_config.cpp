@@ -13,9 +13,18 @@ constexpr double kDoublerGain = 1.9;
 
 Voltage doubler_output(Voltage vdd) { return {kDoublerGain * vdd.volts}; }
 
+void check_supply(Voltage vdd, std::optional<Voltage> vlcd, std::optional<Frequency> fosc) {
+  if (!(vdd.volts > 0)) throw std::invalid_argument("the supply must be above 0 V");
+  if (vlcd && !(vlcd->volts >= 0)) {
+    throw std::invalid_argument("the drive voltage is VDD - V5, and cannot be negative");
+  }
+  if (fosc && !(fosc->hertz > 0)) throw std::invalid_argument("the oscillator's frequency must be above 0 Hz");
+}
+
 }  // namespace
 
 void CharacterBoardConfig::validate() const {
+  check_supply(chip.vdd, vlcd, chip.fosc);
   const CharacterLayout layout(panel, *profile);
   const std::string the_chip = std::string("the ") + profile->name;
   if (supply == Supply::voltage_doubler && !profile->drive.voltage_doubler) {
@@ -51,6 +60,7 @@ std::vector<ChainLink> CharacterBoardConfig::drivers() const {
 }
 
 void GraphicBoardConfig::validate() const {
+  check_supply(chip.vdd, vlcd, chip.fosc);
   if (!Panel::parse(panel.name()).graphic() || !panel.graphic()) {
     throw std::invalid_argument("the NT7108 cannot drive a " + panel.name() +
                                 " panel: it has no character generator, and takes 128x64, 192x64 or 128x128");

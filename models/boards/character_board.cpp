@@ -16,9 +16,9 @@ constexpr int kSettlingFrames = 3;
 }  // namespace
 
 CharacterBoard::CharacterBoard(const sc_core::sc_module_name& name, const CharacterBoardConfig& config)
-    : Board(name, config, config.bias(), config.chip.vdd, config.drive_voltage()),
-      layout_(config.panel, *config.profile) {
-  config.validate();
+    : Board(name, validated(config), config.bias(), config.chip.vdd, config.drive_voltage()),
+      layout_(config.panel, *config.profile),
+      wired_by_hand_(config.chain.has_value()) {
   if (config.panel.controllers() == 2) connections_.push_back({pin::kE2, &e2});
   for (int number = 0; number < config.panel.controllers(); ++number) {
     controllers_.push_back(
@@ -60,7 +60,7 @@ void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<Cha
   LogicSignal& cl1 = add_signal("cl1");
   LogicSignal& cl2 = add_signal("cl2");
   LogicSignal& m = add_signal("m");
-  sc_core::sc_signal_resolved* data = &add_data_wire();
+  DataWire* data = &add_data_wire();
   if (traced) chain_signals_ = {{"cl1", &cl1}, {"cl2", &cl2}, {"m", &m}, {"d", data}};
   chip.cl1(cl1);
   chip.cl2(cl2);
@@ -73,7 +73,7 @@ void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<Cha
     driver.m(m);
     straps_.tie(driver.shl1, link.shl ? '1' : '0');
     straps_.tie(driver.shl2, link.shl ? '1' : '0');
-    sc_core::sc_signal_resolved& between_halves = add_data_wire();
+    DataWire& between_halves = add_data_wire();
     driver.dr1(between_halves);
     driver.dl2(between_halves);
     (link.backwards ? driver.dr2 : driver.dl1)(*data);
@@ -101,10 +101,11 @@ SegmentDriver& CharacterBoard::add_driver(DriverType type) {
   return driver;
 }
 
-// Resolved, since a wrong SHL puts two outputs on one wire.
-sc_core::sc_signal_resolved& CharacterBoard::add_data_wire() {
-  data_wires_.push_back(std::make_unique<sc_core::sc_signal_resolved>(sc_core::sc_gen_unique_name("d")));
-  return *data_wires_.back();
+CharacterBoard::DataWire& CharacterBoard::add_data_wire() {
+  if (!wired_by_hand_) return add_signal("d");
+  // A wrong SHL puts two outputs on one wire.
+  resolved_wires_.push_back(std::make_unique<sc_core::sc_signal_resolved>(sc_core::sc_gen_unique_name("d")));
+  return *resolved_wires_.back();
 }
 
 void CharacterBoard::freeze_blink() {
@@ -142,6 +143,12 @@ Picture CharacterBoard::lazy_picture(Time at) {
   for (std::size_t number = 0; number < controllers_.size(); ++number) {
     for (int common = 0; common < layout_.duty(); ++common) rows.push_back(row_dots(core(number), common, at));
   }
+  // A chain that is longer than the row, as on an 80x1 in 2-line mode, still holds the rows that came before.
+  const auto lit = [&](int number, int common, int segment) -> bool {
+    const ScanMode scan = scan_mode(core(number));
+    if (common >= scan.duty || segment < scan.row_clocks) return rows[number * layout_.duty() + common][segment];
+    return row_dots(core(number), (common + scan.duty - 1) % scan.duty, at)[segment - scan.row_clocks];
+  };
   Picture picture;
   picture.cell_width = Glyph::kColumns;
   picture.cell_height = layout_.cell_height();
@@ -149,7 +156,8 @@ Picture CharacterBoard::lazy_picture(Time at) {
     std::string& dots = picture.pixels.emplace_back();
     for (int x = 0; x < panel().columns * picture.cell_width; ++x) {
       const Crossing dot = crossing(x, y);
-      dots += rows[dot.common][dot.segment % layout_.segments()] ? '#' : '.';
+      const int number = static_cast<int>(dot.common) / layout_.duty();
+      dots += lit(number, dot.common % layout_.duty(), dot.segment % layout_.segments()) ? '#' : '.';
     }
   }
   for (int row = 0; row < panel().rows; ++row) {

@@ -23,11 +23,13 @@ class CharacterBoard : public Board {
   [[nodiscard]] Crossing crossing(int x, int y) const override;
 
  private:
+  using DataWire = sc_core::sc_signal_inout_if<sc_dt::sc_logic>;
+
   void before_end_of_elaboration() override;
   void start_of_simulation() override;
   void wire_glass(CharacterController& chip, const std::vector<ChainLink>& chain);
   SegmentDriver& add_driver(DriverType type);
-  sc_core::sc_signal_resolved& add_data_wire();
+  DataWire& add_data_wire();
 
   Picture lazy_picture(Time at) override;
   [[nodiscard]] int running_duty(std::size_t glass) const override { return scan_mode(core(glass)).duty; }
@@ -39,14 +41,15 @@ class CharacterBoard : public Board {
   std::string explain_blank() override;
   [[nodiscard]] std::string label(std::size_t number) const;
   [[nodiscard]] std::bitset<CharacterRegisters::kDdramSize> visible_cells(std::size_t number) const;
-  [[nodiscard]] std::string hidden_text(std::size_t number) const;
+  [[nodiscard]] std::string hidden_text(std::size_t number, bool known_only) const;
   [[nodiscard]] std::string unwritten_ram(std::size_t number) const;
   [[nodiscard]] std::string mode_mismatch(std::size_t number) const;
 
   CharacterLayout layout_;
+  bool wired_by_hand_;
   std::vector<std::unique_ptr<CharacterController>> controllers_;
   std::vector<std::unique_ptr<SegmentDriver>> drivers_;
-  std::vector<std::unique_ptr<sc_core::sc_signal_resolved>> data_wires_;
+  std::vector<std::unique_ptr<sc_core::sc_signal_resolved>> resolved_wires_;
 };
 
 }  // namespace lcdvp

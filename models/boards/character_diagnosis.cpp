@@ -26,13 +26,15 @@ std::bitset<CharacterRegisters::kDdramSize> CharacterBoard::visible_cells(std::s
   return visible;
 }
 
-std::string CharacterBoard::hidden_text(std::size_t number) const {
+std::string CharacterBoard::hidden_text(std::size_t number, bool known_only) const {
   const CharacterRegisters& registers = core(number).registers();
   const auto hidden = ~visible_cells(number);
-  const auto holds_text = [&](int cell) { return hidden[cell] && registers.ddram[cell] != ' '; };
   // After a failed reset DDRAM holds noise; in a capture without an address set, the place of its text is unknown.
+  const auto holds_text = [&](int cell) {
+    return hidden[cell] && registers.ddram[cell] != ' ' && (registers.ddram_known[cell] || !known_only);
+  };
   int first = 0;
-  while (first < CharacterRegisters::kDdramSize && !(holds_text(first) && registers.ddram_known[first])) ++first;
+  while (first < CharacterRegisters::kDdramSize && !holds_text(first)) ++first;
   if (first == CharacterRegisters::kDdramSize) return "";
 
   std::u32string text;
@@ -94,7 +96,7 @@ void CharacterBoard::diagnose() {
       continue;
     }
     // A program that shifts the display keeps text off the glass on purpose.
-    if (blank || !chip.shifted_since_clear()) note_if(Rule::off_glass, hidden_text(number));
+    if (blank || !chip.shifted_since_clear()) note_if(Rule::off_glass, hidden_text(number, true));
     note_if(Rule::unwritten_ram, unwritten_ram(number));
     note_if(Rule::init_sequence, mode_mismatch(number));
   }
@@ -103,8 +105,9 @@ void CharacterBoard::diagnose() {
 std::string CharacterBoard::explain_blank() {
   for (std::size_t number = 0; number < controllers_.size(); ++number) {
     const CharacterCore& chip = core(number);
-    const std::string reason =
-        chip.registers().mode.display_on ? hidden_text(number) : why_off(number, chip.function_set_seen());
+    const std::string reason = chip.registers().mode.display_on
+                                   ? hidden_text(number, chip.config().failed_reset.has_value())
+                                   : why_off(number, chip.function_set_seen());
     if (!reason.empty()) return label(number) + reason;
   }
   return core(0).registers().cgram_selected ? "the display is on, but data goes to CGRAM: no DDRAM address was set"

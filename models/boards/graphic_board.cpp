@@ -24,11 +24,10 @@ PinRouting select_routing(Select select, int chip) {
 }  // namespace
 
 GraphicBoard::GraphicBoard(const sc_core::sc_module_name& name, const GraphicBoardConfig& config)
-    : Board(name, config, Bias::for_duty(config.panel.rows), config.chip.vdd,
+    : Board(name, validated(config), Bias::for_duty(config.panel.rows), config.chip.vdd,
             config.vlcd.value_or(Bias::for_duty(config.panel.rows).best_vlcd())),
       fosc_(config.chip.fosc),
       adc_(config.adc) {
-  config.validate();
   const std::array<LogicIn*, 4> selects{&cs1, &cs2, &cs3, &cs4};
   for (int line = 0; line < config.select_lines(); ++line) connections_.push_back({pin::kCs1 << line, selects[line]});
   connections_.push_back({pin::kRstb, &rstb});

@@ -28,12 +28,13 @@ void CharacterController::end_of_elaboration() {
   if (extends_ && !character_core_.profile().drive.extension_port) {
     throw std::invalid_argument(std::string(name()) + ": the " + core_->name() + " has no CL1, CL2, M or D pin");
   }
-  if (Straps::is_live(osc1)) core_->use_clock_pin();
+  external_clock_ = Straps::is_live(osc1);
+  if (external_clock_) core_->use_clock_pin();
   Chip::end_of_elaboration();
 }
 
 void CharacterController::on_oscillator() {
-  if (!scans_ || Straps::is_live(osc1)) return;
+  if (!scans_ || external_clock_) return;
   clock_edge();
   // Without an extension driver to clock, only the start and the middle of a row matter.
   const int step = extends_ ? 1 : row_clocks_;

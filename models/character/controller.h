@@ -55,6 +55,7 @@ class CharacterController : public Chip {
   Rails default_rails_;
   bool scans_ = false;
   bool extends_ = false;
+  bool external_clock_ = false;
 
   // While one row is shown, the next is shifted out.
   RowDots shown_;

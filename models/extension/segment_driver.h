@@ -27,17 +27,29 @@ class SegmentDriver : public TracedModule {
  protected:
   SegmentDriver(const sc_core::sc_module_name& name, std::size_t channels);
   void before_end_of_elaboration() override;
+  void end_of_elaboration() override;
+
+  /// An input, read without a virtual call: the clocks' process is the scan's inner loop.
+  class Level {
+   public:
+    void follow(const sc_dt::sc_logic& value) { value_ = &value; }
+    [[nodiscard]] bool high() const { return value_->value() == sc_dt::Log_1; }
+
+   private:
+    const sc_dt::sc_logic* value_ = &sc_dt::SC_LOGIC_0;
+  };
 
   struct Half {
-    LogicIn& shl;
     LogicInOut& dl;
     LogicInOut& dr;
     VoltageIn* off_when_m_high;
     VoltageIn* off_when_m_low;
-    LogicIn* drives_commons = nullptr;  ///< FCS, for the half that has it.
-    std::uint64_t shift_register = 0;   ///< Bit 0 is the half's lowest Y.
+    Level shl{}, from_left{}, from_right{};
+    Level drives_commons{};            ///< FCS, for the half that has it.
+    std::uint64_t shift_register = 0;  ///< Bit 0 is the half's lowest Y.
     std::uint64_t latch = 0;
-    bool leftwards = false;
+    LogicInOut* output = nullptr;
+    bool output_high = false;
   };
 
   std::array<Half, 2> halves_;
@@ -45,14 +57,17 @@ class SegmentDriver : public TracedModule {
 
  private:
   using SC_CURRENT_USER_MODULE = SegmentDriver;
+  enum class Phase : std::uint8_t { waiting_for_straps, starting, running };
 
   void on_clocks();
+  void start();
   void shift(Half& half) const;
   void send(Half& half) const;
   void drive_outputs();
 
   std::size_t width_;
-  bool started_ = false;
+  Phase phase_ = Phase::waiting_for_straps;
+  Level cl1_, cl2_, m_;
   bool cl1_high_ = false;
   bool cl2_high_ = false;
   bool m_high_ = false;
@@ -69,6 +84,7 @@ class NT7065B : public SegmentDriver {
 
  private:
   void before_end_of_elaboration() override;
+  void end_of_elaboration() override;
 };
 
 /// 80 channels.

@@ -18,6 +18,7 @@ void NT7107::before_end_of_elaboration() {
 void NT7107::end_of_elaboration() {
   in_use_ = any_bound(c) || is_bound(frm) || is_bound(clk1) || is_bound(clk2);
   for (const LogicInOut* line : {&cl2, &m, &dio1, &dio2}) in_use_ = in_use_ || Straps::is_live(*line);
+  external_clock_ = Straps::is_live(cr);
   TracedModule::end_of_elaboration();
 }
 
@@ -39,7 +40,7 @@ void NT7107::run() {
     return next_trigger(cl2.value_changed_event() | m.value_changed_event());
   }
   quarter_period();
-  if (Straps::is_live(cr)) return next_trigger(cr.value_changed_event());
+  if (external_clock_) return next_trigger(cr.value_changed_event());
   if (!is_bound(clk1) && !is_bound(clk2)) quarters_ += std::exchange(quarters_to_half_row_, 0);
   next_trigger(kernel_.until(fosc_.periods(0.5 * static_cast<double>(quarters_))));
 }

@@ -56,6 +56,7 @@ class NT7107 : public TracedModule {
   KernelTime kernel_;
   Rails default_rails_;
   bool in_use_ = false;
+  bool external_clock_ = false;
   bool started_ = false;
 
   std::uint64_t quarters_ = 0;  ///< Quarter periods of CLK1, which are half periods of the oscillator.

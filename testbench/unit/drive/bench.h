@@ -59,15 +59,16 @@ inline std::string message(const FindingLog& log, Rule rule) {
 
 /// A signal that remembers its changes.
 template <class Value>
-class Probe : public sc_core::sc_signal<Value> {
+class Probe : public sc_core::sc_signal<Value, sc_core::SC_MANY_WRITERS> {
  public:
+  using Signal = sc_core::sc_signal<Value, sc_core::SC_MANY_WRITERS>;
   struct Change {
     Time at;
     Value to;
   };
   std::vector<Change> changes;
 
-  using sc_core::sc_signal<Value>::sc_signal;
+  using Signal::Signal;
 
   /// When it took this value, from `since` on.
   [[nodiscard]] std::vector<Time> times(const Value& value, Time since = {}) const {
@@ -89,7 +90,7 @@ class Probe : public sc_core::sc_signal<Value> {
   }
 
   void update() override {
-    sc_core::sc_signal<Value>::update();
+    Signal::update();
     if (changes.empty() || changes.back().to != this->read()) changes.push_back({now(), this->read()});
   }
 };

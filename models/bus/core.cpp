@@ -13,11 +13,15 @@ constexpr double kStoppedAfterPeriods = 10;
 /// A measured period is rounded to the kernel's resolution, which must not push a clock at its limit out of range.
 constexpr double kPeriodTolerance = 1e-3;
 
+/// Outside this range, times in whole picoseconds overflow or lose their meaning.
+constexpr Range<Frequency> kClocksThatFit{{1}, {1e9}};
+
 }  // namespace
 
 Core::Core(Setup setup)
     : reporter_(setup.name, setup.vdd),
       timing_(setup.timing),
+      answer_delay_(setup.timing.data_delay.min),
       inputs_(setup.inputs),
       clock_symbol_(setup.clock_symbol),
       slowest_(setup.slowest),
@@ -25,16 +29,19 @@ Core::Core(Setup setup)
       clocks_per_pin_period_(setup.clocks_per_pin_period),
       stopped_after_(clock_range_.min.periods(kStoppedAfterPeriods * clocks_per_pin_period_)),
       operations_(std::move(setup.operations)) {
+  if (!(setup.clock.hertz >= kClocksThatFit.min.hertz && setup.clock.hertz <= kClocksThatFit.max.hertz)) {
+    throw std::invalid_argument("the oscillator's frequency must be from 1 Hz to 1000 MHz");
+  }
   set_clock(setup.clock);
 }
 
 void Core::set_host(const Host& host) {
   host_ = host;
-  reporter_.set_resolution(host.resolution);
+  reporter_.set_uncertainty(host.resolution, host.stretch);
+  answer_delay_ = reporter_.least_passing(timing_.data_delay.min);
 }
 
 void Core::set_clock(Frequency clock) {
-  if (!(clock.hertz > 0)) throw std::invalid_argument("the oscillator's frequency must be above 0 Hz");
   clock_ = clock;
   for (Operation& operation : operations_) {
     operation.duration = clock.periods(operation.clocks);
@@ -86,7 +93,7 @@ bool Core::admit_after_power_on(Time at, const char* access) {
   const Time wait = at - powered_at_;
   const Time needed = power_on_wait_.limit.min;
   if (!reporter_.muted()) power_on_wait_.worst = std::min(power_on_wait_.worst, wait);
-  if (surely_busy(at)) {
+  if (running_ == nullptr && surely_busy(at)) {
     reporter_.report({Rule::power_on, at, "", wait, needed}, [&] {
       return std::string(access) + " " + to_text(needed - wait) + " before the power-on reset had finished (" + name() +
              ": " + to_text(needed) + ")";

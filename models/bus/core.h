@@ -84,6 +84,7 @@ class Core {
   [[nodiscard]] virtual std::uint8_t read_lines(Time at) const = 0;
   virtual void end_read(Time fall, const std::optional<Observation>& real) = 0;
   virtual void set_reset(Time /*at*/, bool /*active*/, bool /*edge_seen*/) {}
+  virtual void host_was_reset() {}
   [[nodiscard]] virtual PinMask data_lines() const { return pin::kDb; }
   [[nodiscard]] virtual bool half_sent() const { return false; }
 
@@ -124,6 +125,9 @@ class Core {
   void set_host(const Host& host);
   void set_observer(CoreObserver* observer) { observer_ = observer; }
   virtual void add_margins(Margins& margins) const;
+
+  /// From the rise of E until a read is answered: the data delay, less what the host's stamps leave in doubt.
+  [[nodiscard]] Time answer_delay() const { return answer_delay_; }
 
   [[nodiscard]] const char* name() const { return reporter_.chip(); }
   [[nodiscard]] const Host& host() const { return host_; }
@@ -225,6 +229,7 @@ class Core {
 
   Reporter reporter_;
   BusTiming timing_;
+  Time answer_delay_;
   Inputs inputs_;
   Host host_;
   CoreObserver* observer_ = nullptr;

@@ -32,12 +32,14 @@ class KernelTime {
 
  private:
   bool in_picoseconds() {
-    if (ps_per_tick_ == 0) {
-      const double ps = sc_core::sc_get_time_resolution().to_seconds() * 1e12;
-      ps_per_tick_ = ps > 0.5 ? std::llround(ps) : 1;
-      ticks_per_ps_ = ps > 0.5 ? 1 : std::llround(1 / ps);
-    }
+    if (ps_per_tick_ == 0) ask_resolution();
     return ps_per_tick_ == ticks_per_ps_;
+  }
+
+  [[gnu::cold]] void ask_resolution() {
+    const double ps = sc_core::sc_get_time_resolution().to_seconds() * 1e12;
+    ps_per_tick_ = ps > 0.5 ? std::llround(ps) : 1;
+    ticks_per_ps_ = ps > 0.5 ? 1 : std::llround(1 / ps);
   }
 
   std::int64_t ps_per_tick_ = 0;

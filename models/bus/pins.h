@@ -78,6 +78,10 @@ struct Host {
   Time resolution{};  ///< How far a stamp can be from the truth: a capture's sample period.
   Time start{};       ///< When the host first left reset, for `power-on-margin`.
   PinMask tied = 0;   ///< Pins that are strapped to a level, and so carry nothing.
+
+  /// A short interval may really be up to this many times as long as its stamps say: an ISS that estimates cycles.
+  /// It applies to the bus timing table, and not to busy or power-on times.
+  double stretch = 1;
 };
 
 }  // namespace lcdvp

@@ -49,9 +49,10 @@ inline double read_or(const VoltageIn& port, double fallback) { return is_bound(
 /// Adds the level of one wire to a pin word.
 inline void add_level(Pins& pins, PinMask pin, const sc_dt::sc_logic& level) {
   const sc_dt::sc_logic_value_t value = level.value();
-  if (value == sc_dt::Log_1) pins.high |= pin;
-  if (value == sc_dt::Log_X) pins.unknown |= pin;
-  if (value != sc_dt::Log_Z) pins.driven |= pin;
+  // Without branches, which data bits would defeat.
+  pins.high |= pin * static_cast<PinMask>(value == sc_dt::Log_1);
+  pins.unknown |= pin * static_cast<PinMask>(value == sc_dt::Log_X);
+  pins.driven |= pin * static_cast<PinMask>(value != sc_dt::Log_Z);
 }
 
 /// What a driver writes to one wire. A pull-up is Z: whoever reads the wire applies it.

@@ -24,6 +24,7 @@ void ReadWindow::open(Time rise) {
   origin_ = core_.reporter().origin();
   rise_ = rise;
   valid_from_ = rise + core_.timing().data_delay.min;
+  answers_from_ = rise + std::max(core_.answer_delay(), Time{});
   fall_ = valid_until_ = kNever;
 }
 
@@ -35,7 +36,7 @@ void ReadWindow::close(Time fall) {
 
 Time ReadWindow::next_output_change(Time after) const {
   if (lines_ == 0 || after >= valid_until_) return kNever;
-  if (after < valid_from_) return valid_from_;
+  if (after < answers_from_) return answers_from_;
   return is_open() && after < core_.busy_until() ? core_.busy_until() : valid_until_;
 }
 
@@ -62,12 +63,13 @@ void ReadWindow::sample(Time at, PinMask pins, Origin origin) {
       return "the host samples DB " + to_text(at - fall_) + " after E fell, when the data is gone (" + core_.name() +
              ": " + hold.symbol + " " + to_text(hold.min) + ")";
     });
-  } else if (judge(at, valid_from_, core_.reporter().resolution()) == Verdict::broken) {
+  } else if (at < answers_from_) {
     early_at_ = at;
     early_origin_ = origin;
   } else {
     awaiting_sample_ = false;
     sampled_in_time_ = true;
+    if (at - core_.reporter().resolution() < valid_from_) sample_delay_.undecided = true;
     sample_delay_.worst = std::min(sample_delay_.worst, at - rise_);
   }
 }

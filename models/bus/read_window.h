@@ -15,7 +15,7 @@ class ReadWindow {
 
   /// What the chip drives at `at`, which is not before the last open() or close().
   [[nodiscard]] Pins output(Time at) const {
-    if (at < valid_from_ || at >= valid_until_) return {};
+    if (at < answers_from_ || at >= valid_until_) return {};
     return {(is_open() ? core_.read_lines(at) : held_) & lines_, lines_};
   }
   [[nodiscard]] Time next_output_change(Time after) const;
@@ -45,6 +45,7 @@ class ReadWindow {
   Time rise_ = kLongAgo;
   Time fall_ = kLongAgo;
   Time valid_from_ = kLongAgo;
+  Time answers_from_ = kLongAgo;  ///< Earlier than valid_from_ if the host's stamps leave a doubt.
   Time valid_until_ = kLongAgo;
   Origin origin_ = 0;
   bool contention_reported_ = false;

@@ -9,6 +9,8 @@
 namespace lcdvp {
 namespace {
 
+constexpr std::uint64_t kWidestStride = std::uint64_t{1} << 32;
+
 Register target_of(std::uint64_t number) { return number % 2 == 0 ? Register::instruction : Register::data; }
 
 }  // namespace
@@ -16,19 +18,29 @@ Register target_of(std::uint64_t number) { return number % 2 == 0 ? Register::in
 RegisterTarget::RegisterTarget(const sc_core::sc_module_name& name, TargetSocket& socket, ChipBus& bus,
                                const SocketConfig& config)
     : sc_module(name), socket_(socket), bus_(bus), config_(config) {
-  if (config.stride == 0) throw std::invalid_argument("the stride between registers must be at least 1");
+  if (config.stride == 0 || config.stride > kWidestStride) {
+    throw std::invalid_argument("the stride between registers must be from 1 to 2^32");
+  }
   socket.bind(*this);
   SC_THREAD(serve_requests);
 }
 
-std::uint64_t RegisterTarget::register_at(std::uint64_t address) const {
-  const std::uint64_t count = 2 * bus_.size();
-  if (config_.stride == 1) return std::min(address, count);
-  return address % config_.stride == 0 ? std::min(address / config_.stride, count) : count;
+void RegisterTarget::end_of_elaboration() {
+  for (std::size_t chip = 0; chip < bus_.size(); ++chip) {
+    Core& core = bus_.core(chip);
+    controllers_.push_back({&bus_.decoder(chip), &core, kernel_.to(core.timing().write.cycle.min),
+                            kernel_.to(core.timing().read.cycle.min)});
+  }
+  registers_ = 2 * bus_.size();
 }
 
-tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_payload& payload) const {
-  if (register_at(payload.get_address()) == 2 * bus_.size()) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+inline std::uint64_t RegisterTarget::register_at(std::uint64_t address) const {
+  if (config_.stride == 1) return std::min(address, registers_);
+  return address % config_.stride == 0 ? std::min(address / config_.stride, registers_) : registers_;
+}
+
+inline tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_payload& payload) const {
+  if (register_at(payload.get_address()) == registers_) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) return tlm::TLM_OK_RESPONSE;
   const unsigned length = payload.get_data_length();
   if (length == 0 || (length > 1 && payload.get_streaming_width() != 1)) return tlm::TLM_BURST_ERROR_RESPONSE;
@@ -36,18 +48,11 @@ tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_payload
   return payload.get_data_ptr() != nullptr ? tlm::TLM_OK_RESPONSE : tlm::TLM_GENERIC_ERROR_RESPONSE;
 }
 
-void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  const bool ignore = payload.get_command() == tlm::TLM_IGNORE_COMMAND;
-  payload.set_dmi_allowed(false);
-  payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
-  if (!ignore && payload.is_response_ok()) access_registers(payload, delay);
-}
-
-bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   auto* access = payload.get_extension<PinAccess>();
   if (access == nullptr) return false;
   if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-  const Time at = kernel_.from(sc_core::sc_time_stamp() + delay);
+  const Time at = time_of(delay);
   if (access->kind == PinAccess::Kind::sample) {
     access->pins = bus_.sample(at, access->mask, access->origin);
     return true;
@@ -57,35 +62,48 @@ bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_
   return true;
 }
 
-void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+inline void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   const std::uint64_t number = register_at(payload.get_address());
+  const Controller& controller = controllers_[number / 2];
   const Register target = target_of(number);
-  StrobeDecoder& decoder = bus_.decoder(number / 2);
-  Core& core = decoder.core();
+  Core& core = *controller.core;
   const bool is_write = payload.is_write();
   const bool stalls = config_.busy_policy == BusyPolicy::stall && (is_write || target == Register::data);
   const auto* access = payload.get_extension<PinAccess>();
-  const Time cycle = (is_write ? core.timing().write : core.timing().read).cycle.min;
 
   unsigned char* byte = payload.get_data_ptr();
   for (unsigned left = payload.get_data_length(); left > 0; --left, ++byte) {
     if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    decoder.flush();
-    const Time asked = kernel_.from(sc_core::sc_time_stamp() + delay);
-    Time at = stalls ? core.stall(asked) : asked;
-    if (at != asked) {
-      delay += kernel_.to(at - asked);
-      if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    }
+    controller.decoder->flush();
+    if (stalls) stall(*controller.decoder, delay);
     core.reporter().set_origin(access != nullptr ? access->origin : 0);
-    at = core.in_order(at);
+    const Time at = core.in_order(time_of(delay));
     if (is_write) {
       core.write(at, target, *byte);
     } else {
       *byte = core.read(at, target);
     }
-    delay += kernel_.to(cycle);
+    delay += is_write ? controller.write_cycle : controller.read_cycle;
   }
+}
+
+void RegisterTarget::stall(StrobeDecoder& decoder, sc_core::sc_time& delay) {
+  // Another initiator may take the chip during a wait.
+  for (;;) {
+    const Time asked = time_of(delay);
+    const Time ready = decoder.core().stall(asked);
+    if (ready == asked) return;
+    delay += kernel_.to(ready - asked);
+    if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+    decoder.flush();
+  }
+}
+
+void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const bool ignore = payload.get_command() == tlm::TLM_IGNORE_COMMAND;
+  payload.set_dmi_allowed(false);
+  payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
+  if (!ignore && payload.is_response_ok()) access_registers(payload, delay);
 }
 
 tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
@@ -134,7 +152,7 @@ unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& payload) {
     // A write to a register is an operation, so a debugger can only read them.
     for (; payload.is_read() && done < payload.get_data_length(); ++done) {
       const std::uint64_t number = register_at(address + done);
-      if (number == 2 * bus_.size()) break;
+      if (number == registers_) break;
       const Core& core = bus_.core(number / 2);
       bytes[done] = core.peek(std::max(kernel_.now(), core.latest()), target_of(number));
     }

@@ -4,6 +4,7 @@
 #include <deque>
 #include <systemc>
 #include <tlm>
+#include <vector>
 
 #include "lcdvp/bus/chip_bus.h"
 #include "lcdvp/bus/kernel_time.h"
@@ -37,17 +38,30 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
     sc_core::sc_time at;
   };
 
+  struct Controller {
+    StrobeDecoder* decoder;
+    Core* core;
+    sc_core::sc_time write_cycle;
+    sc_core::sc_time read_cycle;
+  };
+
+  void end_of_elaboration() override;
+  Time time_of(const sc_core::sc_time& delay) { return kernel_.from(simcontext()->time_stamp() + delay); }
+
   /// The register's number across all controllers, or one past the last.
   [[nodiscard]] std::uint64_t register_at(std::uint64_t address) const;
   [[nodiscard]] tlm::tlm_response_status validate(const tlm::tlm_generic_payload& payload) const;
   bool access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
   void access_registers(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  void stall(StrobeDecoder& decoder, sc_core::sc_time& delay);
   void serve_requests();
 
   TargetSocket& socket_;
   ChipBus& bus_;
   SocketConfig config_;
   KernelTime kernel_;
+  std::vector<Controller> controllers_;
+  std::uint64_t registers_ = 0;
   bool keeps_kernel_time_ = false;
   std::deque<Request> requests_;
   sc_core::sc_event request_came_;

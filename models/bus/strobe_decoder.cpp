@@ -63,12 +63,12 @@ Time StrobeDecoder::next_output_change(Time after) const {
   const Pins pins = pending_pins();
   const PinMask high = pins.high | (core_.inputs().pull_ups & ~pins.driven) | (now_.high & pins.unknown);
   if ((high & pin::kE) != 0 && (high & pin::kRw) != 0) {
-    next = std::min(next, pending_at_ + core_.timing().data_delay.min);
+    next = std::min(next, pending_at_ + std::max(core_.answer_delay(), Time{1}));
   }
   return reading() ? std::min(next, pending_at_ + core_.timing().read_hold.min) : next;
 }
 
-Pins StrobeDecoder::pending_pins() const {
+inline Pins StrobeDecoder::pending_pins() const {
   if (reported_ == 0) return wires_;
   // The wires give the level of what the host drives, unless the chip spoils it by driving DB too.
   const PinMask from_wires = report_.driven & wires_.driven & ~wires_.unknown;
@@ -76,7 +76,7 @@ Pins StrobeDecoder::pending_pins() const {
 }
 
 // Updates `now_`, and returns the pins that moved.
-PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
+inline PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
   const Core::Inputs& inputs = core_.inputs();
   const PinMask high = pins.high | (inputs.pull_ups & ~pins.driven);
   const PinMask no_level = pins.unknown | ~(pins.driven | high);
@@ -118,9 +118,14 @@ void StrobeDecoder::settle() {
   check_floating(at, moved & now_.floating & (pin::kE | reset_pin), "");
 
   if ((edges & was_high & pin::kE) != 0) fall(at);
-  if (host_reset) first_strobe_ = true;
+  if (host_reset) {
+    first_strobe_ = true;
+    core_.host_was_reset();
+  }
   if ((edges & reset_pin) != 0) core_.set_reset(at, (now_.high & reset_pin) == 0, !first_instant && !host_reset);
-  if ((moved & data_hold_due_) != 0) {
+  // A look at the chip may have settled a part of this instant already, so compare with the instant before.
+  const PinMask data_moved = moved | (before_.high ^ now_.high) | (before_.floating ^ now_.floating);
+  if ((data_moved & data_hold_due_) != 0) {
     data_hold_due_ = 0;
     reporter_.check(data_hold_, at - fell_, at);
   }
@@ -135,7 +140,7 @@ void StrobeDecoder::settle() {
   if ((edges & now_.high & pin::kE) != 0) rise(at, !first_instant);
 }
 
-bool StrobeDecoder::selected(const Lines& lines) const {
+inline bool StrobeDecoder::selected(const Lines& lines) const {
   return (lines.high & core_.inputs().selects) == core_.inputs().select_level;
 }
 
@@ -199,10 +204,9 @@ void StrobeDecoder::fall(Time at) {
       }
     }
   }
-  if (reading()) {
-    end_read(at);
-  } else if (is_write && selected(before_)) {
-    end_write(at);
+  if (reading()) window_.close(at);
+  if (selected(before_)) {
+    is_write ? end_write(at) : end_read(at);
   } else if (is_write && !quiet_ && core_.observer() != nullptr) {
     core_.observer()->on_unselected_write(at);
   }
@@ -213,7 +217,6 @@ void StrobeDecoder::fall(Time at) {
 }
 
 void StrobeDecoder::end_read(Time at) {
-  window_.close(at);
   std::optional<Observation> real;
   if (core_.host().observed) {
     const Pins& pins = before_.pins;

@@ -87,7 +87,14 @@ void CharacterCore::randomise(std::uint64_t seed) {
   registers_.display_shift = noise.byte() % CharacterRegisters::kDdramSize;
   registers_.ddram_known.reset();
   registers_.address_known = registers_.data_register_known = false;
-  if (!registers_.mode.eight_bit && noise.flag()) half_ = Half{Register::instruction, false, noise.byte()};
+  if (!registers_.mode.eight_bit && noise.flag()) {
+    half_ = Half{Register::instruction, false, noise.byte()};
+    half_->stray = true;
+  }
+}
+
+void CharacterCore::host_was_reset() {
+  if (half_) half_->stray = true;
 }
 
 void CharacterCore::check_conditions() {
@@ -95,7 +102,22 @@ void CharacterCore::check_conditions() {
   check_nominal_clock();
 }
 
+[[gnu::always_inline]] inline void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
+  address_may_lag_ = true;
+  if (target == Register::instruction) {
+    accept_instruction(at, value);
+  } else {
+    if (registers_.cgram_selected && value > ' ' && value <= '~') note_text_in_cgram(at, value);
+    registers_.write_data(value, profile_.font.cgram_bits);
+    read_would_be_stale_ = true;
+    occupy(at, kWriteData);
+  }
+  if (registers_.display_shift != 0) shifted_since_clear_ = true;
+  record({at, target, false, value});
+}
+
 void CharacterCore::write(Time at, Register target, std::uint8_t value) {
+  after_switch_ = AfterSwitch::no;
   if (!admit(at, access_name(target, false))) return record({at, target, false, value, true});
   accept_write(at, target, value);
 }
@@ -131,8 +153,10 @@ void CharacterCore::write_strobe(Time fall, Register target, std::uint8_t lines,
   if (!first) {
     half_ = second;
   } else if (!first->unseen) {
-    check_pair(fall, *first, second);
+    // The byte that a recovery completes is an accident, which the firmware cannot help.
+    recovering_ = check_pair(fall, *first, second);
     accept_write(fall, target, join(first->lines, lines));
+    recovering_ = false;
   }
 }
 
@@ -167,18 +191,21 @@ void CharacterCore::drop_strobe(Time at, Register target, bool read, std::uint8_
   }
 }
 
-void CharacterCore::check_pair(Time at, const Half& first, const Half& second) {
-  if (first.target == second.target && first.read == second.read) return;
-  if (second.target == Register::instruction && !second.read && (second.lines >> 4) == 3) {
+bool CharacterCore::check_pair(Time at, const Half& first, const Half& second) {
+  const bool halves_match = first.target == second.target && first.read == second.read;
+  const bool is_three = second.target == Register::instruction && !second.read && (second.lines >> 4) == 3;
+  if (is_three && (!halves_match || first.stray)) {
     reporter().report({Rule::init_sequence, at, "recovery"}, [] {
       return "a nibble 3 completes a half-sent byte, as at the start of the 3, 3, 3, 2 recovery";
     });
-    return;
+    return true;
   }
+  if (halves_match) return false;
   reporter().report({Rule::nibble_pair, at}, [&] {
     return std::string("a byte begins as ") + access_name(first.target, first.read) + " and ends as " +
            access_name(second.target, second.read) + ": the host and the " + name() + " are one nibble apart";
   });
+  return false;
 }
 
 void CharacterCore::begin_read(Time rise, Register target) {
@@ -219,23 +246,11 @@ void CharacterCore::end_read(Time fall, const std::optional<Observation>& real) 
   }
 }
 
-void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
-  address_may_lag_ = true;
-  if (target == Register::instruction) {
-    accept_instruction(at, value);
-  } else {
-    if (registers_.cgram_selected && value > ' ' && value <= '~') {
-      reporter().report({Rule::text_in_cgram, at}, [&] {
-        return describe({at, target, false, value}) + " goes to CGRAM " + to_hex(registers_.address_counter) +
-               ": no DDRAM address has been set since Set CGRAM Address";
-      });
-    }
-    registers_.write_data(value, profile_.font.cgram_bits);
-    read_would_be_stale_ = true;
-    occupy(at, kWriteData);
-  }
-  shifted_since_clear_ = shifted_since_clear_ || registers_.display_shift != 0;
-  record({at, target, false, value});
+void CharacterCore::note_text_in_cgram(Time at, std::uint8_t value) {
+  reporter().report({Rule::text_in_cgram, at}, [&] {
+    return describe({at, Register::data, false, value}) + " goes to CGRAM " + to_hex(registers_.address_counter) +
+           ": no DDRAM address has been set since Set CGRAM Address";
+  });
 }
 
 void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
@@ -248,7 +263,7 @@ void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
       half_.reset();
       break;
     case Instruction::set_ddram_address:
-      if (registers_.address_counter != (code & 0x7F)) {
+      if (registers_.address_counter != (code & 0x7F) && !recovering_) {
         reporter().report({Rule::ram_address, at}, [&] {
           return describe_instruction(code) + " is outside DDRAM (" + name() +
                  (registers_.mode.two_lines ? " with 2 lines: 0x00-0x27 and 0x40-0x67" : " with 1 line: 0x00-0x4F") +

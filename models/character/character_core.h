@@ -24,6 +24,7 @@ class CharacterCore final : public Core {
   void begin_read(Time rise, Register target) override;
   [[nodiscard]] std::uint8_t read_lines(Time at) const override;
   void end_read(Time fall, const std::optional<Observation>& real) override;
+  void host_was_reset() override;
   [[nodiscard]] PinMask data_lines() const override { return registers_.mode.eight_bit ? pin::kDb : pin::kDbHigh; }
   [[nodiscard]] bool half_sent() const override { return half_.has_value(); }
 
@@ -55,6 +56,7 @@ class CharacterCore final : public Core {
     std::uint8_t lines = 0;
     std::optional<Observation> real{};
     bool unseen = false;  ///< It came before the simulation started.
+    bool stray = false;   ///< A failed reset left it, or the host has been reset since.
   };
 
   /// Strobes since the switch to 4 bits, for as long as they follow the maker's quick start.
@@ -64,7 +66,9 @@ class CharacterCore final : public Core {
   void randomise(std::uint64_t seed);
   bool admit_nibble(Time at, Register target, std::uint8_t lines);
   void drop_strobe(Time at, Register target, bool read, std::uint8_t lines);
-  void check_pair(Time at, const Half& first, const Half& second);
+  /// True if the second half starts a recovery.
+  bool check_pair(Time at, const Half& first, const Half& second);
+  void note_text_in_cgram(Time at, std::uint8_t value);
   void accept_write(Time at, Register target, std::uint8_t value);
   void accept_instruction(Time at, std::uint8_t code);
   void accept_data_read(Time at, const std::optional<Observation>& real);
@@ -78,6 +82,7 @@ class CharacterCore final : public Core {
   AfterSwitch after_switch_ = AfterSwitch::no;
   Register read_target_{};
   bool read_admitted_ = false;
+  bool recovering_ = false;
 
   bool read_would_be_stale_ = false;
   bool address_may_lag_ = false;  ///< No "ready" has been read since the last operation.

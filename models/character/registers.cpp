@@ -74,21 +74,6 @@ void CharacterRegisters::execute(std::uint8_t code, bool has_tall_font) {
   }
 }
 
-void CharacterRegisters::write_data(std::uint8_t value, std::uint8_t cgram_bits) {
-  data_register = value;
-  data_register_known = true;
-  if (cgram_selected) {
-    cgram[address_counter] = value & cgram_bits;
-    cgram_known[address_counter] = address_known;
-  } else {
-    const int cell = cell_of(address_counter);
-    ddram[cell] = value;
-    ddram_known[cell] = address_known;
-    if (mode.shift_on_write) shift_display(mode.increment);
-  }
-  step_address(mode.increment);
-}
-
 std::uint8_t CharacterRegisters::read_data() {
   const std::uint8_t value = data_register;
   step_address(mode.increment);
@@ -107,18 +92,6 @@ void CharacterRegisters::set_address(std::uint8_t address, bool in_cgram) {
   cgram_selected = in_cgram;
   address_known = true;
   refill_data_register();
-}
-
-void CharacterRegisters::step_address(bool up) {
-  if (cgram_selected) {
-    address_counter = (address_counter + (up ? 1 : kCgramSize - 1)) % kCgramSize;
-  } else {
-    address_counter = address_of((cell_of(address_counter) + (up ? 1 : kDdramSize - 1)) % kDdramSize);
-  }
-}
-
-void CharacterRegisters::shift_display(bool left) {
-  display_shift = (display_shift + (left ? 1 : kDdramSize - 1)) % kDdramSize;
 }
 
 void CharacterRegisters::refill_data_register() {

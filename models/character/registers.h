@@ -29,7 +29,7 @@ constexpr Instruction decode_instruction(std::uint8_t code) {
 
 const char* name_of(Instruction instruction);
 
-/// "Set DDRAM Address 0x40", "Function Set 4-bit, 2 lines, 5x8".
+/// "Set DDRAM Address 0x40", "Function Set 4-bit, 2 lines".
 std::string describe_instruction(std::uint8_t code);
 
 /// The mode bits, as the internal reset leaves them.
@@ -82,10 +82,39 @@ struct CharacterRegisters {
   }
 
  private:
+  /// The next place on a ring of `size`.
+  static constexpr std::uint8_t step(int place, bool up, int size) {
+    if (up) return static_cast<std::uint8_t>(place + 1 == size ? 0 : place + 1);
+    return static_cast<std::uint8_t>(place == 0 ? size - 1 : place - 1);
+  }
+
   void set_address(std::uint8_t address, bool in_cgram);
   void step_address(bool up);
-  void shift_display(bool left);
+  void shift_display(bool left) { display_shift = step(display_shift, left, kDdramSize); }
   void refill_data_register();
 };
+
+inline void CharacterRegisters::write_data(std::uint8_t value, std::uint8_t cgram_bits) {
+  data_register = value;
+  data_register_known = true;
+  if (cgram_selected) {
+    cgram[address_counter] = value & cgram_bits;
+    cgram_known[address_counter] = address_known;
+  } else {
+    const int cell = cell_of(address_counter);
+    ddram[cell] = value;
+    ddram_known[cell] = address_known;
+    if (mode.shift_on_write) shift_display(mode.increment);
+  }
+  step_address(mode.increment);
+}
+
+inline void CharacterRegisters::step_address(bool up) {
+  if (cgram_selected) {
+    address_counter = step(address_counter, up, kCgramSize);
+  } else {
+    address_counter = address_of(step(cell_of(address_counter), up, kDdramSize));
+  }
+}
 
 }  // namespace lcdvp

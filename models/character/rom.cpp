@@ -31,6 +31,16 @@ std::optional<unsigned> parse_hex(std::string_view text) {
   return value;
 }
 
+/// A word of the file for a message: short, and safe to print whatever the file holds.
+std::string in_quotes(const std::string& word) {
+  constexpr std::size_t kLongest = 24;
+  std::u32string text = from_utf8(word);
+  if (text.size() > kLongest) text = text.substr(0, kLongest) + U"...";
+  std::replace_if(
+      text.begin(), text.end(), [](char32_t character) { return !is_printable(character); }, U'?');
+  return "'" + to_utf8(text) + "'";
+}
+
 bool is_dots(const std::string& word) { return word.find_first_not_of(".#") == std::string::npos; }
 bool is_code(const std::string& word) { return upper(word.substr(0, 2)) == "0X"; }
 
@@ -78,7 +88,7 @@ class GlyphFileParser {
     }
     end_block();
     if (upper(words[0]) == "BASE") return parse_base(words);
-    if (!is_code(words[0])) fail("'" + words[0] + "' is not a code such as 0x41, a row of dots, or 'base'");
+    if (!is_code(words[0])) fail(in_quotes(words[0]) + " is not a code such as 0x41, a row of dots, or 'base'");
     if (words.size() > 1 && !is_code(words[1])) return parse_hex_glyph(words);
     for (const std::string& word : words) block_.push_back(define(word));
   }
@@ -95,7 +105,7 @@ class GlyphFileParser {
     const std::size_t equals = word.find('=');
     const unsigned code = parse_hex(word.substr(0, equals)).value_or(0);
     if (code < CharacterRom::kFirstCode || code > 0xFF) {
-      fail("'" + word + "' is not a code from 0x10 to 0xFF (lower codes are CGRAM)");
+      fail(in_quotes(word) + " is not a code from 0x10 to 0xFF (lower codes are CGRAM)");
     }
     if (defined_[code]) fail(to_hex(code) + " is defined twice");
     defined_[code] = true;
@@ -111,7 +121,7 @@ class GlyphFileParser {
     char32_t character = characters.size() == 1 ? characters[0] : 0;
     if (text.size() > 2 && upper(text.substr(0, 2)) == "U+") character = parse_hex(text.substr(2)).value_or(0);
     if (!is_printable(character) || character == kReplacementCharacter) {
-      fail("'" + text + "' is not one printable character, or a number such as U+20AC");
+      fail(in_quotes(text) + " is not one printable character, or a number such as U+20AC");
     }
     return character;
   }
@@ -121,7 +131,7 @@ class GlyphFileParser {
     if (words.size() > Glyph::kRows + 1) fail("a glyph has at most 11 rows");
     for (std::size_t row = 1; row < words.size(); ++row) {
       const unsigned dots = parse_hex(words[row]).value_or(0xFF);
-      if (dots > 0x1F) fail("'" + words[row] + "' is not a row of five dots in hex, 00 to 1F");
+      if (dots > 0x1F) fail(in_quotes(words[row]) + " is not a row of five dots in hex, 00 to 1F");
       glyph.rows[row - 1] = static_cast<std::uint8_t>(dots);
     }
   }
@@ -135,7 +145,7 @@ class GlyphFileParser {
     }
     for (std::size_t i = 0; i < words.size(); ++i) {
       if (words[i].size() != Glyph::kColumns || !is_dots(words[i])) {
-        fail("'" + words[i] + "' is not five dots, each # or .");
+        fail(in_quotes(words[i]) + " is not five dots, each # or .");
       }
       const std::bitset<Glyph::kColumns> dots(words[i], 0, Glyph::kColumns, '.', '#');
       rom_[block_[i]].rows[row_] = static_cast<std::uint8_t>(dots.to_ulong());

@@ -8,10 +8,16 @@ void Reporter::remark(Rule rule, Time at, const char* symbol, const std::string&
   origin_ = origin;
 }
 
+Time Reporter::least_passing(Time min) const {
+  const Time least = resolution_ > Time{} ? min - resolution_ + Time{1} : min;
+  // No stretch turns two changes of one instant, or in the wrong order, into an interval.
+  return least > Time{} ? Time{std::llround(std::ceil(static_cast<double>(least.count()) / stretch_))} : least;
+}
+
 void Reporter::check_closely(Gauge& gauge, Time measured, Time at) {
   const Limit& limit = gauge.limit;
   if (limit.symbol == nullptr) return;
-  if (judge(measured, limit.min, resolution_) == Verdict::undecidable) {
+  if (measured >= least_passing(limit.min)) {
     gauge.undecided = true;
     return;
   }

@@ -24,7 +24,10 @@ class Reporter {
   Reporter(const char* chip, Voltage vdd) : chip_(chip), vdd_(vdd) {}
 
   void set_sink(FindingSink* sink) { sink_ = sink; }
-  void set_resolution(Time resolution) { resolution_ = resolution; }
+  void set_uncertainty(Time resolution, double stretch) {
+    resolution_ = resolution;
+    stretch_ = stretch;
+  }
   void set_origin(Origin origin) { origin_ = origin; }
   void set_muted(bool muted) { muted_ = muted; }
 
@@ -47,6 +50,9 @@ class Reporter {
   /// Reports a finding about the run as a whole, which no line of firmware caused.
   void remark(Rule rule, Time at, const char* symbol, const std::string& message);
 
+  /// The shortest measurement that does not surely break this limit of the bus.
+  [[nodiscard]] Time least_passing(Time min) const;
+
   void check(Gauge& gauge, Time measured, Time at) {
     if (muted_) return;
     if (measured < gauge.worst) gauge.worst = measured;
@@ -68,6 +74,7 @@ class Reporter {
   Voltage vdd_;
   FindingSink* sink_ = nullptr;
   Time resolution_{};
+  double stretch_ = 1;
   Origin origin_ = 0;
   bool muted_ = false;
 };

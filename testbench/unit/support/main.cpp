@@ -7,7 +7,8 @@
 namespace {
 
 void fail_on_warnings(const sc_core::sc_report& report, const sc_core::sc_actions& actions) {
-  if (report.get_severity() == sc_core::SC_WARNING) ADD_FAILURE() << report.what();
+  const bool silenced = actions == sc_core::SC_DO_NOTHING;
+  if (report.get_severity() == sc_core::SC_WARNING && !silenced) ADD_FAILURE() << report.what();
   sc_core::sc_report_handler::default_handler(report, actions);
 }
 

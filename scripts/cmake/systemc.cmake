@@ -1,12 +1,72 @@
-# Gives the target SystemC::systemc. Accellera's CMake build installs a package; Debian ships only pkg-config files.
+# Gives the target SystemC::systemc, and checks that it links with this project's C++ standard. The installed package
+# includes this file too. Accellera's CMake build installs a package; Debian ships only pkg-config files.
 if(NOT TARGET SystemC::systemc)
   find_package(SystemCLanguage CONFIG QUIET)
 endif()
 if(NOT TARGET SystemC::systemc)
-  find_package(PkgConfig REQUIRED)
-  pkg_check_modules(LCDVP_SYSTEMC IMPORTED_TARGET GLOBAL systemc)
-  if(NOT LCDVP_SYSTEMC_FOUND)
+  find_package(PkgConfig QUIET)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(LCDVP_SYSTEMC QUIET systemc)
+  endif()
+  find_library(LCDVP_SYSTEMC_LIBRARY systemc HINTS ${LCDVP_SYSTEMC_LIBRARY_DIRS} $ENV{SYSTEMC_HOME}
+               PATH_SUFFIXES lib lib64 lib-linux64)
+  find_path(LCDVP_SYSTEMC_HEADERS systemc.h HINTS ${LCDVP_SYSTEMC_INCLUDE_DIRS} $ENV{SYSTEMC_HOME}/include)
+  if(NOT LCDVP_SYSTEMC_LIBRARY OR NOT LCDVP_SYSTEMC_HEADERS)
     message(FATAL_ERROR "lcdvp needs SystemC 2.3.4 or later: install libsystemc-dev, or set CMAKE_PREFIX_PATH")
   endif()
-  add_library(SystemC::systemc ALIAS PkgConfig::LCDVP_SYSTEMC)
+  add_library(SystemC::systemc UNKNOWN IMPORTED GLOBAL)
+  set_target_properties(SystemC::systemc PROPERTIES IMPORTED_LOCATION "${LCDVP_SYSTEMC_LIBRARY}"
+                        INTERFACE_INCLUDE_DIRECTORIES "${LCDVP_SYSTEMC_HEADERS}")
 endif()
+
+# SystemC puts its C++ standard into a symbol's name, so a mismatch would show only as an undefined sc_api_version_*.
+function(lcdvp_links_with_systemc result standard)
+  set(folder "${CMAKE_BINARY_DIR}/CMakeFiles/lcdvp_systemc")
+  file(WRITE "${folder}/check.cpp" "#include <sysc/kernel/sc_ver.h>\n"
+       "extern \"C\" int sc_main(int, char**) { return 0; }\nint main() {}\n")
+  try_compile(LCDVP_SYSTEMC_LINKS "${folder}" "${folder}/check.cpp" CXX_STANDARD ${standard}
+              COMPILE_DEFINITIONS ${ARGN} LINK_LIBRARIES SystemC::systemc)
+  set(${result} ${LCDVP_SYSTEMC_LINKS} PARENT_SCOPE)
+endfunction()
+
+function(lcdvp_check_systemc_standard)
+  get_target_property(is_built_already SystemC::systemc IMPORTED)
+  set(standard ${CMAKE_CXX_STANDARD} ${CMAKE_CXX_STANDARD_DEFAULT} 17)
+  list(GET standard 0 standard)
+  if(standard MATCHES "^(98|11|14)$")
+    set(standard 17) # lcdvp::models raises it.
+  endif()
+  get_directory_property(definitions COMPILE_DEFINITIONS)
+  list(FILTER definitions INCLUDE REGEX "^SC_")
+  list(TRANSFORM definitions PREPEND -D)
+  set(settings "${standard} ${definitions} ${CMAKE_CXX_FLAGS}")
+  if(NOT is_built_already OR settings STREQUAL LCDVP_SYSTEMC_CHECKED)
+    return()
+  endif()
+
+  lcdvp_links_with_systemc(links ${standard} ${definitions})
+  if(links)
+    set(LCDVP_SYSTEMC_CHECKED "${settings}" CACHE INTERNAL "")
+    return()
+  endif()
+  set(standards 17 20 14 11)
+  set(macro_values 201703L 202002L 201402L 201103L)
+  foreach(built_as macro_value IN ZIP_LISTS standards macro_values)
+    lcdvp_links_with_systemc(links ${built_as})
+    if(NOT links)
+      continue()
+    endif()
+    set(cures "")
+    if(built_as GREATER_EQUAL 17)
+      string(APPEND cures "\n  set(CMAKE_CXX_STANDARD ${built_as})")
+    endif()
+    if(built_as LESS standard)
+      string(APPEND cures "\n  add_compile_definitions(SC_CPLUSPLUS=${macro_value})")
+    endif()
+    message(FATAL_ERROR "SystemC was built as C++${built_as} and this project is C++${standard}, so they would not link. "
+                        "Build SystemC as C++${standard}, or put one of these lines before lcdvp is added:${cures}")
+  endforeach()
+  message(WARNING "A test program did not link with SystemC in any C++ standard; CMake's error log has the cause")
+endfunction()
+
+lcdvp_check_systemc_standard()

@@ -1,0 +1,61 @@
+# The installed tree. Every path in it is relative, so it can be moved.
+include(CMakePackageConfigHelpers)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME lcdvp)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lcdvp)
+set(firmware_folder ${CMAKE_INSTALL_DATADIR}/lcdvp/firmware)
+set(generated ${PROJECT_BINARY_DIR}/package)
+
+install(TARGETS lcdvp_models lcdvp_matchers EXPORT lcdvp-models INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT lcdvp-models NAMESPACE lcdvp:: DESTINATION ${package_folder})
+install(DIRECTORY models/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp FILES_MATCHING PATTERN *.h PATTERN roms EXCLUDE)
+
+file(RELATIVE_PATH firmware_from_package /${package_folder} /${firmware_folder})
+configure_file(${CMAKE_CURRENT_LIST_DIR}/lcdvp-config.cmake.in ${generated}/lcdvp-config.cmake @ONLY)
+write_basic_package_version_file(${generated}/lcdvp-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${generated}/lcdvp-config.cmake ${generated}/lcdvp-config-version.cmake
+              ${CMAKE_CURRENT_LIST_DIR}/systemc.cmake DESTINATION ${package_folder})
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY testbench/examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+if(NOT LCDVP_BUILD_PLATFORM)
+  return()
+endif()
+
+# The executable looks for its simulators beside itself, so it lives with them, and bin/ has a link to it.
+install(TARGETS lcdvp DESTINATION ${LCDVP_ISS_INSTALL_DIR})
+file(RELATIVE_PATH executable_from_bin /${CMAKE_INSTALL_BINDIR} /${LCDVP_ISS_INSTALL_DIR}/lcdvp)
+file(CREATE_LINK ${executable_from_bin} ${generated}/lcdvp SYMBOLIC)
+install(FILES ${generated}/lcdvp DESTINATION ${CMAKE_INSTALL_BINDIR})
+if(TARGET lcdvp_iss_avr)
+  install(TARGETS lcdvp_iss_avr DESTINATION ${LCDVP_ISS_INSTALL_DIR})
+endif()
+if(TARGET lcdvp_iss_stm32)
+  # Unicorn is GPL-2-only and simavr GPL-3+, so a binary package takes only the latter.
+  install(TARGETS lcdvp_iss_stm32 DESTINATION ${LCDVP_ISS_INSTALL_DIR} COMPONENT stm32)
+endif()
+install(FILES ${PROJECT_BINARY_DIR}/firmware/hello.elf DESTINATION ${firmware_folder} OPTIONAL)
+
+install(CODE "set(lcdvp \"$<TARGET_FILE:lcdvp>\")\nset(version ${PROJECT_VERSION})\nset(page \"${generated}/lcdvp.1\")")
+install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake)
+install(FILES ${generated}/lcdvp.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+install(TARGETS lcdvp_mcu lcdvp_platform EXPORT lcdvp-mcu)
+install(EXPORT lcdvp-mcu NAMESPACE lcdvp:: DESTINATION ${package_folder})
+install(FILES platform/mcu/firmware_host.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/mcu)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};lcdvp;lcdvp;/")
+set(CPACK_PACKAGE_CONTACT "The lcdvp project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Runs firmware or a capture against SystemC models of character and graphic\n"
+    "LCD controllers, and names each datasheet rule that it breaks. The models\n"
+    "are included as a library.")
+list(JOIN CPACK_PACKAGE_DESCRIPTION "" CPACK_PACKAGE_DESCRIPTION)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsystemc-dev)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, libelf-dev, libfmt-dev, libgmock-dev, pkgconf")
+include(CPack)

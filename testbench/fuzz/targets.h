@@ -1,0 +1,22 @@
+// The fuzz targets. Each takes any bytes, and either accepts them or refuses them as the product would.
+#pragma once
+
+#include <map>
+#include <stdexcept>
+#include <string>
+
+namespace lcdvp {
+
+/// Returns whether the input was accepted. Throws std::logic_error if a promise is broken.
+using FuzzTarget = bool (*)(const std::string& input);
+
+/// By the name of the folder under inputs/.
+const std::map<std::string, FuzzTarget>& fuzz_targets();
+
+bool fuzz_cores(const std::string& input);
+
+inline void promise(bool kept, const char* what) {
+  if (!kept) throw std::logic_error(what);
+}
+
+}  // namespace lcdvp

@@ -63,6 +63,8 @@ void Bench::connect() {
   const bool on_signals = spec_.link == RunSpec::LinkKind::signals;
   if (on_signals) {
     link_ = std::make_unique<SignalLink>("link", *board_);
+  } else if (spec_.fsmc_line) {
+    link_ = std::make_unique<DirectLink>(board_->bus());  // The FSMC has the socket.
   } else {
     link_ = std::make_unique<TlmLink>("link", *board_);
   }
@@ -79,6 +81,7 @@ void Bench::connect() {
   tap_ =
       std::make_unique<Tap>(*link_, *timeline_, spec_.stop_on_error ? &sink_ : nullptr, on_signals || board_->scans());
   host_link_ = timeline_->watched() || spec_.stop_on_error ? tap_.get() : link_.get();
+  if (mcu_ && spec_.fsmc_line) connect_fsmc(*spec_.fsmc_line);
 
   Host host = source_->host();
   if (spec_.backpack) {
@@ -89,6 +92,14 @@ void Bench::connect() {
     host.observed = false;
   }
   board_->bus().set_host(host);
+}
+
+void Bench::connect_fsmc(unsigned rs_line) {
+  fsmc_ = std::make_unique<FsmcPort>("fsmc", *board_, rs_line);
+  host_link_ = tap_.get();
+  mcu_->on_bus_access = [this](Time at, lcdvp_bus_access& access, Origin origin) {
+    return tap_->reach(at) ? fsmc_->access(at, access, origin) : at;
+  };
 }
 
 void Bench::check(const Input& input) const {

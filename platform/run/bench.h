@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "capture/player.h"
+#include "iss/fsmc_port.h"
 #include "iss/mcu.h"
 #include "report/tracer.h"
 #include "run/backpack_link.h"
@@ -57,6 +58,7 @@ class Bench {
   void make_source();
   void make_board();
   void connect();
+  void connect_fsmc(unsigned rs_line);
   void run_slice(Time end);
   void reach(Time at);
   void apply(const Input& input);
@@ -72,6 +74,7 @@ class Bench {
 
   std::unique_ptr<Board> board_;
   std::unique_ptr<Link> link_;
+  std::unique_ptr<FsmcPort> fsmc_;
   std::unique_ptr<Timeline> timeline_;
   std::unique_ptr<Tap> tap_;
   std::unique_ptr<BackpackLink> backpack_;

@@ -13,3 +13,8 @@ pkg_check_modules(LCDVP_SIMAVR IMPORTED_TARGET simavr)
 if(LCDVP_SIMAVR_FOUND)
   lcdvp_add_iss(avr PkgConfig::LCDVP_SIMAVR)
 endif()
+
+pkg_check_modules(LCDVP_UNICORN IMPORTED_TARGET unicorn>=2)
+if(LCDVP_UNICORN_FOUND)
+  lcdvp_add_iss(stm32 PkgConfig::LCDVP_UNICORN)
+endif()

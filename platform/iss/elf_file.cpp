@@ -1,4 +1,4 @@
-// AVR firmware in ELF.
+// Firmware in ELF.
 #include "iss/elf_image.h"
 #include "iss/firmware.h"
 #include "support/error.h"
@@ -11,7 +11,6 @@ std::string machine_name(unsigned machine) {
   switch (machine) {
     case EM_386: return "x86";
     case EM_X86_64: return "x86-64";
-    case EM_ARM: return "Arm";
     case EM_AARCH64: return "AArch64";
     case EM_RISCV: return "RISC-V";
     case EM_XTENSA: return "Xtensa";
@@ -35,6 +34,18 @@ std::string device_name(Elf* elf) {
   return "";
 }
 
+/// A linker may load the file's own headers in front of the first section. They are no part of the firmware.
+std::uint64_t header_bytes(Elf* elf, const GElf_Phdr& segment) {
+  if (segment.p_offset != 0) return 0;
+  std::uint64_t first = segment.p_filesz;
+  for (Elf_Scn* section = elf_nextscn(elf, nullptr); section != nullptr; section = elf_nextscn(elf, section)) {
+    GElf_Shdr header;
+    if (gelf_getshdr(section, &header) == nullptr || (header.sh_flags & SHF_ALLOC) == 0) continue;
+    first = std::min(first, header.sh_offset);
+  }
+  return first;
+}
+
 }  // namespace
 
 Firmware load_elf(const std::string& path) {
@@ -50,14 +61,16 @@ Firmware load_elf(const std::string& path) {
   if (image.elf() == nullptr || gelf_getehdr(image.elf(), &header) == nullptr) {
     throw Error("{} is a damaged or truncated ELF file: {}", path, elf_errmsg(-1));
   }
-  if (header.e_machine != EM_AVR)
-    throw Error("{} is an ELF file for {}, not for AVR", path, machine_name(header.e_machine));
-  if (header.e_type != ET_EXEC) throw Error("{} is an object file; give the linked firmware", path);
+  if (header.e_machine != EM_AVR && header.e_machine != EM_ARM) {
+    throw Error("{} is an ELF file for {}, not for an AVR or an STM32", path, machine_name(header.e_machine));
+  }
+  if (header.e_type != ET_EXEC) throw Error("{} is an object file or a library; give the linked firmware", path);
   require(header.e_phoff, std::uint64_t{header.e_phnum} * header.e_phentsize);
   require(header.e_shoff, std::uint64_t{header.e_shnum} * header.e_shentsize);
 
   Firmware firmware;
   firmware.is_elf = true;
+  firmware.family = header.e_machine == EM_AVR ? Family::avr : Family::stm32;
   firmware.mcu = device_name(image.elf());
   for (int index = 0; index < header.e_phnum; ++index) {
     GElf_Phdr segment;
@@ -66,7 +79,9 @@ Firmware load_elf(const std::string& path) {
     }
     if (segment.p_type != PT_LOAD) continue;
     require(segment.p_offset, segment.p_filesz);
-    firmware.add(segment.p_paddr, image.bytes().substr(segment.p_offset, segment.p_filesz));
+    const std::uint64_t skipped = header_bytes(image.elf(), segment);
+    firmware.add(segment.p_paddr + skipped,
+                 image.bytes().substr(segment.p_offset + skipped, segment.p_filesz - skipped));
   }
   return firmware;
 }

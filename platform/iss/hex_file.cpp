@@ -63,7 +63,8 @@ Firmware load_hex(const std::string& path) {
       throw Error("{}: a record of type {:02X} with {} bytes is not Intel HEX", file.where(), type, record[0]);
     }
   }
-  if (!any_record) throw Error("{} is neither an ELF nor an Intel HEX file; give the compiled firmware", path);
+  if (!any_record)
+    throw Error("{} is neither an ELF nor an Intel HEX file; give the compiled firmware as .elf or .hex", path);
   throw Error("{}: the file is truncated: it has no end-of-file record", file.where());
 }
 

@@ -9,12 +9,19 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 1, LCDVP_ISS_PORTS = 12 };
+enum { LCDVP_ISS_VERSION = 2, LCDVP_ISS_PORTS = 12 };
 
 struct lcdvp_stamp {
   uint64_t cycle;
   int64_t time_ps;  // Since power-on.
   uint64_t origin;  // For call_chain(). Never 0.
+};
+
+// One transfer on the external memory bus.
+struct lcdvp_bus_access {
+  uint32_t address;  // The levels of the address lines, A0 first.
+  int is_write;
+  uint8_t data;  // D7..D0.
 };
 
 struct lcdvp_iss_host {
@@ -32,28 +39,38 @@ struct lcdvp_iss_host {
 
   // The MCU has gone into reset, and let go of all pins.
   void (*was_reset)(void* context, const struct lcdvp_stamp* stamp);
+
+  // Returns the time at which the device is done, in picoseconds. The processor stalls until then.
+  int64_t (*bus_accessed)(void* context, const struct lcdvp_stamp* stamp, struct lcdvp_bus_access* access);
+
+  // Something that is not modelled, or with `is_warning`, that would not work on the real MCU. Each comes once.
+  void (*noted)(void* context, int is_warning, const char* text);
 };
 
 struct lcdvp_iss_config {
   const char* mcu;
-  uint32_t clock_hz;
+  uint32_t clock_hz;  // What the board supplies. The firmware may make another clock from it.
   uint32_t supply_mv;
   int64_t startup_ps;  // How long the MCU stays in reset, after power-on and after reset().
   int trace_calls;     // Keeps a shadow stack, which is slow, so that an origin stands for a whole call chain.
+  int plain_stepping;  // Takes no short cut through the firmware. The results are the same.
 };
 
 struct lcdvp_iss_info {
   uint32_t flash_size;
   uint32_t eeprom_size;
+  uint32_t ram_size;  // As far as load() reaches it.
   uint32_t port_pins[LCDVP_ISS_PORTS];
   int twi_port;  // -1 without a TWI.
   unsigned scl_bit;
   unsigned sda_bit;
   unsigned analog_channels;
   unsigned uarts;
+  uint32_t core_clock_hz;  // As of now.
+  double stretch;          // How many times as long a short interval may really be. 1 if cycles are exact.
 };
 
-enum lcdvp_iss_memory { LCDVP_ISS_FLASH, LCDVP_ISS_EEPROM };
+enum lcdvp_iss_memory { LCDVP_ISS_FLASH, LCDVP_ISS_EEPROM, LCDVP_ISS_RAM };
 
 struct lcdvp_iss;
 
@@ -68,7 +85,7 @@ struct lcdvp_iss_api {
   void (*destroy)(struct lcdvp_iss* iss);
   void (*describe)(struct lcdvp_iss* iss, struct lcdvp_iss_info* info);
 
-  // The bytes must fit the size in `info`.
+  // The address counts from the start of that memory, and the bytes must fit the size in `info`.
   void (*load)(struct lcdvp_iss* iss, enum lcdvp_iss_memory memory, uint32_t address, const uint8_t* bytes,
                size_t size);
 

@@ -9,14 +9,16 @@
 
 namespace lcdvp {
 
-const lcdvp_iss_api& load_iss(const std::string& name) {
+const lcdvp_iss_api& load_iss(const std::string& name, const std::string& folder) {
   namespace fs = std::filesystem;
   const char* chosen = std::getenv("LCDVP_ISS_PATH");
-  const fs::path folder = chosen != nullptr ? fs::path(chosen) : fs::read_symlink("/proc/self/exe").parent_path();
-  const fs::path path = fs::absolute(folder / ("lcdvp-iss-" + name + ".so"));
+  const fs::path given = chosen != nullptr ? chosen : folder;
+  const fs::path place = given.empty() ? fs::read_symlink("/proc/self/exe").parent_path() : given;
+  const fs::path path = fs::absolute(place / ("lcdvp-iss-" + name + ".so"));
   void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (module == nullptr) {
-    throw Error("cannot load the {} simulator, which is built when libsimavr-dev is installed: {}", name, dlerror());
+    throw Error("cannot load the {} simulator, which is built when {} is installed: {}", name,
+                name == "avr" ? "libsimavr-dev" : "libunicorn-dev", dlerror());
   }
   const auto entry = reinterpret_cast<decltype(&lcdvp_iss_entry)>(dlsym(module, "lcdvp_iss_entry"));
   if (entry == nullptr || entry()->version != LCDVP_ISS_VERSION) {

@@ -1,6 +1,7 @@
 #include "iss/mcu.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "iss/iss_module.h"
 #include "support/error.h"
@@ -9,45 +10,88 @@
 namespace lcdvp {
 namespace {
 
+constexpr Time kAvrStartup = 65ms;  // With the factory's fuses.
+constexpr std::uint32_t kLargestMemory = 16 << 20;
+constexpr Frequency kUsualCrystal{8e6};
+
+const char* name_of(Family family) { return family == Family::avr ? "AVR" : "STM32"; }
+
+/// Throws an Error if --mcu and the file disagree.
+Family checked_family(const Firmware& firmware, const RunSpec& spec) {
+  const Family family = family_of(firmware, spec.mcu.name);
+  if (firmware.family.value_or(family) != family) {
+    throw Error("{} is firmware for an {}, and '{}' is not one", spec.source, name_of(*firmware.family),
+                excerpt(spec.mcu.name));
+  }
+  if (spec.fsmc_line && family != Family::stm32)
+    throw Error("--fsmc needs an STM32, and {} is for an AVR", spec.source);
+  return family;
+}
+
 Mcu& mcu_of(void* context) { return *static_cast<Mcu*>(context); }
 
 }  // namespace
 
-Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec)
-    : sc_module(name), spec_(spec.mcu), api_(load_iss("avr")), iss_(nullptr, api_.destroy) {
-  const Firmware firmware = load_firmware(spec.source);
-  is_elf_ = firmware.is_elf;
-  choose_mcu(firmware, spec);
+Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const std::string& iss_folder)
+    : Mcu(name, spec, load_firmware(spec.source), iss_folder) {}
 
-  const lcdvp_iss_config config{spec_.name.c_str(), static_cast<std::uint32_t>(std::llround(spec_.clock.hertz)),
-                                static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000)), spec_.startup.count(),
-                                spec_.trace_calls ? 1 : 0};
-  const lcdvp_iss_host callbacks{
-      this,
-      [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
-        mcu_of(mcu).pins_changed(*stamp, port, driven, high);
-      },
-      [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
-        return mcu_of(mcu).pins_sampled(*stamp, port, mask, levels);
-      },
-      [](void* mcu, const lcdvp_stamp*, std::uint8_t byte) {
-        if (mcu_of(mcu).on_uart) mcu_of(mcu).on_uart(static_cast<char>(byte));
-      },
-      [](void* context, const lcdvp_stamp* stamp) {
-        Mcu& mcu = mcu_of(context);
-        mcu.pins_ = mcu.tied_;
-        mcu.link_->reset_host(Time{stamp->time_ps}, mcu.pins_);
-      }};
-  iss_.reset(api_.create(&config, &callbacks));
-  if (!iss_) throw Error("simavr cannot make an {}", spec_.name);
+Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmware& firmware,
+         const std::string& iss_folder)
+    : sc_module(name),
+      spec_(spec.mcu),
+      family_(checked_family(firmware, spec)),
+      startup_(spec.mcu.startup.value_or(family_ == Family::avr ? kAvrStartup : Time{})),
+      api_(load_iss(lower(name_of(family_)), iss_folder)),
+      iss_(nullptr, api_.destroy),
+      is_elf_(firmware.is_elf) {
+  choose_mcu(firmware, spec);
+  if (family_ == Family::stm32 && !spec_.clock_given) spec_.clock = kUsualCrystal;
+
+  lcdvp_iss_config config{};
+  config.mcu = spec_.name.c_str();
+  config.clock_hz = static_cast<std::uint32_t>(std::llround(spec_.clock.hertz));
+  config.supply_mv = static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000));
+  config.startup_ps = startup_.count();
+  config.trace_calls = spec_.trace_calls ? 1 : 0;
+  const lcdvp_iss_host host = callbacks();
+  iss_.reset(api_.create(&config, &host));
+  if (!iss_) throw Error("the simulator cannot make an {}", spec_.name);
   api_.describe(iss_.get(), &info_);
   load(firmware.flash, LCDVP_ISS_FLASH, spec.source);
   load(firmware.eeprom, LCDVP_ISS_EEPROM, spec.source);
+  load(firmware.ram, LCDVP_ISS_RAM, spec.source);
   connect(spec);
+}
+
+lcdvp_iss_host Mcu::callbacks() {
+  return {this,
+          [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
+            mcu_of(mcu).pins_changed(*stamp, port, driven, high);
+          },
+          [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
+            return mcu_of(mcu).pins_sampled(*stamp, port, mask, levels);
+          },
+          [](void* mcu, const lcdvp_stamp*, std::uint8_t byte) {
+            if (mcu_of(mcu).on_uart) mcu_of(mcu).on_uart(static_cast<char>(byte));
+          },
+          [](void* context, const lcdvp_stamp* stamp) {
+            Mcu& mcu = mcu_of(context);
+            mcu.pins_ = mcu.tied_;
+            mcu.link_->reset_host(Time{stamp->time_ps}, mcu.pins_);
+          },
+          [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
+            return mcu_of(mcu).bus_accessed(*stamp, *access).count();
+          },
+          [](void* mcu, int is_warning, const char* text) {
+            (is_warning != 0 ? mcu_of(mcu).warnings_ : mcu_of(mcu).notices_).emplace_back(text);
+          }};
 }
 
 void Mcu::choose_mcu(const Firmware& firmware, const RunSpec& spec) {
   const std::vector<std::string> names = mcu_names(api_);
+  // An Arm ELF names no device, and the letters after the family give only the package and the size of the flash.
+  if (family_ == Family::stm32 && (spec_.name.empty() || starts_with(lower(spec_.name), names.at(0))))
+    spec_.name = names[0];
   if (spec_.name.empty() && firmware.mcu.empty()) {
     throw Error("{} does not name its MCU; add --mcu, such as --mcu atmega328p ('lcdvp list mcus' shows them all)",
                 spec.source);
@@ -62,12 +106,17 @@ void Mcu::choose_mcu(const Firmware& firmware, const RunSpec& spec) {
 }
 
 void Mcu::load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path) {
-  const std::uint64_t size = memory == LCDVP_ISS_FLASH ? info_.flash_size : info_.eeprom_size;
+  const std::uint64_t size = std::array{info_.flash_size, info_.eeprom_size, info_.ram_size}.at(memory);
+  const char* name = std::array{"flash", "EEPROM", "RAM"}.at(memory);
   for (const Firmware::Segment& segment : segments) {
     const std::uint64_t end = segment.address + segment.bytes.size();
+    if (segment.address >= kLargestMemory) {
+      throw Error("{} has bytes at 0x{:08X}, where the {} has no memory; is it for another MCU?", path, segment.address,
+                  spec_.name);
+    }
     if (end > size) {
-      throw Error("{} is too large for the {}: it needs {} bytes of {}, and there are {}", path, spec_.name, end,
-                  memory == LCDVP_ISS_FLASH ? "flash" : "EEPROM", size);
+      throw Error("{} is too large for the {}: it needs {} bytes of {}, and there are {}", path, spec_.name, end, name,
+                  size);
     }
     api_.load(iss_.get(), memory, segment.address, reinterpret_cast<const std::uint8_t*>(segment.bytes.data()),
               segment.bytes.size());
@@ -78,7 +127,10 @@ void Mcu::connect(const RunSpec& spec) {
   Wiring wiring = spec.wiring;
   if (spec.backpack && wiring.empty()) {
     if (info_.twi_port < 0)
-      throw Error("the {} has no TWI; name the I2C pins, as in --wire scl=PB2,sda=PB0", spec_.name);
+      throw Error(
+          "no I2C hardware is modelled on the {}; for firmware that moves the pins itself, name them, as in --wire "
+          "scl=PB2,sda=PB0",
+          spec_.name);
     const auto port = static_cast<unsigned>(info_.twi_port);
     wiring = {{pin::kScl, McuPin{port, info_.scl_bit}.name()}, {pin::kSda, McuPin{port, info_.sda_bit}.name()}};
   }
@@ -99,14 +151,18 @@ void Mcu::connect(const RunSpec& spec) {
     api_.watch_pins(iss_.get(), port, mask);
   }
   const PinMask open = spec.connector().data & ~wired_pins(wiring);
-  if (open != 0) notices_.push_back("not wired, and so left open: " + pin::names(open));
+  if (open != 0 && !spec.fsmc_line) notices_.push_back("not wired, and so left open: " + pin::names(open));
 }
 
-Host Mcu::host() const { return {false, Time{}, spec_.startup, tied_.driven}; }
+Host Mcu::host() const { return {false, Time{}, startup_, tied_.driven, info_.stretch}; }
 
 std::string Mcu::description() const {
-  return fmt::format("{} at {}{}, out of reset at {}", spec_.name, to_text(spec_.clock),
-                     spec_.clock_given ? "" : " (assumed; set --clock)", to_text(spec_.startup));
+  lcdvp_iss_info now{};
+  api_.describe(iss_.get(), &now);
+  const char* assumed = family_ == Family::avr ? " (assumed; set --clock)" : " (an 8 MHz crystal assumed; set --clock)";
+  return fmt::format("{} at {}{}, out of reset at {}{}", spec_.name,
+                     to_text(Frequency{static_cast<double>(now.core_clock_hz)}), spec_.clock_given ? "" : assumed,
+                     to_text(startup_), now.stretch > 1 ? ", cycles estimated" : "");
 }
 
 void Mcu::start(Link& link) {
@@ -140,6 +196,17 @@ std::uint32_t Mcu::pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::ui
     if (level != 'z') levels = level == '1' ? levels | wire.mcu_bit : levels & ~wire.mcu_bit;
   }
   return levels;
+}
+
+Time Mcu::bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access) {
+  const Time at{stamp.time_ps};
+  const std::optional<Time> done = on_bus_access ? on_bus_access(at, access, stamp.origin) : std::nullopt;
+  if (!done && !std::exchange(missed_on_bus_, true)) {
+    warnings_.push_back(
+        fmt::format("nothing answers on the FSMC with the address lines at 0x{:07X}{}", access.address,
+                    on_bus_access ? "" : "; if the display is there, name the line of RS, as in --fsmc A16"));
+  }
+  return done.value_or(at);
 }
 
 McuPin Mcu::pin(const std::string& name) const { return parse_mcu_pin(name, spec_.name, info_); }

@@ -22,12 +22,13 @@ class Mcu : public sc_core::sc_module, public Source {
     Origin origin;
   };
 
-  /// Loads the firmware and checks the wiring. Throws an Error.
-  Mcu(const sc_core::sc_module_name& name, const RunSpec& spec);
+  /// Loads the firmware and checks the wiring. Throws an Error. `iss_folder` is as for load_iss().
+  Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const std::string& iss_folder = "");
 
   [[nodiscard]] Host host() const override;
   [[nodiscard]] std::string description() const override;
   [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
+  [[nodiscard]] std::vector<std::string> warnings() const override { return warnings_; }
   void start(Link& link) override;
   std::optional<Time> run_until(Time end) override;
 
@@ -46,6 +47,9 @@ class Mcu : public sc_core::sc_module, public Source {
 
   std::function<void(char)> on_uart;
 
+  /// Serves the external memory bus. Returns when the device is done, or nothing if there is none at the address.
+  std::function<std::optional<Time>(Time at, lcdvp_bus_access& access, Origin origin)> on_bus_access;
+
   [[nodiscard]] const std::optional<Crash>& crash() const { return crash_; }
   [[nodiscard]] bool has_symbols() const { return is_elf_; }
   [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
@@ -56,18 +60,27 @@ class Mcu : public sc_core::sc_module, public Source {
     PinMask pin;
   };
 
+  Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmware& firmware,
+      const std::string& iss_folder);
+
   void choose_mcu(const Firmware& firmware, const RunSpec& spec);
+  lcdvp_iss_host callbacks();
   void load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path);
   void connect(const RunSpec& spec);
   void pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high);
   std::uint32_t pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::uint32_t mask, std::uint32_t levels);
+  Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);
 
   McuSpec spec_;
+  Family family_;
+  Time startup_;
   const lcdvp_iss_api& api_;
   std::unique_ptr<lcdvp_iss, void (*)(lcdvp_iss*)> iss_;
   lcdvp_iss_info info_{};
   bool is_elf_ = false;
   std::vector<std::string> notices_;
+  std::vector<std::string> warnings_;
+  bool missed_on_bus_ = false;
 
   Link* link_ = nullptr;
   std::array<std::vector<Wire>, LCDVP_ISS_PORTS> wires_;

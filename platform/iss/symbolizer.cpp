@@ -37,6 +37,12 @@ Dwarf_Word number(Dwarf_Die& die, unsigned kind) {
   return dwarf_formudata(dwarf_attr(&die, kind, &attribute), &value) == 0 ? value : 0;
 }
 
+/// The linker leaves the debug information of a function that it has dropped, at address 0.
+bool was_discarded(Dwarf_Die& die) {
+  Dwarf_Addr start = 0;
+  return dwarf_lowpc(&die, &start) == 0 && start == 0;
+}
+
 /// The function around an address and the inlined ones inside it, outermost first.
 std::vector<Dwarf_Die> functions_at(Dwarf_Die unit, Dwarf_Addr address) {
   std::vector<Dwarf_Die> functions;
@@ -48,7 +54,7 @@ std::vector<Dwarf_Die> functions_at(Dwarf_Die unit, Dwarf_Addr address) {
     for (; status == 0; status = dwarf_siblingof(&child, &child)) {
       const int tag = dwarf_tag(&child);
       if (tag == DW_TAG_namespace) parents.push_back(child);
-      if (dwarf_haspc(&child, address) != 1) continue;
+      if (dwarf_haspc(&child, address) != 1 || was_discarded(child)) continue;
       if (tag == DW_TAG_subprogram || tag == DW_TAG_inlined_subroutine) functions.push_back(child);
       parents = {child};
       break;
@@ -115,7 +121,8 @@ std::string Symbolizer::symbol_at(std::uint32_t address) const {
     Elf_Data* table = elf_getdata(section, nullptr);
     GElf_Sym symbol;
     for (int index = 0; gelf_getsym(table, index, &symbol) != nullptr; ++index) {
-      if (address < symbol.st_value || address - symbol.st_value >= symbol.st_size) continue;
+      const std::uint64_t start = symbol.st_value & ~1U;  // The lowest bit marks Thumb code.
+      if (address < start || address - start >= symbol.st_size) continue;
       if (const char* name = elf_strptr(elf, header.sh_link, symbol.st_name)) return readable(name);
     }
   }

@@ -124,6 +124,7 @@ void Bench::apply(const Input& input) {
 void Bench::start() {
   source_->start(*host_link_);
   reach(Time{});
+  if (spec_.record) recorder_->look(Time{});
 }
 
 bool Bench::over() const {

@@ -3,21 +3,21 @@
 #include <algorithm>
 #include <array>
 #include <cstdarg>
-#include <cstdio>
 #include <cstdlib>
-#include <string_view>
+
+#include "iss/module_entry.h"
+
+extern "C" avr_kind_t* avr_kind[];
 
 namespace lcdvp::avr {
 namespace {
-
-/// How far simavr may run before it returns. Its timers and interrupts end a batch sooner.
-constexpr avr_cycle_count_t kBatchCycles = 1000;
 
 // All that an instruction can address. simavr does the access even when it has found the address to be wrong.
 constexpr std::size_t kDataSpace = std::size_t{1} << 16;
 constexpr std::size_t kProgramSpace = (std::size_t{1} << 24) + 1024;
 
 constexpr unsigned kErased = 0xFFFF;
+constexpr unsigned kSpm = 0x95E8;
 
 void grow(std::uint8_t*& memory, std::size_t used, std::size_t size) {
   auto* larger = static_cast<std::uint8_t*>(std::calloc(size, 1));
@@ -25,13 +25,16 @@ void grow(std::uint8_t*& memory, std::size_t used, std::size_t size) {
   std::free(std::exchange(memory, larger));
 }
 
-std::string hex(unsigned value) {
-  std::array<char, 16> text{};
-  std::snprintf(text.data(), text.size(), "0x%04X", value);
-  return text.data();
-}
-
 }  // namespace
+
+const char* Machine::mcu_name(unsigned index) {
+  for (avr_kind_t** kind = avr_kind; *kind != nullptr; ++kind) {
+    for (const char* name : (*kind)->names) {
+      if (name != nullptr && index-- == 0) return name;
+    }
+  }
+  return nullptr;
+}
 
 std::unique_ptr<Machine> Machine::create(const lcdvp_iss_config& config, const lcdvp_iss_host& host) {
   avr_global_logger_set(on_log);
@@ -60,13 +63,17 @@ Machine::Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_hos
       stamper_(avr, config),
       ports_(avr, hooks_, stamper_, host),
       uarts_(avr, hooks_, stamper_, host),
-      twi_(avr, hooks_, stamper_, ports_) {
+      twi_(avr, hooks_, stamper_, ports_),
+      fast_path_(avr, stamper_.tracing()),
+      plain_stepping_(config.plain_stepping != 0) {
   avr->custom.data = this;
   after_reset();
 }
 
-void Machine::describe(lcdvp_iss_info& info) const {
-  info = {};
+lcdvp_iss_info Machine::describe() const {
+  lcdvp_iss_info info{};
+  info.core_clock_hz = avr_->frequency;
+  info.stretch = 1;
   info.flash_size = avr_->flashend + 1;
   const auto eeproms = find_peripherals<avr_eeprom_t>(avr_, "eeprom");
   info.eeprom_size = eeproms.empty() ? 0 : eeproms[0]->size;
@@ -78,6 +85,7 @@ void Machine::describe(lcdvp_iss_info& info) const {
       if (input.kind == ADC_MUX_SINGLE) info.analog_channels = std::max<unsigned>(info.analog_channels, input.src + 1);
     }
   }
+  return info;
 }
 
 void Machine::load(lcdvp_iss_memory memory, std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
@@ -99,14 +107,12 @@ void Machine::on_log(avr_t* avr, int level, const char* format, va_list argument
   auto& machine = *static_cast<Machine*>(avr->custom.data);
   const auto says = [format](const char* words) { return std::strstr(format, words) != nullptr; };
   if (says("Invalid Opcode")) {
-    machine.crash("the opcode " + hex(word_at(avr, avr->pc)) + " is no instruction");
+    machine.crash("the opcode " + hex(word_at(avr, avr->pc), 4) + " is no instruction");
   } else if (says("Invalid write address") || says("Invalid read address")) {
     std::array<unsigned, 4> pc_sp_opcode_address{};
     for (unsigned& value : pc_sp_opcode_address) value = va_arg(arguments, unsigned);
-    machine.crash(std::string(says("write") ? "a write to " : "a read from ") + hex(pc_sp_opcode_address[3]) +
-                  ", outside RAM, which ends at " + hex(avr->ramend));
-  } else if (says("%s") && avr->pc >= avr->flashend) {
-    machine.crash("it ran past the end of flash");
+    machine.crash(std::string(says("write") ? "a write to " : "a read from ") + hex(pc_sp_opcode_address[3], 4) +
+                  ", outside RAM, which ends at " + hex(avr->ramend, 4));
   }
 }
 
@@ -120,8 +126,7 @@ void Machine::crash(const std::string& cause) {
 const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
   const avr_cycle_count_t end = stamper_.cycle_at(time_ps);
   while (crash_.empty() && avr_->cycle < end) {
-    avr_cycle_timer_register(avr_, end - avr_->cycle, end_of_run, this);
-    while (crash_.empty() && avr_->cycle < end && avr_->run == usual_run_) step(end);
+    step(end);
     if (avr_->run != usual_run_) {
       // The watchdog asks for its reset by putting it in place of the run function.
       announce_reset();
@@ -133,20 +138,33 @@ const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
   return crash_.empty() ? nullptr : crash_.c_str();
 }
 
+avr_cycle_count_t Machine::next_timer() const {
+  const avr_cycle_timer_slot_t* first = avr_->cycle_timers.timer;
+  return first != nullptr ? first->when : ~avr_cycle_count_t{0};
+}
+
+// Timers fire at the end of the first instruction that reaches them, however many instructions a step takes.
 void Machine::step(avr_cycle_count_t end) {
-  if (avr_->state == cpu_Running) {
-    const avr_flashaddr_t from = avr_->pc;
-    if (from <= avr_->flashend && word_at(avr_, from) == kErased) return crash("it runs in erased flash");
-    avr_->pc = avr_run_one(avr_);
-    if (avr_->state == cpu_Crashed) return crash("simavr stopped it");
-    if (stamper_.tracing()) stamper_.stepped(from);
-  }
-  const avr_cycle_count_t until_timer = avr_cycle_timer_process(avr_);
+  const avr_cycle_count_t deadline = std::min(end, next_timer());
   if (avr_->state != cpu_Running) {
-    if (avr_->cycle < end && avr_->run == usual_run_) avr_->cycle += std::min(until_timer, end - avr_->cycle);
-  } else if (avr_->interrupt_state != 0) {
-    take_interrupt();
+    avr_->cycle = std::max(avr_->cycle, deadline);
+  } else if (plain_stepping_ || avr_->interrupt_state != 0 || deadline <= avr_->cycle || !fast_path_.run(deadline)) {
+    run_in_simavr();
   }
+  if (next_timer() <= avr_->cycle) avr_cycle_timer_process(avr_);
+  if (avr_->interrupt_state != 0 && avr_->state == cpu_Running) take_interrupt();
+}
+
+// One instruction: simavr's own batches are left at their length of one.
+void Machine::run_in_simavr() {
+  const avr_flashaddr_t from = avr_->pc;
+  if (from > avr_->flashend) return crash("it has left the flash, which ends at " + hex(avr_->flashend, 4));
+  const unsigned opcode = word_at(avr_, from);
+  if (opcode == kErased) return crash("it runs in erased flash");
+  avr_->pc = avr_run_one(avr_);
+  if (avr_->state == cpu_Crashed) return crash("simavr stopped it");
+  if (opcode == kSpm) fast_path_.forget();
+  if (stamper_.tracing()) stamper_.stepped(from);
 }
 
 void Machine::take_interrupt() {
@@ -174,7 +192,6 @@ void Machine::announce_reset() {
 
 void Machine::after_reset() {
   avr_->run = usual_run_;
-  avr_->run_cycle_limit = stamper_.tracing() ? 1 : kBatchCycles;
   stamper_.forget_calls();
   ports_.after_reset();
   uarts_.after_reset();
@@ -182,3 +199,7 @@ void Machine::after_reset() {
 }
 
 }  // namespace lcdvp::avr
+
+extern "C" [[gnu::visibility("default")]] const lcdvp_iss_api* lcdvp_iss_entry() {
+  return lcdvp::api_of<lcdvp::avr::Machine>();
+}

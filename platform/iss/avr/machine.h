@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "iss/avr/fast_path.h"
 #include "iss/avr/twi_master.h"
 #include "iss/avr/uarts.h"
 
@@ -11,25 +12,28 @@ namespace lcdvp::avr {
 
 class Machine {
  public:
+  static const char* mcu_name(unsigned index);
+
   /// Null if simavr does not know the MCU.
   static std::unique_ptr<Machine> create(const lcdvp_iss_config& config, const lcdvp_iss_host& host);
 
   Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_host& host);
 
-  void describe(lcdvp_iss_info& info) const;
+  [[nodiscard]] lcdvp_iss_info describe() const;
   void load(lcdvp_iss_memory memory, std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
   const char* run_until(std::int64_t time_ps, lcdvp_stamp& now);
   void reset();
   void set_analog(unsigned channel, std::uint32_t millivolts);
-
-  Ports& ports() { return ports_; }
-  Uarts& uarts() { return uarts_; }
-  Stamper& stamper() { return stamper_; }
+  void watch_pins(unsigned port, std::uint32_t mask) { ports_.watch(port, mask); }
+  void set_input(unsigned port, unsigned bit, int level) { ports_.set_input(port, bit, level); }
+  void uart_receive(std::uint8_t byte) { uarts_.receive(byte); }
+  [[nodiscard]] const Origins& origins() const { return stamper_.origins(); }
 
  private:
   static void on_log(avr_t* avr, int level, const char* format, va_list arguments);
-  static avr_cycle_count_t end_of_run(avr_t* /*avr*/, avr_cycle_count_t /*when*/, void* /*self*/) { return 0; }
+  [[nodiscard]] avr_cycle_count_t next_timer() const;
   void step(avr_cycle_count_t end);
+  void run_in_simavr();
   void take_interrupt();
   void announce_reset();
   void after_reset();
@@ -45,6 +49,8 @@ class Machine {
   Ports ports_;
   Uarts uarts_;
   TwiMaster twi_;
+  FastPath fast_path_;
+  bool plain_stepping_;
   std::string crash_;
   lcdvp_stamp crashed_at_{};
 };

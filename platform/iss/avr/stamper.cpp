@@ -8,7 +8,6 @@ namespace {
 __extension__ using Wide = unsigned __int128;
 
 constexpr std::uint64_t kSecond = 1'000'000'000'000;
-constexpr std::size_t kLongestChain = 32;
 
 bool is_call(unsigned opcode) {
   const bool rcall = (opcode & 0xF000) == 0xD000 && opcode != 0xD000;  // "rcall .+0" only makes room on the stack.
@@ -22,7 +21,7 @@ Stamper::Stamper(avr_t* avr, const lcdvp_iss_config& config)
       startup_ps_(config.startup_ps),
       half_cycles_per_second_(std::uint64_t{2} * config.clock_hz),
       exact_half_cycle_ps_(kSecond % half_cycles_per_second_ == 0 ? kSecond / half_cycles_per_second_ : 0),
-      tracing_(config.trace_calls != 0) {}
+      origins_(config.trace_calls != 0) {}
 
 lcdvp_stamp Stamper::stamp(std::uint64_t half_cycles, std::uint64_t origin) {
   latest_ = std::max(latest_, half_cycles);
@@ -52,28 +51,6 @@ void Stamper::called(avr_flashaddr_t from) {
   const std::uint16_t pointer = _avr_sp_get(avr_);
   while (!frames_.empty() && frames_.back().stack_pointer <= pointer) frames_.pop_back();
   frames_.push_back({from, pointer});
-}
-
-std::uint64_t Stamper::intern() {
-  std::vector<std::uint32_t> chain{avr_->pc};
-  for (auto frame = frames_.rbegin(); frame != frames_.rend() && chain.size() < kLongestChain; ++frame) {
-    chain.push_back(frame->call_site);
-  }
-  const auto [entry, is_new] = origins_.emplace(std::move(chain), chains_.size() + 1);
-  if (is_new) chains_.push_back(&entry->first);
-  return entry->second;
-}
-
-std::size_t Stamper::call_chain(std::uint64_t origin, std::uint32_t* addresses, std::size_t most) const {
-  if (origin == 0 || most == 0 || (tracing_ && origin > chains_.size())) return 0;
-  if (!tracing_) {
-    addresses[0] = static_cast<std::uint32_t>(origin - 1);
-    return 1;
-  }
-  const std::vector<std::uint32_t>& chain = *chains_[origin - 1];
-  const std::size_t count = std::min(chain.size(), most);
-  std::copy_n(chain.begin(), count, addresses);
-  return count;
 }
 
 }  // namespace lcdvp::avr

@@ -1,10 +1,9 @@
 // Gives each event its time and its origin: the PC, or with the shadow stack on, the whole call chain.
 #pragma once
 
-#include <map>
-
 #include "iss/avr/simavr.h"
 #include "iss/iss_api.h"
+#include "iss/origins.h"
 
 namespace lcdvp::avr {
 
@@ -19,10 +18,9 @@ class Stamper {
   /// The first cycle that starts at or after this time.
   [[nodiscard]] std::uint64_t cycle_at(std::int64_t time_ps) const;
 
-  std::uint64_t origin() { return tracing_ ? intern() : avr_->pc + 1; }
-  std::size_t call_chain(std::uint64_t origin, std::uint32_t* addresses, std::size_t most) const;
-
-  [[nodiscard]] bool tracing() const { return tracing_; }
+  std::uint64_t origin() { return origins_.of(avr_->pc, frames_); }
+  [[nodiscard]] const Origins& origins() const { return origins_; }
+  [[nodiscard]] bool tracing() const { return origins_.tracing(); }
 
   /// For the shadow stack: the instruction at `from` has just run.
   void stepped(avr_flashaddr_t from);
@@ -37,18 +35,14 @@ class Stamper {
     std::uint16_t stack_pointer;
   };
 
-  std::uint64_t intern();
-
   avr_t* avr_;
   std::int64_t startup_ps_;
   std::uint64_t half_cycles_per_second_;
   std::uint64_t exact_half_cycle_ps_;  ///< 0 unless it is a whole number.
   std::uint64_t latest_ = 0;
 
-  bool tracing_;
   std::vector<Frame> frames_;
-  std::map<std::vector<std::uint32_t>, std::uint64_t> origins_;
-  std::vector<const std::vector<std::uint32_t>*> chains_;
+  Origins origins_;
 };
 
 }  // namespace lcdvp::avr

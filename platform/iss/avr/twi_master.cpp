@@ -139,7 +139,7 @@ void TwiMaster::byte_quarter(avr_cycle_count_t when) {
 }
 
 void TwiMaster::end_byte() {
-  const unsigned refused = (received_ & 1) != 0 ? 8 : 0;
+  const unsigned refused = ((bus_ == Bus::reading ? sent_ : received_) & 1) != 0 ? 8 : 0;
   avr_->data[twi_->r_twdr] = received_ >> 1;
   if (bus_ == Bus::addressing) {
     bus_ = (sent_ & 2) != 0 ? Bus::reading : Bus::writing;

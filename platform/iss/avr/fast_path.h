@@ -1,0 +1,29 @@
+// Runs the instructions that touch only registers, flags and RAM on simavr's own state, from a table that is decoded
+// once, and jumps over the turns of counted delay loops. The state and the cycle count are what simavr's would be.
+#pragma once
+
+#include "iss/avr/decoder.h"
+
+namespace lcdvp::avr {
+
+class FastPath {
+ public:
+  /// With `leave_calls`, calls and returns are left to simavr, so that the shadow stack sees them.
+  FastPath(avr_t* avr, bool leave_calls);
+
+  /// Runs until the cycle count reaches `deadline`. Returns false sooner, at an instruction that is simavr's.
+  bool run(avr_cycle_count_t deadline);
+
+  /// The flash has been written.
+  void forget();
+
+ private:
+  [[nodiscard]] Decoded decode_at(std::uint32_t word) const;
+  avr_cycle_count_t skip_turns(std::uint32_t head, Decoded loop, avr_cycle_count_t cycles_left);
+
+  avr_t* avr_;
+  bool leave_calls_;
+  std::vector<Decoded> table_;  ///< For each word of flash, and the few past its end that a skip can reach.
+};
+
+}  // namespace lcdvp::avr

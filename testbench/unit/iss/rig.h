@@ -1,0 +1,149 @@
+// Compiles a small program, runs it through the simulators' C interface, and records what comes out.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "iss/firmware.h"
+#include "iss/iss_module.h"
+#include "lcdvp/rules/units.h"
+
+namespace lcdvp::test {
+
+/// A folder for one test's files.
+class Scratch {
+ public:
+  Scratch() { std::filesystem::create_directories(folder_); }
+  ~Scratch() { std::filesystem::remove_all(folder_); }
+
+  std::string write(const std::string& name, const std::string& bytes) const {
+    std::ofstream(folder_ / name, std::ios::binary) << bytes;
+    return folder_ / name;
+  }
+
+  /// `name` ends in .c or .S. An STM32 program gets testbench/firmware/stm32/board.c with it.
+  std::string compile(const std::string& mcu, const std::string& source, const std::string& flags = "",
+                      const std::string& name = "main.c") const {
+    const bool is_avr = mcu[0] == 'a';
+    const std::string compiler = is_avr ? LCDVP_AVR_COMPILE " -Os -std=gnu99 -include avr/io.h -mmcu=" + mcu
+                                        : LCDVP_STM32_COMPILE " -include board.h";
+    std::string elf = folder_ / "main.elf";
+    const std::string command = compiler + " " + flags + " '" + write(name, source) + "' -o '" + elf + "'";
+    if (std::system(command.c_str()) != 0) throw std::runtime_error("failed: " + command);
+    return elf;
+  }
+
+ private:
+  std::filesystem::path folder_ = std::filesystem::temp_directory_path() / ("lcdvp-iss-" + std::to_string(getpid()));
+};
+
+class Rig {
+ public:
+  struct Edge {
+    lcdvp_stamp stamp;
+    unsigned port;
+    std::uint32_t driven;
+    std::uint32_t high;
+
+    [[nodiscard]] Time at() const { return Time{stamp.time_ps}; }
+    friend bool operator==(const Edge& a, const Edge& b) {
+      return a.stamp.cycle == b.stamp.cycle && a.stamp.origin == b.stamp.origin && a.port == b.port &&
+             a.driven == b.driven && a.high == b.high;
+    }
+    friend std::ostream& operator<<(std::ostream& out, const Edge& edge) {
+      return out << "port " << edge.port << " = " << edge.high << " in cycle " << edge.stamp.cycle;
+    }
+  };
+
+  /// An AVR at 16 MHz or an STM32 with an 8 MHz crystal, that starts at once.
+  static lcdvp_iss_config config_for(const char* mcu) {
+    return {mcu, mcu[0] == 'a' ? 16'000'000U : 8'000'000U, 5000, 0, 0, 0};
+  }
+
+  Rig(const char* mcu, const std::string& source)
+      : Rig(config_for(mcu), load_firmware(Scratch().compile(mcu, source))) {}
+
+  Rig(const lcdvp_iss_config& config, const Firmware& firmware)
+      : api(load_iss(config.mcu[0] == 'a' ? "avr" : "stm32", LCDVP_ISS_FOLDER)) {
+    const lcdvp_iss_host host{
+        this,
+        [](void* rig, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
+          of(rig).edges.push_back({*stamp, port, driven, high});
+        },
+        [](void* rig, const lcdvp_stamp* stamp, unsigned, std::uint32_t mask, std::uint32_t levels) {
+          of(rig).samples.emplace_back(stamp->time_ps);
+          return of(rig).answer ? of(rig).answer(mask, levels) : levels;
+        },
+        [](void* rig, const lcdvp_stamp* stamp, std::uint8_t byte) {
+          of(rig).uart += static_cast<char>(byte);
+          of(rig).uart_times.emplace_back(stamp->time_ps);
+        },
+        [](void* rig, const lcdvp_stamp* stamp) { of(rig).resets.emplace_back(stamp->time_ps); },
+        [](void* rig, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
+          if (access->is_write == 0) access->data = access->address & 0xFF;
+          of(rig).accesses.emplace_back(Time{stamp->time_ps}, *access);
+          return stamp->time_ps + of(rig).device_time.count();
+        },
+        [](void* rig, int is_warning, const char* text) {
+          (is_warning != 0 ? of(rig).warnings : of(rig).notes).emplace_back(text);
+        }};
+    iss = api.create(&config, &host);
+    for (const Firmware::Segment& segment : firmware.flash) {
+      api.load(iss, LCDVP_ISS_FLASH, segment.address, reinterpret_cast<const std::uint8_t*>(segment.bytes.data()),
+               segment.bytes.size());
+    }
+    for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) api.watch_pins(iss, port, 0xFFFF);
+  }
+
+  Rig(const Rig&) = delete;
+  ~Rig() { api.destroy(iss); }
+
+  /// Returns the cause of a crash, or nothing.
+  std::string run_until(Time end) {
+    const char* cause = api.run_until(iss, end.count(), &now);
+    return cause != nullptr ? cause : "";
+  }
+
+  void send(const std::string& bytes) const {
+    for (const char byte : bytes) api.uart_receive(iss, byte);
+  }
+
+  /// The values that a port's pins took, one after the other.
+  [[nodiscard]] std::vector<std::uint32_t> values(unsigned port) const {
+    std::vector<std::uint32_t> seen;
+    for (const Edge& edge : edges) {
+      if (edge.port == port && edge.high != (seen.empty() ? 0 : seen.back())) seen.push_back(edge.high);
+    }
+    return seen;
+  }
+
+  /// From the edge that is this far from the end to the next.
+  [[nodiscard]] Time interval(std::size_t from_end = 1) const {
+    return edges.at(edges.size() - from_end).at() - edges.at(edges.size() - from_end - 1).at();
+  }
+
+  const lcdvp_iss_api& api;
+  lcdvp_iss* iss = nullptr;
+  lcdvp_stamp now{};
+  std::function<std::uint32_t(std::uint32_t mask, std::uint32_t levels)> answer;
+  Time device_time{};
+
+  std::vector<Edge> edges;
+  std::vector<Time> samples;
+  std::vector<Time> resets;
+  std::string uart;
+  std::vector<Time> uart_times;
+  std::vector<std::pair<Time, lcdvp_bus_access>> accesses;
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+
+ private:
+  static Rig& of(void* rig) { return *static_cast<Rig*>(rig); }
+};
+
+inline double microseconds(Time time) { return std::chrono::duration<double, std::micro>(time).count(); }
+
+}  // namespace lcdvp::test

@@ -1,0 +1,253 @@
+#include <random>
+
+#include "iss/rig.h"
+
+namespace lcdvp::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+constexpr unsigned kPortA = 0;
+
+/// The statements run with PA0..7 as outputs. `show()` puts a value there.
+std::string program(const std::string& statements, const std::string& outside = "") {
+  return "#define show(value) (GPIOA_ODR = (value))\n" + outside +
+         "\nint main(void) { RCC_APB2ENR = 4; GPIOA_CRL = 0x22222222;\n" + statements + "\nreturn 0; }";
+}
+
+struct Stm32 : Rig {
+  explicit Stm32(const std::string& statements, const std::string& outside = "")
+      : Rig("stm32f103", program(statements, outside)) {}
+};
+
+constexpr const char* kToggleOnTick = "void systick_handler(void) { GPIOA_ODR ^= 1; }";
+
+TEST(Stm32, StartsOnTheInternal8MegahertzAndCountsTheCyclesOfALoop) {
+  Stm32 rig(R"(__asm__ volatile("str %1, [%0] \n 1: subs %2, #1 \n bne 1b \n str %2, [%0]"
+                                :: "l"(&GPIOA_ODR), "l"(1), "l"(1000) : "cc");)");
+  EXPECT_EQ(rig.run_until(1ms), "");
+  EXPECT_EQ(rig.interval(), (3 * 1000 - 1 + 2) * 125ns);
+}
+
+TEST(Stm32, TheClockFollowsThePllAndThePrescaler) {
+  const auto tick_of = [](const std::string& setup) {
+    Stm32 rig(setup + "SYST_RVR = 35999; SYST_CSR = 7; for (;;) __asm__ volatile(\"wfi\");", kToggleOnTick);
+    rig.run_until(30ms);
+    return microseconds(rig.interval());
+  };
+  EXPECT_NEAR(tick_of(""), 4500, 0.01);
+  EXPECT_NEAR(tick_of("board_start();"), 500, 0.01);
+  EXPECT_NEAR(tick_of("board_start(); RCC_CFGR |= 9 << 4;"), 2000, 0.01);
+  EXPECT_NEAR(tick_of("RCC_CFGR = 14 << 18; RCC_CR |= 1 << 24; RCC_CFGR |= 2;"), 562.5, 0.01);  // HSI / 2 * 16
+  EXPECT_NEAR(tick_of("RCC_CFGR = 2;"), 4500, 0.01);  // The PLL is not on, so the switch waits.
+}
+
+TEST(Stm32, SysTickCanBePolledOnAnEighthOfTheClock) {
+  Stm32 rig("SYST_RVR = 999; SYST_CSR = 1; for (;;) if (SYST_CSR & 1 << 16) GPIOA_ODR ^= 1;");
+  rig.run_until(5ms);
+  EXPECT_NEAR(microseconds(rig.interval()), 1000, 1);
+}
+
+TEST(Stm32, TheCycleCounterNeedsTraceEnabled) {
+  Stm32 rig("board_start(); show(1); wait_us(100); show(2); DEMCR = 0; wait_us(1); show(3);");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(1, 2));
+  EXPECT_NEAR(microseconds(rig.interval()), 100.3, 0.3);
+  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("TRCENA")));
+}
+
+TEST(Stm32, ATimerCountsMicrosecondsAndInterrupts) {
+  Stm32 rig(R"(board_start(); RCC_APB1ENR = 1;
+               TIM2(0x28) = 71; TIM2(0x2C) = 249; TIM2(0x14) = 1; TIM2(0x10) = 0; TIM2(0) = 1;
+               show(2); while (TIM2(0x24) < 40) continue; show(4);
+               TIM2(0x0C) = 1; NVIC_ISER0 = 1 << 28;)",
+            "#define TIM2(offset) REGISTER(0x40000000 + offset)\n"
+            "void tim2_handler(void) { TIM2(0x10) = 0; GPIOA_ODR ^= 1; }");
+  rig.run_until(900us);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(2, 4, 5, 4, 5));
+  EXPECT_NEAR(microseconds(rig.interval(4)), 40, 0.3);
+  EXPECT_NEAR(microseconds(rig.interval()), 250, 0.1);
+}
+
+TEST(Stm32, InterruptsLeaveTheInterruptedCodeUnharmed) {
+  // Conditional code and 64-bit sums keep the flags and IT blocks busy.
+  const std::string work = R"(
+    uint64_t sum = 0;
+    uint32_t x = 1;
+    for (volatile int i = 0; i < 3000; ++i) { x = x & 1 ? x >> 1 ^ 0xEDB88320 : x >> 1; sum += x > 0x80000000 ? x : 3; }
+    SYST_CSR = 0;
+    show(0x100 | (uint8_t)(sum % 256)); show(0x200 | (uint8_t)(sum >> 32)); show(0x400 | (calls > 500));)";
+  const std::string handler = "static volatile int calls; void systick_handler(void) { if (++calls < 0) show(1); }";
+  std::uint64_t sum = 0;
+  for (std::uint32_t i = 0, x = 1; i < 3000; ++i) {
+    x = (x & 1) != 0 ? x >> 1 ^ 0xEDB88320 : x >> 1;
+    sum += x > 0x80000000 ? x : 3;
+  }
+  Stm32 rig("SYST_RVR = 66; SYST_CSR = 7;" + work, handler);
+  EXPECT_EQ(rig.run_until(100ms), "");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(sum & 0xFF, sum >> 32 & 0xFF, 1));
+}
+
+TEST(Stm32, MasksHoldAnInterruptBackAndPrioritiesNest) {
+  Stm32 rig(R"(REGISTER(0xE000ED20) = 0x40F00000;
+               __asm__ volatile("cpsid i"); ICSR = 1 << 28; show(1); __asm__ volatile("wfi \n cpsie i \n isb"); show(5);
+               __asm__ volatile("msr basepri, %0" :: "r"(0x80)); ICSR = 1 << 28 | 1 << 26; show(6);
+               __asm__ volatile("msr basepri, %0 \n isb" :: "r"(0)); show(7);)",
+            R"(#define ICSR REGISTER(0xE000ED04)
+               void pendsv_handler(void) { show(2); ICSR = 1 << 26; show(4); }
+               void systick_handler(void) { uint32_t n; __asm__ volatile("mrs %0, ipsr" : "=r"(n)); show(n); })");
+  EXPECT_EQ(rig.run_until(1ms), "");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(1, 2, 15, 4, 5, 15, 6, 2, 15, 4, 7));
+}
+
+TEST(Stm32, ASupervisorCallStartsATaskOnTheProcessStack) {
+  Stm32 rig(R"(stack[62] = (uint32_t)task & ~1; stack[63] = 1 << 24; stack[56] = 9;
+               __asm__ volatile("msr psp, %0 \n svc 0" :: "r"(stack + 56) : "memory");)",
+            R"(static uint32_t stack[64] __attribute__((aligned(8)));
+               static int on_own_stack(void) { uint32_t* sp; __asm__ volatile("mov %0, sp" : "=r"(sp)); return sp <= stack + 64; }
+               __attribute__((naked)) void svc_handler(void) { __asm__("orr lr, #4 \n bx lr"); }
+               void systick_handler(void) { SYST_CSR = 0; show(0x20 | on_own_stack()); }
+               static void task(int argument) {
+                 show(argument); show(0x10 | on_own_stack());
+                 SYST_RVR = 99; SYST_CSR = 7; __asm__ volatile("wfi");
+                 show(0x30 | on_own_stack());
+                 for (;;) continue;
+               })");
+  EXPECT_EQ(rig.run_until(1ms), "");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(9, 0x11, 0x20, 0x31));
+}
+
+TEST(Stm32, BitBandsReachOneBitOfRamOrOfARegister) {
+  Stm32 rig(R"(static volatile uint32_t word = 0x11;
+               BIT(0x22000000, &word, 2) = 1; BIT(0x22000000, &word, 0) = 0; show(word);
+               BIT(0x42000000, &GPIOA_ODR, 7) = BIT(0x22000000, &word, 4);
+               show(BIT(0x42000000, &GPIOA_IDR, 2) + 2 * BIT(0x42000000, &GPIOA_IDR, 3));)",
+            "#define BIT(alias, place, bit) REGISTER(alias + ((uint32_t)(place) & 0xFFFFF) * 32 + 4 * bit)");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(0x14, 0x94, 1));
+}
+
+TEST(Stm32, APinIsPushPullOpenDrainOrPulled) {
+  Stm32 rig("GPIOA_CRL = 0x44886622; GPIOA_BSRR = 0x00010015;");  // Set wins over reset.
+  rig.run_until(1ms);
+  EXPECT_EQ(rig.edges.back().driven, 0x0BU);
+  EXPECT_EQ(rig.edges.back().high, 0x11U);
+}
+
+TEST(Stm32, APortWithoutItsClockDoesNothingAndADebugPinIsPointedOut) {
+  Stm32 rig(
+      "GPIOB_CRH = 0x22222222; GPIOB_BSRR = 0xFF00; RCC_APB2ENR |= 8; REGISTER(0x40010C00) = 0x2000; GPIOB_BSRR = 8;");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(1), ElementsAre(8));
+  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("GPIOB was lost, since its clock is off"), HasSubstr("PB3")));
+}
+
+TEST(Stm32, TheUsartSendsAndReceivesAtItsBaudRate) {
+  Stm32 rig(
+      R"(board_start(); uart_print("123"); for (;;) if (USART1_SR & 0x20) { char c[2] = {USART1_DR, 0}; uart_print(c); })");
+  rig.send("abc");
+  rig.run_until(2ms);
+  ASSERT_EQ(rig.uart, "123abc");
+  EXPECT_NEAR(microseconds(rig.uart_times[2] - rig.uart_times[1]), 10 / 0.1152, 0.2);
+}
+
+TEST(Stm32, TheFsmcSplitsAccessesToItsWidthAndStallsForTheDevice) {
+  Stm32 rig(R"(RCC_AHBENR |= 1 << 8; FSMC_BTR1 = 0x0501;
+               FSMC_BCR1 = 0x1081; *(volatile uint16_t*)0x60010000 = 0x1234;
+               FSMC_BCR1 = 0x1091; show(*(volatile uint16_t*)0x60020046);)");
+  rig.device_time = 3us;
+  rig.run_until(1ms);
+  ASSERT_EQ(rig.accesses.size(), 3U);
+  EXPECT_THAT(rig.accesses[0].second, testing::FieldsAre(0x10000, 1, 0x34));
+  EXPECT_THAT(rig.accesses[1].second, testing::FieldsAre(0x10001, 1, 0x12));
+  EXPECT_THAT(rig.accesses[2].second, testing::FieldsAre(0x10023, 0, 0x23));
+  EXPECT_EQ(rig.accesses[1].first - rig.accesses[0].first, 3us);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(0x23));
+  EXPECT_THAT(rig.warnings, IsEmpty());
+}
+
+TEST(Stm32, AnFsmcThatIsNotSetUpEarnsAWarning) {
+  Stm32 rig("*(volatile char*)0x60000000 = 1; RCC_AHBENR |= 1 << 8; *(volatile char*)0x6C000000 = 1;");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("clock is off"), HasSubstr("FSMC_BCR4 was never set up")));
+}
+
+TEST(Stm32, ARegisterThatIsNotModelledEarnsOneNamedNote) {
+  Stm32 rig(
+      "for (int i = 0; i < 3; ++i) REGISTER(0x40013000) += 2; show(REGISTER(0x40013000)); REGISTER(0x40023830) = 1;");
+  EXPECT_EQ(rig.run_until(1ms), "");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(6));
+  EXPECT_THAT(rig.notes, ElementsAre(HasSubstr("SPI1_CR1 (0x40013000) is not modelled"), HasSubstr("another MCU")));
+}
+
+TEST(Stm32, AResetStartsAgainFromAnywhereAndSaysWhy) {
+  Stm32 rig(R"(uint32_t cause = REGISTER(0x40021024); show(cause >> 24); board_start();
+               if (cause & 1 << 27) { REGISTER(0xE000ED0C) = 0x05FA0004; show(0xFF); })",
+            "void systick_handler(void) { show(1); for (;;) continue; }");
+  rig.run_until(5ms);
+  rig.api.reset(rig.iss);
+  EXPECT_EQ(rig.run_until(10ms), "");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(0x0C, 0, 0x14, 1, 0, 0x04, 1));
+  EXPECT_EQ(rig.resets.size(), 2U);
+}
+
+TEST(Stm32, AnEmptyLoopIsSkippedToTheCycle) {
+  const Firmware firmware =
+      load_firmware(Scratch().compile("stm32f103", program("board_start(); SYST_RVR = 1000;", kToggleOnTick)));
+  lcdvp_iss_config config = Rig::config_for("stm32f103");
+  Rig fast(config, firmware);
+  config.plain_stepping = 1;
+  Rig plain(config, firmware);
+  fast.run_until(3ms);
+  plain.run_until(3ms);
+  EXPECT_GT(plain.edges.size(), 100U);
+  EXPECT_EQ(fast.edges, plain.edges);
+}
+
+TEST(Stm32, ACrashIsToldWithItsCause) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"REGISTER(0x30000000) = 1", "a write to 0x30000000, where there is no memory"},
+      {"show(REGISTER(0x30000000))", "a read from 0x30000000"},
+      {"REGISTER(4) = 1", "a write to 0x00000004, which is flash"},
+      {"((void (*)(void))0x30000001)()", "a jump to 0x30000000"},
+      {"((void (*)(void))0x40000001)()", "a jump to 0x40000000"},
+      {"((void (*)(void))0x08000100)()", "Thumb bit"},
+      {"((void (*)(void))0x08010001)()", "erased flash"},
+      {"__asm__(\"udf 1\")", "the opcode 0xDE01"},
+      {"__asm__(\".inst.w 0xEE300A20\")", "the opcode 0xEE300A20"},  // Floating point.
+      {"__asm__(\"bkpt 0xAB\")", "BKPT"},
+      {"__asm__(\"svc 0\")", "exception 11 has no handler"},
+      {"for (;;) __asm__(\"push {r0}\")", "a write to 0x1FFFFFFC"},
+  };
+  std::string statements;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    statements += "if (GPIOA_IDR >> 8 == " + std::to_string(i) + ") { " + cases[i].first + "; }\n";
+  }
+  const Firmware firmware = load_firmware(Scratch().compile("stm32f103", program(statements)));
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    Rig rig(Rig::config_for("stm32f103"), firmware);
+    rig.answer = [i](std::uint32_t, std::uint32_t) { return i << 8; };
+    EXPECT_THAT(rig.run_until(100ms), HasSubstr(cases[i].second));
+  }
+}
+
+TEST(Stm32, RandomBytesInFlashDoNoHarm) {
+  std::mt19937 random(3);
+  int crashes = 0;
+  for (int round = 0; round < 200; ++round) {
+    std::string bytes("\x00\x10\x00\x20\x09\x00\x00\x08", 8);
+    while (bytes.size() < 2048) bytes += static_cast<char>(random());
+    Firmware firmware;
+    firmware.add(0, bytes);
+    Rig rig(Rig::config_for("stm32f103"), firmware);
+    const bool crashed = !rig.run_until(1ms).empty();
+    EXPECT_TRUE(crashed || Time{rig.now.time_ps} >= 1ms);
+    crashes += crashed ? 1 : 0;
+  }
+  EXPECT_GT(crashes, 0);
+}
+
+}  // namespace
+}  // namespace lcdvp::test

@@ -6,6 +6,7 @@ string(APPEND CMAKE_CXX_FLAGS_RELEASE " -O0")
 
 add_subdirectory(unit)
 add_subdirectory(system)
+add_subdirectory(bench)
 add_subdirectory(fuzz)
 
 # scripts/test-package builds the examples against the installed package. This only lists them for clang-tidy.

@@ -58,7 +58,11 @@ std::string gtkwave_save_file(const TraceSpec& trace, const std::vector<VcdWrite
     if (group == groups.end()) group = groups.insert(group, wanted);
     group->lines += lines_for(variable, group->open);
   }
-  std::stable_partition(groups.begin(), groups.end(), [](const Group& group) { return group.open; });
+  // Whoever traces the drive wants to see it first.
+  const auto rank = [](const Group& group) {
+    return !group.open ? 2 : group.name == "bus" || ends_with(group.name, "state") ? 1 : 0;
+  };
+  std::stable_sort(groups.begin(), groups.end(), [&](const Group& a, const Group& b) { return rank(a) < rank(b); });
 
   // At zoom -z, 200 pixels span 2^z ticks.
   const auto span = static_cast<double>((std::min(end, trace.to) - trace.from) / trace.timescale);

@@ -14,7 +14,7 @@ constexpr const char* kStyle = R"(
 :root{color-scheme:light dark;--line:#8886;--soft:#8881}
 body{font:15px/1.45 system-ui,sans-serif;max-width:1040px;margin:0 auto;padding:8px 20px 40px}
 h1{font-size:22px;overflow-wrap:anywhere}h2{font-size:18px;border-bottom:1px solid var(--line);margin-top:30px}
-h3{font-size:16px;margin:0}p{margin:6px 0}img,svg{max-width:100%}
+h3{font-size:16px;margin:0}small{font-weight:400}p{margin:6px 0}img,svg{max-width:100%}
 pre,code,ol,td.n,svg text{font:12px ui-monospace,monospace}pre{overflow:auto;background:var(--soft);padding:8px}
 .ok{color:#17803d}.error{color:#d92626;fill:#d92626}.warning{color:#b87400;fill:#b87400}
 .note{color:#2f74d0;fill:#2f74d0}.screen{fill:#6a9a1f}svg{fill:currentColor}
@@ -57,9 +57,10 @@ std::string call_chain(const char* title, const std::vector<SourceFrame>& frames
 
 std::string finding_html(const ReportedFinding& finding, std::size_t number, PinMask pins) {
   const RuleInfo& rule = info(finding.rule);
-  std::string html = fmt::format(R"(<article id="finding-{0}"><h3><span class="{1}">{1}</span> {2}{3}</h3>)", number,
-                                 name_of(rule.severity), rule.name, finding.allowed ? " (allowed)" : "");
-  html += fmt::format("<p>{} ({}).{}</p>", safe(finding.message), occurrence(finding),
+  std::string html =
+      fmt::format(R"(<article id="finding-{0}"><h3><span class="{1}">{1}</span> {2}{3} <small>{4}</small></h3>)",
+                  number, name_of(rule.severity), rule.name, finding.allowed ? " (allowed)" : "", occurrence(finding));
+  html += fmt::format("<p>{}.{}</p>", safe(finding.message),
                       finding.consequence ? " It may only follow from an earlier error." : "");
   if (!finding.worst_message.empty()) html += fmt::format("<p>Worst {}.</p>", safe(finding.worst_message));
   html += call_chain("Source, innermost first:", finding.source);

@@ -188,7 +188,7 @@ std::array<std::string, 5> margin_row(const Margin& margin) {
 
 std::string slowest_oscillator_text(const Margins& margins) {
   if (!margins.slowest_oscillator) return "";
-  return fmt::format("The fixed delays are long enough for an oscillator down to {}.",
+  return fmt::format("The slowest oscillator that the fixed delays survive is {}.",
                      to_text(*margins.slowest_oscillator));
 }
 

@@ -29,7 +29,8 @@ void Tracer::declare_bus(PinMask pins) {
 
 void Tracer::declare_state() {
   const ChipBus& bus = board_.bus();
-  marker_ = writer_.declare(Kind::event, "lcdvp.state", "finding");
+  marker_ = writer_.declare(Kind::scalar, "lcdvp.state", "finding");
+  count_ = writer_.declare(Kind::number, "lcdvp.state", "finding_count", 32);
   rule_ = writer_.declare(Kind::text, "lcdvp.state", "finding_rule");
   for (std::size_t index = 0; index < bus.size(); ++index) {
     const std::string scope = bus.size() == 1 ? "lcdvp.state" : fmt::format("lcdvp.chip{}.state", index + 1);
@@ -83,8 +84,10 @@ void Tracer::trace_state(Time at) {
     if (write.target == Register::instruction) writer_.set_number(chip.instruction, write.value);
     writer_.set_text(chip.text, chip.core->describe(write));
   }
-  if (std::exchange(findings_seen_, sink_.total()) == sink_.total()) return;
-  writer_.trigger(marker_);
+  const bool found = std::exchange(findings_seen_, sink_.total()) != sink_.total();
+  writer_.set_level(marker_, found ? '1' : '0');
+  if (!found) return;
+  writer_.set_number(count_, findings_seen_);
   writer_.set_text(rule_, info(sink_.last_rule()).name);
 }
 

@@ -60,6 +60,7 @@ class Tracer final : public sc_core::sc_module, public Timeline::Listener {
   std::vector<std::pair<Id, PinMask>> pins_;
   std::vector<Chip> chips_;
   Id marker_ = 0;
+  Id count_ = 0;
   Id rule_ = 0;
   std::uint64_t findings_seen_ = 0;
   std::vector<std::pair<Id, const sc_core::sc_signal_in_if<sc_dt::sc_logic>*>> chain_;

@@ -30,7 +30,7 @@ VcdWriter::Id VcdWriter::declare(Kind kind, const std::string& scope, const std:
   if (kind == Kind::text) width = 8 * kTextLength;
   if (kind == Kind::real) width = 64;
   Variable& variable = variables_.emplace_back(Variable{kind, scope, name, width, code_for(variables_.size())});
-  const char* first = kind == Kind::scalar ? "x" : kind == Kind::event ? "1" : kind == Kind::real ? "r0 " : "b0 ";
+  const char* first = kind == Kind::scalar ? "x" : kind == Kind::real ? "r0 " : "b0 ";
   variable.line = first + variable.code + '\n';
   return variables_.size() - 1;
 }
@@ -50,7 +50,7 @@ void VcdWriter::write_header() {
   };
   for (const Variable& variable : variables_) {
     enter(split(variable.scope, "."));
-    const char* type = variable.kind == Kind::real ? "real" : variable.kind == Kind::event ? "event" : "wire";
+    const char* type = variable.kind == Kind::real ? "real" : "wire";
     const bool vector = variable.kind == Kind::number || variable.kind == Kind::text;
     buffer_ += fmt::format("$var {} {} {} {}{} $end\n", type, variable.width, variable.code, variable.name,
                            vector ? fmt::format(" [{}:0]", variable.width - 1) : "");
@@ -60,9 +60,7 @@ void VcdWriter::write_header() {
 
   now_ = from_;
   stamp();
-  for (const Variable& variable : variables_) {
-    if (variable.kind != Kind::event) buffer_ += variable.line;
-  }
+  for (const Variable& variable : variables_) buffer_ += variable.line;
 }
 
 void VcdWriter::move_to(Time at) {

@@ -14,7 +14,7 @@ namespace lcdvp {
 class VcdWriter {
  public:
   using Id = std::size_t;
-  enum class Kind : std::uint8_t { scalar, number, text, real, event };
+  enum class Kind : std::uint8_t { scalar, number, text, real };
 
   struct Variable {
     Kind kind;
@@ -49,7 +49,6 @@ class VcdWriter {
   }
   void set_number(Id id, std::uint64_t value);
   void set_text(Id id, std::string_view text);
-  void trigger(Id id) { emit(variables_[id]); }
 
   /// Throws an Error if the file could not be written, or has grown past kLargestFile.
   void check() const;

@@ -92,8 +92,8 @@ TEST_F(Outputs, TheTraceShowsTheBusAndTheState) {
   for (const auto& [at, code] : signals["state.last_instruction"]) clear = code == "1" ? at : clear;
   EXPECT_THAT(signals["state.busy"], testing::Contains(std::pair<long long, std::string>(clear + 1'520'000, "0")));
   const Json busy = finding(report, "busy");
-  ASSERT_EQ(signals["state.finding"].size(), busy["count"].get<std::size_t>());
-  EXPECT_NEAR(signals["state.finding"][0].first, busy["first_ns"].get<double>(), 1);
+  EXPECT_EQ(std::stoi(signals["state.finding_count"].back().second, nullptr, 2), busy["count"]);
+  EXPECT_NEAR(signals["state.finding"].at(1).first, busy["first_ns"].get<double>(), 1);
   EXPECT_THAT(read("run.gtkw"), HasSubstr("@820\nlcdvp.state.last_write[383:0]"));
 }
 
@@ -140,8 +140,8 @@ TEST_F(Outputs, SigrokReadsEveryStrobeOfABusTrace) {
   const Changes strobes = parse_vcd(read("bus.vcd"))["bus.e"];
   const auto rises = std::count_if(strobes.begin(), strobes.end(), [](const auto& c) { return c.second == "1"; });
   ASSERT_GT(rises, 50);
-  EXPECT_EQ(sh("sigrok-cli -I vcd:downsample=125 -i bus.vcd -C e -O vcd | grep -c ' 1.$'").out,
-            std::to_string(rises) + "\n");
+  // E is the third channel, which sigrok's own VCD calls '#'.
+  EXPECT_EQ(sh("sigrok-cli -I vcd:downsample=125 -i bus.vcd -O vcd | grep -c ' 1#'").out, std::to_string(rises) + "\n");
 }
 
 TEST_F(Outputs, AFullDiskLeavesTheOldFileAndNoHalfOne) {

@@ -113,7 +113,7 @@ TEST_P(Run, ACleanRunPrintsTheDisplayAndItsMargins) {
   EXPECT_THAT(run.out, HasSubstr("│ｺﾝﾆﾁﾊ lcdvp     │"));
   // Eight cycles of delay and the two of CBI, against the datasheet's 140 ns.
   EXPECT_THAT(run.out, ContainsRegex("625 ns +140 ns +\\+485 ns"));
-  EXPECT_THAT(run.out, HasSubstr("oscillator down to"));
+  EXPECT_THAT(run.out, HasSubstr("slowest oscillator"));
 }
 
 TEST_P(Run, LogsEveryTransfer) {

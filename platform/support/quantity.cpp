@@ -139,10 +139,4 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
   return value;
 }
 
-std::string exact_text(Time time) {
-  std::string text = to_text(time, 12);
-  text.erase(text.find(' '), 1);
-  return text;
-}
-
 }  // namespace lcdvp

@@ -29,7 +29,4 @@ Voltage parse_voltage(std::string_view text);
 /// Decimal, or with 0x or 0b.
 std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint64_t most);
 
-/// A time as it can be typed again, with nothing lost.
-std::string exact_text(Time time);
-
 }  // namespace lcdvp

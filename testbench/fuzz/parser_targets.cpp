@@ -103,7 +103,7 @@ bool fuzz_quantity(const std::string& input) {
       accepts([&] { promise(parse_voltage(input).volts >= 0, "a voltage is negative"); }),
       accepts([&] { promise(parse_number(input, 0, 255) <= 255, "a number is out of its range"); }),
       accepts<std::invalid_argument>([&] { Panel::parse(input); })};
-  if (time) promise(parse_signed_time(exact_text(*time)) == *time, "a time does not survive being printed");
+  if (time) promise(parse_signed_time(to_text(*time, 12)) == *time, "a time does not survive being printed");
   return std::count(accepted.begin(), accepted.end(), true) > 0;
 }
 

@@ -1,0 +1,2 @@
+find_package(PNG REQUIRED)
+target_link_libraries(test_${folder} PRIVATE lcdvp_platform PNG::PNG)

@@ -47,6 +47,11 @@ struct lcdvp_iss_host {
   void (*noted)(void* context, int is_warning, const char* text);
 };
 
+struct lcdvp_function {
+  uint32_t start;
+  uint32_t size;
+};
+
 struct lcdvp_iss_config {
   const char* mcu;
   uint32_t clock_hz;  // What the board supplies. The firmware may make another clock from it.
@@ -54,6 +59,10 @@ struct lcdvp_iss_config {
   int64_t startup_ps;  // How long the MCU stays in reset, after power-on and after reset().
   int trace_calls;     // Keeps a shadow stack, which is slow, so that an origin stands for a whole call chain.
   int plain_stepping;  // Takes no short cut through the firmware. The results are the same.
+
+  // In the order of their addresses. With them, the shadow stack also keeps a function that ends in a jump to another.
+  const struct lcdvp_function* functions;
+  size_t function_count;
 };
 
 struct lcdvp_iss_info {

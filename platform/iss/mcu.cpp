@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "iss/iss_module.h"
+#include "iss/symbolizer.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -53,6 +54,10 @@ Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmwar
   config.supply_mv = static_cast<std::uint32_t>(std::lround(spec.vdd().volts * 1000));
   config.startup_ps = startup_.count();
   config.trace_calls = spec_.trace_calls ? 1 : 0;
+  std::vector<lcdvp_function> functions;
+  if (spec_.trace_calls && is_elf_) functions = Symbolizer(spec.source).functions();
+  config.functions = functions.data();
+  config.function_count = functions.size();
   const lcdvp_iss_host host = callbacks();
   iss_.reset(api_.create(&config, &host));
   if (!iss_) throw Error("the simulator cannot make an {}", spec_.name);

@@ -37,7 +37,7 @@ const lcdvp_iss_api* api_of() {
       [](lcdvp_iss* iss, unsigned channel, uint32_t millivolts) { kOf(iss)->set_analog(channel, millivolts); },
       [](lcdvp_iss* iss, uint8_t byte) { kOf(iss)->uart_receive(byte); },
       [](lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most) {
-        return kOf(iss)->origins().call_chain(origin, addresses, most);
+        return kOf(iss)->calls().call_chain(origin, addresses, most);
       },
   };
   return &kApi;

@@ -5,6 +5,7 @@
 #include <elfutils/libdw.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 
@@ -113,7 +114,8 @@ bool Symbolizer::add_dwarf_frames(std::uint32_t address, std::vector<SourceFrame
   return false;
 }
 
-std::string Symbolizer::symbol_at(std::uint32_t address) const {
+std::vector<Symbolizer::Symbol> Symbolizer::symbols() const {
+  std::vector<Symbol> found;
   Elf* elf = image_.elf();
   for (Elf_Scn* section = elf_nextscn(elf, nullptr); section != nullptr; section = elf_nextscn(elf, section)) {
     GElf_Shdr header;
@@ -121,10 +123,25 @@ std::string Symbolizer::symbol_at(std::uint32_t address) const {
     Elf_Data* table = elf_getdata(section, nullptr);
     GElf_Sym symbol;
     for (int index = 0; gelf_getsym(table, index, &symbol) != nullptr; ++index) {
-      const std::uint64_t start = symbol.st_value & ~1U;  // The lowest bit marks Thumb code.
-      if (address < start || address - start >= symbol.st_size) continue;
-      if (const char* name = elf_strptr(elf, header.sh_link, symbol.st_name)) return readable(name);
+      const char* name = elf_strptr(elf, header.sh_link, symbol.st_name);
+      if (name == nullptr || symbol.st_size == 0 || GELF_ST_TYPE(symbol.st_info) == STT_OBJECT) continue;
+      const auto start = static_cast<std::uint32_t>(symbol.st_value & ~1U);  // The lowest bit marks Thumb code.
+      found.push_back({{start, static_cast<std::uint32_t>(symbol.st_size)}, name});
     }
+  }
+  return found;
+}
+
+std::vector<lcdvp_function> Symbolizer::functions() const {
+  std::vector<lcdvp_function> ranges;
+  for (const Symbol& symbol : symbols()) ranges.push_back(symbol.range);
+  std::sort(ranges.begin(), ranges.end(), [](const auto& a, const auto& b) { return a.start < b.start; });
+  return ranges;
+}
+
+std::string Symbolizer::symbol_at(std::uint32_t address) const {
+  for (const Symbol& symbol : symbols()) {
+    if (address - symbol.range.start < symbol.range.size) return readable(symbol.name);
   }
   return fmt::format("0x{:04X}", address);
 }

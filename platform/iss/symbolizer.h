@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "iss/elf_image.h"
+#include "iss/iss_api.h"
 #include "iss/source_frame.h"
 
 struct Dwarf;
@@ -20,7 +21,16 @@ class Symbolizer {
   /// The frames behind a call chain, innermost first, inlined functions included, out to main().
   [[nodiscard]] std::vector<SourceFrame> frames(const std::vector<std::uint32_t>& chain) const;
 
+  /// From the symbol table, in the order of their addresses.
+  [[nodiscard]] std::vector<lcdvp_function> functions() const;
+
  private:
+  struct Symbol {
+    lcdvp_function range;
+    const char* name;
+  };
+
+  [[nodiscard]] std::vector<Symbol> symbols() const;
   bool add_dwarf_frames(std::uint32_t address, std::vector<SourceFrame>& frames) const;
   [[nodiscard]] std::string symbol_at(std::uint32_t address) const;
 

@@ -81,7 +81,7 @@ void FastPath::forget() { std::fill(table_.begin(), table_.end(), Decoded{}); }
 
 Decoded FastPath::decode_at(std::uint32_t word) const {
   const Decoded decoded = decode(avr_, word);
-  const bool is_call = decoded.op == Op::call || decoded.op == Op::rcall || decoded.op == Op::ret;
+  const bool is_call = decoded.op >= Op::rjmp && decoded.op <= Op::ret;
   return is_call && leave_calls_ ? Decoded{Op::other} : decoded;
 }
 

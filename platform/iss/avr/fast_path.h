@@ -8,7 +8,7 @@ namespace lcdvp::avr {
 
 class FastPath {
  public:
-  /// With `leave_calls`, calls and returns are left to simavr, so that the shadow stack sees them.
+  /// With `leave_calls`, calls, jumps and returns are left to simavr, so that the shadow stack sees them.
   FastPath(avr_t* avr, bool leave_calls);
 
   /// Runs until the cycle count reaches `deadline`. Returns false sooner, at an instruction that is simavr's.

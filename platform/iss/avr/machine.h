@@ -27,7 +27,7 @@ class Machine {
   void watch_pins(unsigned port, std::uint32_t mask) { ports_.watch(port, mask); }
   void set_input(unsigned port, unsigned bit, int level) { ports_.set_input(port, bit, level); }
   void uart_receive(std::uint8_t byte) { uarts_.receive(byte); }
-  [[nodiscard]] const Origins& origins() const { return stamper_.origins(); }
+  [[nodiscard]] const CallStack& calls() const { return stamper_.calls(); }
 
  private:
   static void on_log(avr_t* avr, int level, const char* format, va_list arguments);

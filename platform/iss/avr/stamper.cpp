@@ -14,6 +14,10 @@ bool is_call(unsigned opcode) {
   return rcall || (opcode & 0xFE0E) == 0x940E || opcode == 0x9509 || opcode == 0x9519;
 }
 
+bool is_jump(unsigned opcode) {
+  return (opcode & 0xF000) == 0xC000 || (opcode & 0xFE0E) == 0x940C || (opcode & 0xFFEF) == 0x9409;
+}
+
 }  // namespace
 
 Stamper::Stamper(avr_t* avr, const lcdvp_iss_config& config)
@@ -21,7 +25,7 @@ Stamper::Stamper(avr_t* avr, const lcdvp_iss_config& config)
       startup_ps_(config.startup_ps),
       half_cycles_per_second_(std::uint64_t{2} * config.clock_hz),
       exact_half_cycle_ps_(kSecond % half_cycles_per_second_ == 0 ? kSecond / half_cycles_per_second_ : 0),
-      origins_(config.trace_calls != 0) {}
+      calls_(config) {}
 
 lcdvp_stamp Stamper::stamp(std::uint64_t half_cycles, std::uint64_t origin) {
   latest_ = std::max(latest_, half_cycles);
@@ -41,16 +45,17 @@ std::uint64_t Stamper::cycle_at(std::int64_t time_ps) const {
 void Stamper::stepped(avr_flashaddr_t from) {
   const unsigned opcode = word_at(avr_, from);
   if (is_call(opcode)) return called(from);
+  if (is_jump(opcode)) return calls_.jumped(from, avr_->pc, _avr_sp_get(avr_));
   // By the stack pointer and not one for one, so that longjmp and "push, push, ret" leave the right frames. Only at
   // a return, since a prologue that moves the pointer one byte at a time passes through wrong values.
   if ((opcode & 0xFFEF) != 0x9508) return;
-  while (!frames_.empty() && frames_.back().stack_pointer < _avr_sp_get(avr_)) frames_.pop_back();
+  while (!calls_.frames.empty() && calls_.frames.back().mark < _avr_sp_get(avr_)) calls_.frames.pop_back();
 }
 
 void Stamper::called(avr_flashaddr_t from) {
   const std::uint16_t pointer = _avr_sp_get(avr_);
-  while (!frames_.empty() && frames_.back().stack_pointer <= pointer) frames_.pop_back();
-  frames_.push_back({from, pointer});
+  while (!calls_.frames.empty() && calls_.frames.back().mark <= pointer) calls_.frames.pop_back();
+  calls_.push({from, pointer});
 }
 
 }  // namespace lcdvp::avr

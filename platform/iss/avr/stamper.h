@@ -2,8 +2,7 @@
 #pragma once
 
 #include "iss/avr/simavr.h"
-#include "iss/iss_api.h"
-#include "iss/origins.h"
+#include "iss/call_stack.h"
 
 namespace lcdvp::avr {
 
@@ -18,31 +17,25 @@ class Stamper {
   /// The first cycle that starts at or after this time.
   [[nodiscard]] std::uint64_t cycle_at(std::int64_t time_ps) const;
 
-  std::uint64_t origin() { return origins_.of(avr_->pc, frames_); }
-  [[nodiscard]] const Origins& origins() const { return origins_; }
-  [[nodiscard]] bool tracing() const { return origins_.tracing(); }
+  std::uint64_t origin() { return calls_.origin(avr_->pc); }
+  [[nodiscard]] const CallStack& calls() const { return calls_; }
+  [[nodiscard]] bool tracing() const { return calls_.tracing(); }
 
   /// For the shadow stack: the instruction at `from` has just run.
   void stepped(avr_flashaddr_t from);
 
   /// A call or an interrupt has just pushed its return address.
   void called(avr_flashaddr_t from);
-  void forget_calls() { frames_.clear(); }
+  void forget_calls() { calls_.frames.clear(); }
 
  private:
-  struct Frame {
-    std::uint32_t call_site;
-    std::uint16_t stack_pointer;
-  };
-
   avr_t* avr_;
   std::int64_t startup_ps_;
   std::uint64_t half_cycles_per_second_;
   std::uint64_t exact_half_cycle_ps_;  ///< 0 unless it is a whole number.
   std::uint64_t latest_ = 0;
 
-  std::vector<Frame> frames_;
-  Origins origins_;
+  CallStack calls_;  ///< A frame's mark is the stack pointer.
 };
 
 }  // namespace lcdvp::avr

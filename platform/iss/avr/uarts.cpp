@@ -36,6 +36,8 @@ void Uarts::hook(Uart& uart, Hooks& hooks) {
       if (is_ucsrc) uart.ucsrc = value;
       if (!is_ucsrc && address == uart.io->ubrrh.reg) uart.ubrrh = value & 0x0F;
       set_frame_time(uart);
+      // simavr clears UDRE when the transmitter is turned off, and never sets it again.
+      if (address == uart.io->r_ucsrb && uart.io->tx_cnt == 0) avr_raise_interrupt(avr_, &uart.io->udrc);
     });
   };
   for (const avr_io_addr_t address : {io.r_ucsra, io.r_ucsrb, io.r_ucsrc}) watch(address);

@@ -77,7 +77,7 @@ class Machine {
 
   void set_analog(unsigned /*channel*/, std::uint32_t /*millivolts*/) {}  // describe() offers no channel.
   void uart_receive(std::uint8_t byte) { system_.uart_input.push_back(byte); }
-  [[nodiscard]] const Origins& origins() const { return system_.origins; }
+  [[nodiscard]] const CallStack& calls() const { return system_.calls; }
 
  private:
   void restart(Rcc::Cause cause) {

@@ -28,7 +28,6 @@ constexpr std::uint32_t kFlags = 0xF8000000;
 
 constexpr Cycle kEntryCycles = 12;
 constexpr Cycle kReturnCycles = 10;
-constexpr std::size_t kDeepestShadowStack = 1024;
 
 /// An exception's stack frame holds these, then the return address and xPSR.
 constexpr std::array<int, 6> kStacked{UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
@@ -82,7 +81,7 @@ std::optional<std::uint32_t> Processor::vector(unsigned number) const {
 void Processor::reset() {
   uc_context_restore(engine_.get(), at_reset_.get());
   sleeping_ = false;
-  system_.frames.clear();
+  system_.calls.frames.clear();
   interrupted_.clear();
   // An image that is linked to follow a boot loader starts as the boot loader would start it.
   const std::uint32_t table = memory_.image_start();
@@ -158,7 +157,7 @@ void Processor::begin(std::uint32_t address) {
     const bool skipped = in_block(next_in_line_) && address > next_in_line_ && in_block(address - 1);
     system_.cycle += skipped ? 1 : refill_cycles(system_.wait_states);
     if (!skipped) block_size_ = 0;
-    if (!system_.frames.empty() && system_.frames.back().returns_to == address) system_.frames.pop_back();
+    if (!skipped && system_.calls.tracing()) trace_branch(address);
   }
   if (system_.cycle >= system_.deadline && !in_block(address)) return stop(Duty::none);
   const Instruction instruction = decode(address);
@@ -168,15 +167,20 @@ void Processor::begin(std::uint32_t address) {
   if (instruction.kind != Kind::plain) begin_unusual(address, instruction);
 }
 
+void Processor::trace_branch(std::uint32_t target) {
+  CallStack& calls = system_.calls;
+  if (decode(system_.pc).kind == Kind::call) return calls.push({system_.pc, next_in_line_});
+  const std::uint32_t returns_to = calls.frames.empty() ? 0 : calls.frames.back().mark;
+  if (calls.frames.empty() || target != returns_to) return calls.jumped(system_.pc, target, returns_to);
+  while (calls.frames.size() > 1 && calls.frames.back().is_tail) calls.frames.pop_back();
+  calls.frames.pop_back();
+}
+
 void Processor::begin_unusual(std::uint32_t address, Instruction instruction) {
   switch (instruction.kind) {
-    case Kind::plain: break;
+    case Kind::plain:
+    case Kind::call: break;
     case Kind::literal_load: system_.cycle += system_.wait_states; break;
-    case Kind::call:
-      if (!system_.origins.tracing()) break;
-      if (system_.frames.size() == kDeepestShadowStack) system_.frames.erase(system_.frames.begin());
-      system_.frames.push_back({address, next_in_line_});
-      break;
     case Kind::if_then:
       block_start_ = next_in_line_;
       block_size_ = 0;
@@ -248,9 +252,9 @@ void Processor::enter(unsigned exception) {
   set(UC_ARM_REG_LR, kFirstExceptionReturn | way_back | 1);
   set(UC_ARM_REG_IPSR, exception);  // This also changes to the main stack.
   nvic().enter(exception);
-  if (system_.origins.tracing()) {
-    interrupted_[top] = system_.frames;
-    system_.frames.push_back({resume_at_, 0});
+  if (system_.calls.tracing()) {
+    interrupted_[top] = system_.calls.frames;
+    system_.calls.push({resume_at_, 0});
   }
   resume_at_ = *handler;
   system_.cycle += kEntryCycles;
@@ -273,7 +277,7 @@ void Processor::leave(std::uint32_t exception_return) {
   resume_at_ = frame[6] & ~1U;
   set(UC_ARM_REG_XPSR_NZCVQ, (frame[7] & kFlags) | kThumb | nvic().current());
   set(UC_ARM_REG_SP, top + sizeof frame + ((frame[7] & kStackWasPadded) != 0 ? 4 : 0));
-  if (system_.origins.tracing()) system_.frames = std::exchange(interrupted_[top], {});
+  if (system_.calls.tracing()) system_.calls.frames = std::exchange(interrupted_[top], {});
   sleeping_ = nvic().current() == 0 && nvic().sleeps_on_exit();
   system_.cycle += kReturnCycles;
 }

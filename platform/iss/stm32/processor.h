@@ -25,6 +25,7 @@ class Processor {
   static void on_instruction(uc_engine* engine, std::uint64_t address, std::uint32_t size, void* self);
   static void on_trap(uc_engine* engine, std::uint32_t number, void* self);
   void begin(std::uint32_t address);
+  void trace_branch(std::uint32_t target);
   void begin_unusual(std::uint32_t address, Instruction instruction);
   Instruction decode(std::uint32_t address);
   [[nodiscard]] unsigned halfword(std::uint32_t address) const;
@@ -61,7 +62,7 @@ class Processor {
 
   /// The shadow stacks of what exceptions have interrupted, by the address of the stack frame, so that they follow a
   /// scheduler's switch of tasks.
-  std::map<std::uint32_t, std::vector<System::Frame>> interrupted_;
+  std::map<std::uint32_t, std::vector<CallStack::Frame>> interrupted_;
 };
 
 }  // namespace lcdvp::stm32

@@ -10,7 +10,7 @@ constexpr std::uint64_t kSecond = 1'000'000'000'000;
 }  // namespace
 
 System::System(const lcdvp_iss_config& config, const lcdvp_iss_host& callbacks)
-    : origins(config.trace_calls != 0),
+    : calls(config),
       host(callbacks),
       given_clock_hz(config.clock_hz),
       clock_hz_(config.clock_hz),

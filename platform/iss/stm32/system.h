@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "iss/iss_api.h"
-#include "iss/origins.h"
+#include "iss/call_stack.h"
 
 namespace lcdvp::stm32 {
 
@@ -23,11 +22,6 @@ constexpr unsigned kPorts = 7;
 
 class System {
  public:
-  struct Frame {
-    std::uint32_t call_site;
-    std::uint32_t returns_to;
-  };
-
   struct PortWiring {
     std::uint32_t watched = 0;
     std::uint32_t held = 0;  ///< By the outside.
@@ -47,7 +41,7 @@ class System {
   /// Lets time pass without cycles, as in reset.
   void pause(std::int64_t duration_ps) { epoch_ps_ += duration_ps; }
 
-  lcdvp_stamp stamp() { return {cycle, time_ps(), origins.of(pc, frames)}; }
+  lcdvp_stamp stamp() { return {cycle, time_ps(), calls.origin(pc)}; }
 
   /// Stops the processor after this instruction, so that events and interrupts are looked at again.
   void reschedule() { deadline = 0; }
@@ -62,8 +56,7 @@ class System {
   Cycle deadline = 0;
   std::uint32_t pc = kFlashStart;  ///< Of the instruction that is running.
   unsigned wait_states = 0;        ///< Of the flash.
-  std::vector<Frame> frames;       ///< The shadow stack.
-  Origins origins;
+  CallStack calls;                 ///< A frame's mark is its return address.
 
   lcdvp_iss_host host;
   std::uint32_t given_clock_hz;

@@ -38,6 +38,7 @@ TEST_P(EachAvr, TheUartEchoesAtItsBaudRate) {
     #endif
     static void put(char c) { while (!(U(UCSR, A) & 0x20)); U(UDR, ) = c; }
     int main(void) {
+      U(UCSR, B) = 0;
       U(UBRR, H) = 1;
       U(UBRR, L) = 160;
       U(UCSR, B) = 0x18;

@@ -157,7 +157,7 @@ TEST_F(Loading, AnStm32IsChosenAndItsLimitsAreChecked) {
   EXPECT_THAT(outcome(foreign, "stm32f103"), HasSubstr("bytes at 0x10000000"));
 }
 
-/// The source frames behind the last change of a pin.
+/// The source frames behind the last change of a pin. print() ends in a jump, and set() is inlined.
 std::vector<std::string> frames_of(const char* mcu, const std::string& flags, const std::string& setup,
                                    const char* port) {
   const Scratch scratch;
@@ -165,9 +165,9 @@ std::vector<std::string> frames_of(const char* mcu, const std::string& flags, co
       scratch.compile(mcu,
                       fmt::format(R"(static inline __attribute__((always_inline)) void set(int v) {{ {1} = v; }}
     __attribute__((noinline)) void strobe(int v) {{ set(v); }}
-    __attribute__((noinline)) void print(void) {{ strobe(1); {1} |= 0; }}
+    __attribute__((noinline)) void print(void) {{ strobe(1); }}
     int main(void) {{
-      {0} strobe(2);
+      {0} print(); strobe(2);
       print();
       for (;;) continue;
     }}
@@ -176,6 +176,9 @@ std::vector<std::string> frames_of(const char* mcu, const std::string& flags, co
                       flags);
   lcdvp_iss_config config = Rig::config_for(mcu);
   config.trace_calls = 1;
+  const std::vector<lcdvp_function> functions = Symbolizer(elf).functions();
+  config.functions = functions.data();
+  config.function_count = functions.size();
   Rig rig(config, load_firmware(elf));
   rig.run_until(1ms);
   std::vector<std::uint32_t> chain(8);

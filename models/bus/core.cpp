@@ -128,7 +128,10 @@ bool Core::admit_narrowly(Time at, const char* access) {
   Finding finding{Rule::busy, at, "", wait, operation.duration};
   finding.cause = cause_;
   if (surely_busy(at)) {
-    if (!reporter_.muted()) operation.shortest_wait = std::min(operation.shortest_wait, wait);
+    if (!reporter_.muted()) {
+      operation.shortest_wait = std::min(operation.shortest_wait, wait);
+      awaited_ = nullptr;  // This wait has its finding; a margin warning for the next access would only repeat it.
+    }
     reporter_.report(finding, [&] {
       const std::string when = at < busy_until_ ? " " + to_text(busy_until_ - at) : " with the clock stopped,";
       return access + when + " before " + operation.name + " had finished (" + name() + " at " + to_text(clock_) +

@@ -208,7 +208,12 @@ class Core {
 
   void record(const Transfer& transfer) {
     ++(transfer.dropped ? dropped_ : transfers_);
-    if (!transfer.read && !transfer.dropped) last_write_ = transfer;
+    if (!transfer.read && !transfer.dropped) {
+      // Field by field: a copy of the whole would wait for the narrow stores that have just built it.
+      last_write_.at = transfer.at;
+      last_write_.target = transfer.target;
+      last_write_.value = transfer.value;
+    }
     if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
   }
 

@@ -62,7 +62,8 @@ inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_co
   return true;
 }
 
-inline void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+[[gnu::always_inline]] inline void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload,
+                                                                    sc_core::sc_time& delay) {
   const std::uint64_t number = register_at(payload.get_address());
   const Controller& controller = controllers_[number / 2];
   const Register target = target_of(number);

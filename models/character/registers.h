@@ -94,7 +94,7 @@ struct CharacterRegisters {
   void refill_data_register();
 };
 
-inline void CharacterRegisters::write_data(std::uint8_t value, std::uint8_t cgram_bits) {
+[[gnu::always_inline]] inline void CharacterRegisters::write_data(std::uint8_t value, std::uint8_t cgram_bits) {
   data_register = value;
   data_register_known = true;
   if (cgram_selected) {

@@ -154,6 +154,13 @@ TEST_P(Instructions, FunctionSetChoosesTheDutyAndIgnoresFWithTwoLines) {
   }
 }
 
+TEST_P(Instructions, FunctionSetMovesAnAddressThatTheNewModeLacks) {
+  rig.commands({0x38, 0xE7, 0x30});
+  EXPECT_EQ(rig.status(), 0x00);
+  rig.commands({0xB0, 0x38});
+  EXPECT_EQ(rig.status(), 0x40);
+}
+
 TEST_P(Instructions, OnFourWiresTheHighNibbleGoesFirstInBothDirections) {
   rig.start_four_bit();
   rig.commands({0xC5});

@@ -189,6 +189,29 @@ TEST_F(OnSignals, TheChipDrivesDbFromTheDataDelayUntilTheHoldTime) {
   EXPECT_THAT(rules(), IsEmpty());
 }
 
+TEST_F(OnSignals, PlainWiresWithManyWritersCarryReadsToo) {
+  sc_core::sc_vector<sc_core::sc_signal<sc_dt::sc_logic, sc_core::SC_MANY_WRITERS>> db("db", 8);
+  lcd.db(db);
+  lcd.rw(rw);
+  simulate([&] {
+    pass(50ms);
+    for (const auto& [code, status] : {std::pair(0x85, "00000101"), std::pair(0x8A, "00001010")}) {
+      rw = SC_LOGIC_0;
+      put(db, code);
+      pulse();
+      for (auto& line : db) line = SC_LOGIC_Z;
+      rw = SC_LOGIC_1;
+      pass(100us);
+      e = SC_LOGIC_1;
+      pass(1us);
+      EXPECT_EQ(levels(db), status);
+      e = SC_LOGIC_0;
+      pass(1us);
+    }
+  });
+  EXPECT_THAT(rules(), IsEmpty());
+}
+
 TEST_F(OnSignals, AnXOnAResolvedWireIsContention) {
   sc_core::sc_vector<sc_core::sc_signal_resolved> db("db", 8);
   lcd.db(db);

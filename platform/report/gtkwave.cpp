@@ -68,9 +68,12 @@ std::string gtkwave_save_file(const TraceSpec& trace, const std::vector<VcdWrite
   const auto span = static_cast<double>((std::min(end, trace.to) - trace.from) / trace.timescale);
   const double zoom = -std::log2(std::max(span, 8.0) / 5.5);
   const bool marked = marker && *marker >= trace.from && *marker <= trace.to;
-  std::string text = fmt::format("[dumpfile] \"{}\"\n[timestart] {}\n[size] 1500 950\n[sst_expanded] 0\n*{:.6f} {}",
-                                 printable(fs::path(trace.path).filename().string()), trace.from / trace.timescale,
-                                 zoom, marked ? *marker / trace.timescale : -1);
+  // From these two names GTKWave finds the trace beside the save file, wherever both have been moved.
+  const auto name_of = [](const std::string& path) { return printable(fs::path(path).filename().string()); };
+  std::string text =
+      fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", name_of(trace.path), name_of(gtkwave_path(trace.path)));
+  text += fmt::format("[timestart] {}\n[size] 1500 950\n[sst_expanded] 0\n*{:.6f} {}", trace.from / trace.timescale,
+                      zoom, marked ? *marker / trace.timescale : -1);
   for (int named_marker = 0; named_marker < 26; ++named_marker) text += " -1";
   text += "\n[signals_width] 200\n";
   for (const Group& group : groups) {

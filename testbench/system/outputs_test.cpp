@@ -94,6 +94,7 @@ TEST_F(Outputs, TheTraceShowsTheBusAndTheState) {
   const Json busy = finding(report, "busy");
   EXPECT_EQ(std::stoi(signals["state.finding_count"].back().second, nullptr, 2), busy["count"]);
   EXPECT_NEAR(signals["state.finding"].at(1).first, busy["first_ns"].get<double>(), 1);
+  EXPECT_THAT(read("run.gtkw"), testing::StartsWith("[dumpfile] \"run.vcd\"\n[savefile] \"run.gtkw\"\n"));
   EXPECT_THAT(read("run.gtkw"), HasSubstr("@820\nlcdvp.state.last_write[383:0]"));
 }
 

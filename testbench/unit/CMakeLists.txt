@@ -8,10 +8,12 @@ lcdvp_target_defaults(unit_support PRECOMPILE <gmock/gmock.h> <systemc> <tlm> <r
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM tests REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+add_custom_target(unit_tests)
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE unit_support)
+  add_dependencies(unit_tests test_${folder})
   lcdvp_target_defaults(test_${folder})
   target_precompile_headers(test_${folder} REUSE_FROM unit_support)
   # A folder that needs more than the models says so in its target.cmake.

@@ -136,12 +136,24 @@ class CsvReader final : public CaptureReader {
     return "";
   }
 
+  /// "1,500" in quotes, until a cell such as "0,250" or "1,5" has shown that commas mark decimals.
+  bool could_be_thousands(std::string_view cell) {
+    const std::size_t comma = cell.find(',');
+    if (comma == cell.npos || table_.separator() != ',' || has_decimal_commas_) return false;
+    has_decimal_commas_ = cell.size() - comma != 4 || starts_with(cell, "0,") || starts_with(cell, "-0,");
+    return !has_decimal_commas_;
+  }
+
   std::string read_time() {
     if (!time_column_) {
       now_ = sample_time(rows_++, *rate_, path_);
       return "";
     }
     const std::string_view cell = cells_[*time_column_];
+    if (could_be_thousands(cell)) {
+      return fmt::format("the comma in '{}' could mark decimals or thousands; use a point, or leave it out",
+                         excerpt(cell));
+    }
     std::optional<Wide> ps = parse_decimal(cell, counts_samples_ ? 3 : exponent_.value_or(0));
     if (ps && counts_samples_) {
       if (*ps % 1000 != 0 || *ps < 0 || *ps > kNever.count()) {
@@ -179,6 +191,7 @@ class CsvReader final : public CaptureReader {
 
   Cells cells_;
   std::uint64_t rows_ = 0;
+  bool has_decimal_commas_ = false;
   Wide start_ = 0;
   Time now_{};
   std::optional<Pins> sent_;

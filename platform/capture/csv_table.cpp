@@ -41,7 +41,10 @@ bool is_blank(std::string_view line) { return line.find_first_not_of("\t;,| \"\x
 bool is_comment(std::string_view line) {
   line = trim(line);
   if (starts_with(line, "\"")) line.remove_prefix(1);
-  return starts_with(line, "#") || starts_with(line, "; ") || starts_with(line, "//");
+  // "#DIV/0!,0,1" and "#####,0,1" are rows whose time a spreadsheet has spoilt.
+  const std::vector<std::string> cells = split(line, "\t;,|\"");
+  const bool ends_in_levels = cells.size() > 2 && level_in(cells.back()) != 0 && level_in(cells[cells.size() - 2]) != 0;
+  return (starts_with(line, "#") && !ends_in_levels) || starts_with(line, "; ") || starts_with(line, "//");
 }
 
 /// Channels that are named 0, 1, 2... make a header that looks like a row.
@@ -72,7 +75,9 @@ CsvTable::CsvTable(const std::string& path) : file_(path) {
     if (is_blank(line)) continue;
     if (!is_comment(line) && is_first_row(line)) return;
     read_comment(line);
-    if (!is_comment(line)) header_ = line;
+    if (!is_comment(line)) above_header_ = std::exchange(header_, line);
+    // NumPy writes the header as a comment.
+    if (starts_with(line, "#") && starts_with(lower(trim(line.substr(1))), "time")) header_ = trim(line.substr(1));
   }
   throw Error("{} has no rows of 0s and 1s; give a .vcd, an .sr, or a .csv with a column for each channel", path);
 }
@@ -105,10 +110,27 @@ bool CsvTable::is_first_row(std::string_view line) {
   return true;
 }
 
+// Oscilloscopes put a row of units under the names.
+bool CsvTable::take_units_row(const Cells& units) {
+  Cells header;
+  split_row(above_header_, separator_, header);
+  const auto is_named = [](std::string_view name) { return !name.empty(); };
+  const bool has_time = header.size() == units.size() && std::all_of(header.begin(), header.end(), is_named) &&
+                        header.size() > 2 && starts_with(lower(header[0]), "time") &&
+                        !starts_with(lower(units[0]), "time");
+  if (!has_time) return false;
+  names_.assign(header.begin(), header.end());
+  if (squeeze(header[0]) == "time" && !squeeze(units[0]).empty()) names_[0] += fmt::format(" {}", units[0]);
+  return true;
+}
+
 void CsvTable::name_columns(std::size_t count) {
   Cells header;
   split_row(header_, separator_, header);
+  if (take_units_row(header)) return;
   if (header.size() < 2) header.assign(count, "logic");
+  std::replace_if(
+      header.begin(), header.end(), [](std::string_view name) { return lower(name) == "logic"; }, "logic");
   const auto unnamed = static_cast<std::size_t>(std::count(header.begin(), header.end(), "logic"));
   // Without a header, a first column more than the comment's channels is the time.
   if (unnamed == header.size() && unnamed == comment_names_.size() + 1) header[0] = "Time";

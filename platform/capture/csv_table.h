@@ -37,11 +37,13 @@ class CsvTable {
   void read_comment(std::string_view line);
   bool is_first_row(std::string_view line);
   [[nodiscard]] bool is_row(std::string_view line) const;
+  bool take_units_row(const Cells& units);
   void name_columns(std::size_t count);
 
   TextFile file_;
   char separator_ = ',';
   std::string header_;
+  std::string above_header_;
   std::vector<std::string> comment_names_;
   std::vector<std::string> names_;
   std::optional<Frequency> rate_;

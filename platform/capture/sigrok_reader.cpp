@@ -76,7 +76,7 @@ class SigrokReader final : public CaptureReader {
                       ? "is cut short before its metadata, so its channels are unknown"
                       : "is a zip file, but no sigrok session; export a Logic 2 capture or a workbook as CSV");
     }
-    std::string text(kLargestMetadata, '\0');
+    std::string text(std::min<std::uint64_t>(member->size, kLargestMetadata), '\0');
     archive_->begin(member - members.begin());
     text.resize(archive_->read(text.data(), text.size()));
 

@@ -46,9 +46,10 @@ PeriodFinder::PeriodFinder() {
 void PeriodFinder::add(Time at) {
   const std::int64_t step = (at - last_.value_or(at)).count();
   last_ = at;
-  divisor_ = std::gcd(divisor_, step);
+  if (divisor_ == 0 || step % divisor_ != 0) divisor_ = std::gcd(divisor_, step);
   const auto misses = [&](double period) {
-    return std::abs(std::remainder(static_cast<double>(step), period)) > kRoundingPs;
+    const double periods = static_cast<double>(step) / period;
+    return std::abs(periods - std::rint(periods)) * period > kRoundingPs;
   };
   fitting_.erase(std::remove_if(fitting_.begin(), fitting_.end(), misses), fitting_.end());
 }

@@ -1,5 +1,6 @@
 // Value change dumps, from any simulator or analyser.
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <unordered_map>
 
@@ -18,14 +19,15 @@ constexpr int kWidestVector = 64;
 /// Of all channels' names and scopes together.
 constexpr std::size_t kMostNameBytes = std::size_t{256} << 20;
 
+constexpr std::size_t kOneLetterCodes = '~' - ' ' + 1;
+
 /// Identifiers count up from "!", so nearly all are short enough to index a table. 0 for one that is not.
 std::size_t short_code(std::string_view id) {
-  constexpr std::size_t kLetters = '~' - ' ';
   if (id.size() > 2) return 0;
   std::size_t code = 0;
   for (const char letter : id) {
     if (letter < '!' || letter > '~') return 0;
-    code = code * kLetters + (letter - ' ');
+    code = code * kOneLetterCodes + (letter - ' ');
   }
   return code;
 }
@@ -54,6 +56,11 @@ class VcdReader final : public CaptureReader {
       const std::size_t id = channels_[channel].id;
       signals_[id / kWidestVector].push_back({id % kWidestVector, pins_by_channel[channel]});
       set_level(pins_, pins_by_channel[channel], 'x');
+    }
+    for (std::size_t code = 1; code < std::min(short_ids_.size(), kOneLetterCodes); ++code) {
+      if (short_ids_[code] == 0) continue;
+      const std::vector<Bit>& bits = signals_[short_ids_[code] - 1];
+      if (bits.size() == 1 && bits[0].from_right == 0) scalar_pins_[' ' + code] = bits[0].pins;
     }
   }
 
@@ -191,12 +198,14 @@ class VcdReader final : public CaptureReader {
 
   void read_time(std::string_view word) {
     constexpr std::size_t kLongestPlain = 19;
-    std::int64_t ticks = 0;
+    std::uint64_t digits = 0;
     bool plain = word.size() > 1 && word.size() <= kLongestPlain;
-    for (std::size_t i = 1; plain && i < word.size(); ++i) {
-      plain = word[i] >= '0' && word[i] <= '9';
-      ticks = ticks * 10 + (plain ? word[i] - '0' : 0);
+    for (const char letter : word.substr(1)) {
+      const auto digit = static_cast<std::uint8_t>(letter - '0');
+      plain &= digit < 10;
+      digits = digits * 10 + digit;
     }
+    const auto ticks = static_cast<std::int64_t>(digits);
     if (plain && ticks <= most_plain_ticks_ && ticks * tick_ >= now_) {
       now_ = ticks * tick_;
     } else {
@@ -233,6 +242,14 @@ class VcdReader final : public CaptureReader {
   }
 
   void read_change(std::string_view word) {
+    // Most of a large file is changes such as "1!". Their levels are random, so they must cost no branch.
+    const PinMask mask = word.size() == 2 && (word[0] | 1) == '1' ? scalar_pins_[word[1] & 0xFF] : 0;
+    if (mask == 0) return read_any_change(word);
+    pins_ = pins_.with(mask, {mask * (word[0] & 1), mask});
+    any_value_ = true;
+  }
+
+  void read_any_change(std::string_view word) {
     const char level = word[0];
     if (Pins ignored; !set_level(ignored, 0, level)) return read_other(word);
     const std::vector<Bit>* bits = find_signal(word.size() > 1 ? word.substr(1) : file_.next_word());
@@ -285,6 +302,7 @@ class VcdReader final : public CaptureReader {
   std::unordered_map<std::string, std::size_t> ids_;
   std::vector<std::size_t> short_ids_;  ///< By short_code(): the signal's number plus 1.
   std::vector<std::vector<Bit>> signals_;
+  std::array<PinMask, 256> scalar_pins_{};  ///< By one-letter identifier.
 
   std::string value_;
   Time now_{};

@@ -171,6 +171,9 @@ TEST(Csv, EverySpellingGivesTheSameChanges) {
            utf16("time_us\ta\tb\r\n0\tFALSE\tTRUE\r\n2\tTRUE\tTRUE\r\n6\t1.0\t0.0\r\n"),
            "a,b,Time (ns),\r0,1,0,\r1,1,2000,\r1,0,6000,\r",
            sigrok + "logic,logic\n0,1\n1,1\n1,1\n1,0\n1,0\n",
+           sigrok + "LOGIC,Logic\n0,1\n1,1\n1,1\n1,0\n",
+           "Time,a,b\n(us),,\n0,0,1\n2,1,1\n6,1,0\n",
+           "# Time [us],a,b\n0,0,1\n# A remark.\n2,1,1\n6,1,0\n",
            sigrok + "0,1\n1,1\n\n1,1\n1,0\n",
            sigrok + "Time,a,b\n0,0,1\n2,1,1\n6,1,0\n",
        }) {
@@ -209,12 +212,16 @@ TEST(Csv, AmbiguityIsNamedWithItsCure) {
   EXPECT_THAT(refusal("Time [s],a,b\n0,0,0\n0,5,1,0\n"),
               HasSubstr(":3: the row has 4 cells and the header 3; a decimal"));
   EXPECT_THAT(refusal("Time [s],a,b\n0.00,0,0\n0.01,1,0\n0.01,0,0\n"), HasSubstr(":4: a channel changes twice"));
+  EXPECT_THAT(refusal("Time [us],a,b\n0,0,0\n\"1,500\",1,0\n"), HasSubstr(":3: the comma in '1,500' could mark"));
+  EXPECT_EQ(read("Time [us],a,b\n\"0,250\",0,0\n\"1,500\",1,0\n").end, 1500ns);
   EXPECT_THAT(refusal("Time[s],a,Time[s],b\n0,0,0,1\n"), HasSubstr("more than one column 'Time[s]'"));
 }
 
 TEST(Csv, MalformedRowNamesItsLine) {
   EXPECT_THAT(refusal("Time [s],a,b\n0,0,0\n1,3.3,0\n"), HasSubstr(":3: '3.3' under a is not 0, 1, X or Z"));
   EXPECT_THAT(refusal("Time [s],a,b\n0,0,0\n\n1,0\n2,0,0\n"), HasSubstr(":4: the row has 2 cells"));
+  EXPECT_THAT(refusal("Time [s],a,b\n#DIV/0!,0,0\n1,1,0\n"), HasSubstr(":2: '#DIV/0!' is not a time"));
+  EXPECT_THAT(refusal("Time [s],a,b\n0,0,0\n#####,1,0\n"), HasSubstr(":3: '#####' is not a time"));
   EXPECT_THAT(refusal("Time [s],a,b\n2,0,0\n1,1,0\n"), HasSubstr(":3: the time goes backwards"));
   EXPECT_THAT(refusal("Time [s],a,b\n0,0,0\nnoon,1,0\n"), HasSubstr(":3: 'noon' is not a time"));
 }

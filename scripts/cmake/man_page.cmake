@@ -1,6 +1,6 @@
-# Writes ${page}.gz at install time from what ${lcdvp} --help prints, so that the two cannot disagree.
+# Writes ${page}.gz at install time from what ${executable} --help prints, so that the two cannot disagree.
 function(read_help result)
-  execute_process(COMMAND "${lcdvp}" ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  execute_process(COMMAND "${executable}" ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
   string(REPLACE "\\" "\\e" text "${text}")
   string(REPLACE "-" "\\-" text "${text}")
   string(REPLACE "'" "\\(aq" text "${text}")

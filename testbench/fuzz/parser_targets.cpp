@@ -96,14 +96,12 @@ bool fuzz_quantity(const std::string& input) {
   const std::string shown = printable(input);
   promise(shown.find('\x1B') == std::string::npos, "an escape character reaches the terminal");
   accepts([&] { unescape(input); });
-  std::optional<Time> time;
   const std::array accepted{
-      accepts([&] { time = parse_signed_time(input); }),
+      accepts([&] { promise(std::chrono::abs(parse_signed_time(input)) <= kLongestTime, "a time is too long"); }),
       accepts([&] { promise(parse_frequency(input).hertz >= 1, "a frequency is below 1 Hz"); }),
       accepts([&] { promise(parse_voltage(input).volts >= 0, "a voltage is negative"); }),
       accepts([&] { promise(parse_number(input, 0, 255) <= 255, "a number is out of its range"); }),
       accepts<std::invalid_argument>([&] { Panel::parse(input); })};
-  if (time) promise(parse_signed_time(to_text(*time, 12)) == *time, "a time does not survive being printed");
   return std::count(accepted.begin(), accepted.end(), true) > 0;
 }
 

@@ -4,6 +4,8 @@
 #include <gmock/gmock.h>
 
 #include <functional>
+#include <map>
+#include <random>
 #include <systemc>
 #include <vector>
 

@@ -122,6 +122,35 @@ TEST(NT7108, DummyReadAloneIsStale) {
   EXPECT_THAT(then_nothing.finish(), ElementsAre("stale-read"));
 }
 
+TEST(NT7108, ReadAfterAWriteIsADummyAgain) {
+  Rig rig;
+  rig.read();
+  rig.read();
+  rig.write({1});
+  rig.read();
+  EXPECT_THAT(rig.finish(), ElementsAre("stale-read"));
+}
+
+TEST(NT7108, CapturedReadsAreComparedOnlyWithWhatTheCaptureWrote) {
+  Rig rig;
+  Time at{};
+  const auto mismatches_after = [&](Register target, std::uint8_t real) {
+    rig.core.begin_read(at += 1ms, target);
+    rig.core.end_read(at + 1us, Observation{real, 0xFF, true});
+    return rig.log.count(Rule::read_mismatch);
+  };
+  EXPECT_EQ(mismatches_after(Register::instruction, 0x00), 0U);
+  for (const int code : {0x3F, 0xB8, 0x40, 0x111, 0x122, 0x40}) {
+    rig.core.write(at += 1ms, code > 0xFF ? Register::data : Register::instruction, code & 0xFF);
+  }
+  EXPECT_EQ(mismatches_after(Register::data, 0xEE), 0U);
+  EXPECT_EQ(mismatches_after(Register::data, 0x11), 0U);
+  EXPECT_EQ(mismatches_after(Register::data, 0x23), 1U);
+  EXPECT_EQ(mismatches_after(Register::data, 0xEE), 1U);
+  EXPECT_EQ(mismatches_after(Register::instruction, 0x00), 1U);
+  EXPECT_EQ(mismatches_after(Register::instruction, 0x20), 2U);
+}
+
 TEST(NT7108, AddressMayBeSetAgainBetweenTheDummyReadAndTheRealOne) {
   Rig rig;
   rig.write({0x5A});
@@ -376,8 +405,11 @@ TEST(NT7108, RstbRecoversItFromRandomSignalsOnTheBusAndTheClocks) {
   chip.s(outputs);
   bool scrambling = true;
   sc_core::sc_spawn([&] {
-    for (std::mt19937 random(7107); scrambling; pass(random() % 3000 * 1ns)) {
-      clocks[random() % 6].write(sc_dt::sc_logic("01XZ"[random() % 4]));
+    std::mt19937 random(7107);
+    while (scrambling) {
+      Wire& wire = clocks[random() % 6];
+      wire.write(sc_dt::sc_logic("01XZ"[random() % 4]));
+      pass(random() % 3000 * 1ns);
     }
     for (bool high = false;; pass(2us)) clocks[0].write(to_logic(high = !high));
   });

@@ -178,11 +178,11 @@ TEST_P(Conformance, AnAccessHappensAtTheKernelsTimePlusTheDelay) {
   run({}, [&] {
     for (const bool synchronised : {false, true, false}) {
       if (synchronised) cpu.synchronise();
-      const sc_time kernel = sc_core::sc_time_stamp();
+      const auto kernel = sc_core::sc_time_stamp().value();
       const sc_time local = cpu.local_time();
       cpu.write(1, "a");
       EXPECT_EQ(kernel_time(lcd->bus().core(0).last_write().at), local);
-      EXPECT_EQ(sc_core::sc_time_stamp(), scans() ? local : kernel) << "only a scanning display waits";
+      EXPECT_EQ(sc_core::sc_time_stamp().value(), scans() ? local.value() : kernel) << "only a scanning display waits";
       cpu.idle(100us);
     }
     EXPECT_EQ(cpu.peek(ram(), 3), "aaa");

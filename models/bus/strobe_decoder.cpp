@@ -50,9 +50,16 @@ void StrobeDecoder::sample(Time at, PinMask pins, Origin origin) {
   window_.sample(at, pins, origin);
 }
 
+inline void StrobeDecoder::check_contention(Time until) {
+  PinMask driven = now_.pins.driven | now_.pins.unknown;
+  // One port write, as on a PCF8574, cannot order its pins: a line that it takes as it lowers E is forgiven.
+  if (instant_ == fell_) driven &= before_.pins.driven | before_.pins.unknown;
+  window_.check_contention(instant_, until, driven);
+}
+
 void StrobeDecoder::finish(Time at) {
   flush();
-  window_.check_contention(instant_, at, now_.pins.driven | now_.pins.unknown);
+  check_contention(at);
   if (!reading()) window_.judge_samples();
   core_.finish(at);
 }
@@ -99,7 +106,7 @@ void StrobeDecoder::settle() {
   pending_ = false;
   const Time at = pending_at_;
   const bool first_instant = instant_ == kLongAgo;
-  window_.check_contention(instant_, at, now_.pins.driven | now_.pins.unknown);
+  check_contention(at);
   reporter_.set_origin(pending_origin_);
   if (at != instant_) before_ = now_;
   instant_ = at;

@@ -91,6 +91,7 @@ class StrobeDecoder {
   void begin_read_if_asked(Time at);
   void end_read(Time at);
   void end_write(Time at);
+  void check_contention(Time until);
   void check_floating(Time at, PinMask pins, const char* when);
   [[nodiscard]] bool selected(const Lines& lines) const;
   StrobeGauges& gauges(const Lines& lines) { return (lines.high & pin::kRw) != 0 ? read_gauges_ : write_gauges_; }

@@ -39,7 +39,8 @@ TEST(Contention, NeedsBothSidesToDriveTheSameLineAtTheSameTime) {
   constexpr Time kTick{1};
   for (const Case test :
        {Case{10ns, 100ns, 0x80, false}, Case{10ns, 100ns + kTick, 0x80, true}, Case{1010ns, 2us, 0x80, false},
-        Case{1010ns - kTick, 2us, 0x80, true}, Case{10ns, 2us, pin::kDbLow, false}}) {
+        Case{1010ns - kTick, 2us, 0x80, true}, Case{10ns, 2us, pin::kDbLow, false}, Case{1us, 2us, 0x80, false},
+        Case{1us - kTick, 2us, 0x80, true}}) {
     CharacterRig rig;
     rig.start_four_bit();
     rig.raise(pin::kRw);

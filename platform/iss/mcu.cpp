@@ -82,6 +82,7 @@ lcdvp_iss_host Mcu::callbacks() {
           [](void* context, const lcdvp_stamp* stamp) {
             Mcu& mcu = mcu_of(context);
             mcu.pins_ = mcu.tied_;
+            for (Port& port : mcu.ports_) port.driven = port.high = 0;
             mcu.link_->reset_host(Time{stamp->time_ps}, mcu.pins_);
           },
           [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
@@ -143,18 +144,15 @@ void Mcu::connect(const RunSpec& spec) {
   for (const auto& [display_pin, source] : wiring) {
     if ((tied_.driven & display_pin) != 0) continue;
     const McuPin own = pin(source);
-    for (const Wire& wire : wires_[own.port]) {
-      if (wire.mcu_bit != 1U << own.bit) continue;
-      throw Error("{} is wired twice, to {} and to {}; give each its own pin", own.name(), pin::names(wire.pin),
-                  pin::names(display_pin));
+    Port& port = ports_[own.port];
+    if (port.pins[own.bit] != 0) {
+      throw Error("{} is wired twice, to {} and to {}; give each its own pin", own.name(),
+                  pin::names(port.pins[own.bit]), pin::names(display_pin));
     }
-    wires_[own.port].push_back({1U << own.bit, display_pin});
+    port.pins[own.bit] = display_pin;
+    port.wired |= 1U << own.bit;
   }
-  for (unsigned port = 0; port < wires_.size(); ++port) {
-    std::uint32_t mask = 0;
-    for (const Wire& wire : wires_[port]) mask |= wire.mcu_bit;
-    api_.watch_pins(iss_.get(), port, mask);
-  }
+  for (unsigned port = 0; port < ports_.size(); ++port) api_.watch_pins(iss_.get(), port, ports_[port].wired);
   const PinMask open = spec.connector().data & ~wired_pins(wiring);
   if (open != 0 && !spec.fsmc_line) notices_.push_back("not wired, and so left open: " + pin::names(open));
 }
@@ -183,22 +181,28 @@ std::optional<Time> Mcu::run_until(Time end) {
   return crash_->at;
 }
 
-void Mcu::pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
-  for (const Wire& wire : wires_[port]) {
-    pins_ =
-        pins_.with(wire.pin, {(high & wire.mcu_bit) != 0 ? wire.pin : 0, (driven & wire.mcu_bit) != 0 ? wire.pin : 0});
-  }
+PinMask Mcu::Port::pins_of(std::uint32_t bits) const {
+  PinMask mask = 0;
+  for (bits &= wired; bits != 0; bits &= bits - 1) mask |= pins[__builtin_ctz(bits)];
+  return mask;
+}
+
+void Mcu::pins_changed(const lcdvp_stamp& stamp, unsigned number, std::uint32_t driven, std::uint32_t high) {
+  Port& port = ports_[number];
+  pins_.driven ^= port.pins_of(std::exchange(port.driven, driven) ^ driven);
+  pins_.high ^= port.pins_of(std::exchange(port.high, high) ^ high);
   link_->drive(Time{stamp.time_ps}, pins_, stamp.origin);
 }
 
-std::uint32_t Mcu::pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
-  PinMask sampled = 0;
-  for (const Wire& wire : wires_[port]) sampled |= (mask & wire.mcu_bit) != 0 ? wire.pin : 0;
-  const Pins display = link_->sample(Time{stamp.time_ps}, sampled, stamp.origin);
-  for (const Wire& wire : wires_[port]) {
-    // Two chips that fight read as low: an output sinks more than it sources.
-    const char level = (sampled & wire.pin) != 0 ? display.level(wire.pin) : 'z';
-    if (level != 'z') levels = level == '1' ? levels | wire.mcu_bit : levels & ~wire.mcu_bit;
+std::uint32_t Mcu::pins_sampled(const lcdvp_stamp& stamp, unsigned number, std::uint32_t mask, std::uint32_t levels) {
+  const Port& port = ports_[number];
+  const Pins display = link_->sample(Time{stamp.time_ps}, port.pins_of(mask), stamp.origin);
+  const PinMask decided = display.driven | display.high | display.unknown;
+  const PinMask high = display.high & ~display.unknown;  // In a fight, an output sinks more than the other sources.
+  for (std::uint32_t bits = mask & port.wired; bits != 0; bits &= bits - 1) {
+    const int bit = __builtin_ctz(bits);
+    if ((decided & port.pins[bit]) != 0)
+      levels = (levels & ~(1U << bit)) | ((high & port.pins[bit]) != 0 ? 1U << bit : 0);
   }
   return levels;
 }
@@ -218,9 +222,8 @@ McuPin Mcu::pin(const std::string& name) const { return parse_mcu_pin(name, spec
 
 McuPin Mcu::input_pin(const std::string& name) const {
   const McuPin own = pin(name);
-  for (const Wire& wire : wires_[own.port]) {
-    if (wire.mcu_bit == 1U << own.bit) throw Error("{} is wired to the display's {}", own.name(), pin::names(wire.pin));
-  }
+  const PinMask wired = ports_[own.port].pins[own.bit];
+  if (wired != 0) throw Error("{} is wired to the display's {}", own.name(), pin::names(wired));
   return own;
 }
 

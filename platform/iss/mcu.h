@@ -55,9 +55,14 @@ class Mcu : public sc_core::sc_module, public Source {
   [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
 
  private:
-  struct Wire {
-    std::uint32_t mcu_bit;
-    PinMask pin;
+  /// The display's pins that hang on one of the MCU's ports.
+  struct Port {
+    std::array<PinMask, 32> pins{};
+    std::uint32_t wired = 0;
+    std::uint32_t driven = 0;
+    std::uint32_t high = 0;
+
+    [[nodiscard]] PinMask pins_of(std::uint32_t bits) const;
   };
 
   Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmware& firmware,
@@ -67,8 +72,8 @@ class Mcu : public sc_core::sc_module, public Source {
   lcdvp_iss_host callbacks();
   void load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path);
   void connect(const RunSpec& spec);
-  void pins_changed(const lcdvp_stamp& stamp, unsigned port, std::uint32_t driven, std::uint32_t high);
-  std::uint32_t pins_sampled(const lcdvp_stamp& stamp, unsigned port, std::uint32_t mask, std::uint32_t levels);
+  void pins_changed(const lcdvp_stamp& stamp, unsigned number, std::uint32_t driven, std::uint32_t high);
+  std::uint32_t pins_sampled(const lcdvp_stamp& stamp, unsigned number, std::uint32_t mask, std::uint32_t levels);
   Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);
 
   McuSpec spec_;
@@ -83,7 +88,7 @@ class Mcu : public sc_core::sc_module, public Source {
   bool missed_on_bus_ = false;
 
   Link* link_ = nullptr;
-  std::array<std::vector<Wire>, LCDVP_ISS_PORTS> wires_;
+  std::array<Port, LCDVP_ISS_PORTS> ports_;
   Pins tied_;
   Pins pins_;
   std::optional<Crash> crash_;

@@ -34,7 +34,10 @@ constexpr std::array<Pattern, 6> kImmediate{{
     {0xF000, 0x6000, Op::ori},
 }};
 
-constexpr std::array<Pattern, 11> kOneRegister{{
+constexpr std::array<Pattern, 14> kOneRegister{{
+    {0xFE0F, 0xB60F, Op::in_sreg},
+    {0xFE0F, 0xBE0F, Op::out_sreg},
+    {0xFFFF, 0x94F8, Op::cli},
     {0xFE0F, 0x9403, Op::inc},
     {0xFE0F, 0x940A, Op::dec},
     {0xFE0F, 0x9400, Op::com},
@@ -83,11 +86,6 @@ Decoded decode_access(const avr_t* avr, unsigned opcode, unsigned next) {
     const unsigned displacement = (opcode & 7) | (opcode >> 7 & 0x18) | (opcode >> 8 & 0x20);
     return make(stores ? Op::std : Op::ldd, d, displacement << 8 | ((opcode & 8) != 0 ? R_YL : R_ZL));
   }
-  if ((opcode & 0xF800) == 0xB000) {
-    const unsigned address = AVR_IO_TO_DATA((opcode & 15) | (opcode >> 5 & 0x30));
-    const auto& slot = avr->io[AVR_DATA_TO_IO(address)];
-    return slot.r.c == nullptr && slot.irq == nullptr && address != R_SREG ? make(Op::in, d, address) : kOther;
-  }
   if ((opcode & 0xFC00) != 0x9000) return kOther;
   const unsigned mode = opcode & 15;
   if (mode == 0) return next > avr->ioend && next <= avr->ramend ? make(stores ? Op::sts : Op::lds, d, next) : kOther;
@@ -96,6 +94,19 @@ Decoded decode_access(const avr_t* avr, unsigned opcode, unsigned next) {
   // With the pointer as the operand too, the result is undefined.
   if (pointer == 0 || d / 2 == pointer / 2) return kOther;
   return make(stores ? Op::st_increment : Op::ld_increment, d, pointer);
+}
+
+Decoded decode_io(const avr_t* avr, unsigned opcode) {
+  Decoded decoded = kOther;
+  if ((opcode & 0xF000) == 0xB000) {
+    const unsigned address = AVR_IO_TO_DATA((opcode & 15) | (opcode >> 5 & 0x30));
+    decoded = make((opcode & 0x800) != 0 ? Op::out : Op::in, opcode >> 4 & 31, address);
+  } else if ((opcode & 0xFC00) == 0x9800) {
+    constexpr std::array<Op, 4> kOps{Op::cbi, Op::sbic, Op::sbi, Op::sbis};
+    decoded = make(kOps[opcode >> 8 & 3], 1U << (opcode & 7), AVR_IO_TO_DATA(opcode >> 3 & 31));
+  }
+  const bool has_listeners = decoded.op != Op::other && avr->io[AVR_DATA_TO_IO(decoded.b)].irq != nullptr;
+  return has_listeners ? kOther : decoded;
 }
 
 Decoded arithmetic_at(const avr_t* avr, std::uint32_t word) { return decode_arithmetic(word_at(avr, 2 * word)); }
@@ -142,6 +153,7 @@ Decoded decode(const avr_t* avr, std::uint32_t word) {
   const unsigned next = word_at(avr, 2 * word + 2);
   Decoded decoded = decode_arithmetic(opcode);
   if (decoded.op == Op::other) decoded = decode_access(avr, opcode, next);
+  if (decoded.op == Op::other) decoded = decode_io(avr, opcode);
   return decoded.op == Op::other ? decode_jump(avr, word, opcode, next) : decoded;
 }
 

@@ -10,17 +10,19 @@ namespace lcdvp::avr {
 enum class Op : std::uint8_t {
   undecoded,
   other,
-  nop,
+  nop, cli,
   // Rd, Rr
   mov, movw, add, adc, sub, sbc, cp, cpc, and_, or_, eor, cpse,
   // Rd, K
   ldi, subi, sbci, cpi, andi, ori, adiw, sbiw,
   // Rd
-  inc, dec, com, swap, lsr, ror, push, pop, lpm,
+  inc, dec, com, swap, lsr, ror, push, pop, lpm, in_sreg, out_sreg,
   // Rd, a mask
   sbrc, sbrs,
-  // Rd, an address in RAM or of an I/O register that simavr does not watch
-  lds, sts, in,
+  // Rd, an address
+  lds, sts, in, out,
+  // A mask, an address
+  sbi, cbi, sbic, sbis,
   // Rd, and in `b` the pointer's low register, with the displacement in the upper byte
   ldd, std, ld_increment, st_increment,
   // A flag, and the distance in words

@@ -1,6 +1,7 @@
 #include "iss/avr/fast_path.h"
 
 #include <algorithm>
+#include <array>
 
 namespace lcdvp::avr {
 namespace {
@@ -12,6 +13,17 @@ struct Alu {
   Byte* flags;
 
   [[nodiscard]] unsigned carry() const { return flags[S_C]; }
+
+  [[nodiscard]] Byte packed() const {
+    unsigned bits = 0;
+    for (unsigned flag = 0; flag <= S_I; ++flag) bits |= flags[flag] << flag;
+    return bits;
+  }
+
+  /// All but I, whose change takes effect late.
+  void unpack(unsigned bits) const {
+    for (unsigned flag = 0; flag < S_I; ++flag) flags[flag] = bits >> flag & 1;
+  }
 
   void sign(unsigned negative, unsigned overflow) const {
     flags[S_N] = negative;
@@ -89,14 +101,34 @@ Decoded FastPath::decode_at(std::uint32_t word) const {
 avr_cycle_count_t FastPath::skip_turns(std::uint32_t head, Decoded loop, avr_cycle_count_t cycles_left) {
   const unsigned turn = loop.a + 2;  // A cycle for each byte of the counter, and two for the branch.
   std::uint32_t count = 0;
+  std::array<Byte*, 4> counter{};
   for (unsigned byte = 0; byte < loop.a; ++byte) {
-    count |= std::uint32_t{avr_->data[counter_register(avr_, head, byte)]} << 8 * byte;
+    counter[byte] = avr_->data + counter_register(avr_, head, byte);
+    count |= std::uint32_t{*counter[byte]} << 8 * byte;
   }
   const avr_cycle_count_t turns = avr_cycle_count_t{count} * turn <= cycles_left ? count : cycles_left / turn;
   if (turns < 2) return 0;
   count -= turns - 1;
-  for (unsigned byte = 0; byte < loop.a; ++byte) avr_->data[counter_register(avr_, head, byte)] = count >> 8 * byte;
+  for (unsigned byte = 0; byte < loop.a; ++byte) *counter[byte] = count >> 8 * byte;
   return (turns - 1) * turn;
+}
+
+// Returns whether the next instruction is skipped.
+bool FastPath::access_io(Decoded instruction) {
+  const auto [op, operand, address] = instruction;
+  const auto& slot = avr_->io[AVR_DATA_TO_IO(address)];
+  Byte* const data = avr_->data;
+  if (op != Op::out && slot.r.c != nullptr) data[address] = slot.r.c(avr_, address, slot.r.param);
+  if (op == Op::sbic || op == Op::sbis) return ((data[address] & operand) != 0) == (op == Op::sbis);
+  if (op == Op::in) {
+    data[operand] = data[address];
+  } else {
+    const Byte value = op == Op::out   ? data[operand]
+                       : op == Op::sbi ? data[address] | operand
+                                       : data[address] & ~operand;
+    Hooks::Write{avr_, address, slot.w.c, slot.w.param}(value);
+  }
+  return false;
 }
 
 bool FastPath::run(avr_cycle_count_t deadline) {
@@ -145,8 +177,7 @@ bool FastPath::run(avr_cycle_count_t deadline) {
       case Op::other: return leave(false);
       case Op::nop: break;
 
-      case Op::mov:
-      case Op::in: rd() = data[now.b]; break;
+      case Op::mov: rd() = data[now.b]; break;
       case Op::movw: set_pair(&rd(), pair_at(data + now.b)); break;
       case Op::ldi: rd() = now.b; break;
       case Op::add: rd() = alu.add(rd(), data[now.b], 0); break;
@@ -208,6 +239,25 @@ bool FastPath::run(avr_cycle_count_t deadline) {
       case Op::lpm:
         rd() = avr_->flash[pair_at(data + R_ZL)];
         cycle += 2;
+        break;
+
+      case Op::cli: avr_sreg_set(avr_, S_I, 0); break;
+      case Op::in_sreg: rd() = data[R_SREG] = alu.packed(); break;
+      case Op::out_sreg:
+        alu.unpack(data[R_SREG] = rd());
+        avr_sreg_set(avr_, S_I, rd() >> S_I);
+        if (avr_->interrupt_state != 0) deadline = 0;
+        break;
+      case Op::in:
+      case Op::out:
+      case Op::sbi:
+      case Op::cbi:
+      case Op::sbic:
+      case Op::sbis:
+        leave(true);  // A peripheral looks at the time and the PC.
+        skip_if(access_io(now));
+        cycle += now.op == Op::sbi || now.op == Op::cbi ? 1 : 0;
+        deadline = avr_->interrupt_state != 0 || avr_->state != cpu_Running ? 0 : std::min(deadline, next_timer(avr_));
         break;
 
       case Op::cpse: skip_if(rd() == data[now.b]); break;

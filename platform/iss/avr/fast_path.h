@@ -1,5 +1,5 @@
-// Runs the instructions that touch only registers, flags and RAM on simavr's own state, from a table that is decoded
-// once, and jumps over the turns of counted delay loops. The state and the cycle count are what simavr's would be.
+// Runs the common instructions on simavr's own state, from a table that is decoded once, and jumps over the turns of
+// counted delay loops. The state and the cycle count are what simavr's would be.
 #pragma once
 
 #include "iss/avr/decoder.h"
@@ -11,7 +11,8 @@ class FastPath {
   /// With `leave_calls`, calls, jumps and returns are left to simavr, so that the shadow stack sees them.
   FastPath(avr_t* avr, bool leave_calls);
 
-  /// Runs until the cycle count reaches `deadline`. Returns false sooner, at an instruction that is simavr's.
+  /// Runs until the cycle count reaches `deadline`, or a peripheral needs attention. Returns false if it has
+  /// stopped before an instruction that is simavr's.
   bool run(avr_cycle_count_t deadline);
 
   /// The flash has been written.
@@ -19,6 +20,7 @@ class FastPath {
 
  private:
   [[nodiscard]] Decoded decode_at(std::uint32_t word) const;
+  bool access_io(Decoded instruction);
   avr_cycle_count_t skip_turns(std::uint32_t head, Decoded loop, avr_cycle_count_t cycles_left);
 
   avr_t* avr_;

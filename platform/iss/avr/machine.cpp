@@ -1,8 +1,12 @@
 #include "iss/avr/machine.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdarg>
+#include <cstdio>
 #include <cstdlib>
 
 #include "iss/module_entry.h"
@@ -25,10 +29,34 @@ void grow(std::uint8_t*& memory, std::size_t used, std::size_t size) {
   std::free(std::exchange(memory, larger));
 }
 
+/// simavr writes outside its own memory as it makes this one.
+bool is_broken(const char* mcu) { return std::strcmp(mcu, "atmega16m1") == 0; }
+
+/// simavr prints as it makes an ATmega8, and standard output may be the user's JSON.
+void init_quietly(avr_t* avr) {
+  std::fflush(stdout);
+  const int output = dup(STDOUT_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+  dup2(nowhere, STDOUT_FILENO);
+  avr_init(avr);
+  std::fflush(stdout);
+  dup2(output, STDOUT_FILENO);
+  close(output);
+  close(nowhere);
+}
+
+/// Makes the USB controller's registers plain memory, since simavr aborts at values that it does not expect. The PLL,
+/// which start-up code waits for, is at a lower address and stays.
+void unplug_usb(avr_t* avr) {
+  if (find_peripherals<avr_io_t>(avr, "usb").empty()) return;
+  for (unsigned address = 0xD7; address <= 0xFF; ++address) avr->io[AVR_DATA_TO_IO(address)] = {};
+}
+
 }  // namespace
 
 const char* Machine::mcu_name(unsigned index) {
   for (avr_kind_t** kind = avr_kind; *kind != nullptr; ++kind) {
+    if (is_broken((*kind)->names[0])) continue;
     for (const char* name : (*kind)->names) {
       if (name != nullptr && index-- == 0) return name;
     }
@@ -38,11 +66,12 @@ const char* Machine::mcu_name(unsigned index) {
 
 std::unique_ptr<Machine> Machine::create(const lcdvp_iss_config& config, const lcdvp_iss_host& host) {
   avr_global_logger_set(on_log);
-  avr_t* avr = avr_make_mcu_by_name(config.mcu);
+  avr_t* avr = is_broken(config.mcu) ? nullptr : avr_make_mcu_by_name(config.mcu);
   if (avr == nullptr) return nullptr;
-  avr_init(avr);
+  init_quietly(avr);
   grow(avr->data, avr->ramend + 1, kDataSpace);
   grow(avr->flash, avr->flashend + 1, kProgramSpace);
+  unplug_usb(avr);
   avr->gdb_port = 0;  // Or a crash opens a GDB server on every interface.
   avr->frequency = config.clock_hz;
   avr->vcc = avr->avcc = avr->aref = config.supply_mv;
@@ -138,20 +167,16 @@ const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
   return crash_.empty() ? nullptr : crash_.c_str();
 }
 
-avr_cycle_count_t Machine::next_timer() const {
-  const avr_cycle_timer_slot_t* first = avr_->cycle_timers.timer;
-  return first != nullptr ? first->when : ~avr_cycle_count_t{0};
-}
-
 // Timers fire at the end of the first instruction that reaches them, however many instructions a step takes.
 void Machine::step(avr_cycle_count_t end) {
-  const avr_cycle_count_t deadline = std::min(end, next_timer());
+  const avr_cycle_count_t deadline = std::min(end, next_timer(avr_));
   if (avr_->state != cpu_Running) {
     avr_->cycle = std::max(avr_->cycle, deadline);
-  } else if (plain_stepping_ || avr_->interrupt_state != 0 || deadline <= avr_->cycle || !fast_path_.run(deadline)) {
-    run_in_simavr();
+  } else {
+    const bool one_only = avr_->interrupt_state != 0 || deadline <= avr_->cycle;
+    if (plain_stepping_ || !fast_path_.run(one_only ? avr_->cycle + 1 : deadline)) run_in_simavr();
   }
-  if (next_timer() <= avr_->cycle) avr_cycle_timer_process(avr_);
+  if (next_timer(avr_) <= avr_->cycle) avr_cycle_timer_process(avr_);
   if (avr_->interrupt_state != 0 && avr_->state == cpu_Running) take_interrupt();
 }
 

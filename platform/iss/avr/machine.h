@@ -31,7 +31,6 @@ class Machine {
 
  private:
   static void on_log(avr_t* avr, int level, const char* format, va_list arguments);
-  [[nodiscard]] avr_cycle_count_t next_timer() const;
   void step(avr_cycle_count_t end);
   void run_in_simavr();
   void take_interrupt();

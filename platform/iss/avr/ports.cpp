@@ -29,16 +29,15 @@ Ports::Ports(avr_t* avr, Hooks& hooks, Stamper& stamper, const lcdvp_iss_host& h
 
 void Ports::hook_port(unsigned number, Hooks& hooks, bool pin_toggles) {
   const avr_ioport_t& io = *ports_[number].io;
-  const auto write = [this, number](std::uint8_t value, const Hooks::Write& original) {
-    original(value);
-    written(number);
-  };
-  hooks.on_write(io.r_port, write);
-  hooks.on_write(io.r_ddr, write);
-  hooks.on_write(io.r_pin, [this, write, pin_toggles](std::uint8_t value, const Hooks::Write& original) {
+  for (const avr_io_addr_t address : {io.r_port, io.r_ddr}) {
+    hooks.on_write(address,
+                   [this, number, address](std::uint8_t value, const Hooks::Write&) { write(number, address, value); });
+  }
+  hooks.on_write(io.r_pin, [this, number, &io, pin_toggles](std::uint8_t value, const Hooks::Write&) {
+    if (!pin_toggles) return;
     // SBI toggles one pin. simavr reads the register and writes it back, which would toggle every pin that is high.
     const unsigned opcode = word_at(avr_, avr_->pc);
-    if (pin_toggles) write(is_sbi_or_cbi(opcode) ? value & bit_of(opcode) : value, original);
+    write(number, io.r_port, avr_->data[io.r_port] ^ (is_sbi_or_cbi(opcode) ? value & bit_of(opcode) : value));
   });
   hooks.on_read(io.r_pin, [this, number] { return read(number); });
 }
@@ -84,8 +83,21 @@ bool Ports::refresh(Port& port) const {
   return (changed & port.watched) != 0;
 }
 
-void Ports::written(unsigned number) {
+// The lines that simavr's interrupts and timers listen to. Its own handler raises all eight at every write.
+void Ports::update_lines(const Port& port, unsigned changed) const {
+  const unsigned outputs = avr_->data[port.io->r_ddr];
+  const unsigned latch = avr_->data[port.io->r_port];
+  const unsigned held = port.held & ~outputs;
+  const unsigned levels = (latch & ~held) | (port.held_high & held);
+  for (unsigned left = (outputs | held | latch) & changed; left != 0; left &= left - 1) {
+    const int bit = __builtin_ctz(left);
+    avr_raise_irq(port.io->io.irq + bit, levels >> bit & 1);
+  }
+}
+
+void Ports::write(unsigned number, avr_io_addr_t address, std::uint8_t value) {
   Port& port = ports_[number];
+  update_lines(port, std::exchange(avr_->data[address], value) ^ value);
   if (!refresh(port)) return;
   // The pin moves as the instruction ends: OUT takes one cycle, and SBI, CBI, ST and STS two.
   const std::uint64_t end = avr_->cycle + (is_out(word_at(avr_, avr_->pc)) ? 1 : 2);

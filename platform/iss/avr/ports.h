@@ -36,7 +36,8 @@ class Ports {
   void hook_level_interrupts(Hooks& hooks);
   void update_level_interrupts();
   bool refresh(Port& port) const;
-  void written(unsigned number);
+  void update_lines(const Port& port, unsigned changed) const;
+  void write(unsigned number, avr_io_addr_t address, std::uint8_t value);
   std::uint8_t read(unsigned number);
   void restore_input(const Port& port, unsigned bit) const;
 

@@ -33,6 +33,11 @@ inline unsigned word_at(const avr_t* avr, avr_flashaddr_t address) {
   return avr->flash[address] | avr->flash[address + 1] << 8;
 }
 
+inline avr_cycle_count_t next_timer(const avr_t* avr) {
+  const avr_cycle_timer_slot_t* first = avr->cycle_timers.timer;
+  return first != nullptr ? first->when : ~avr_cycle_count_t{0};
+}
+
 /// Puts handlers in front of simavr's own. simavr allows one reader a register, so they cannot simply be added.
 class Hooks {
  public:

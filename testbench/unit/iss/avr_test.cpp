@@ -1,6 +1,7 @@
 #include <random>
 
 #include "iss/rig.h"
+#include "support/text.h"
 
 namespace lcdvp::test {
 namespace {
@@ -106,6 +107,18 @@ TEST(Avr, AButtonWakesItByALevelInterruptAndTheAdcReadsAVoltage) {
   EXPECT_THAT(rig.values(kPortB), ElementsAre(64));  // 1.26 V of 5 V, in eight bits.
 }
 
+TEST(Avr, ItsOwnOutputAndAButtonRaisePinChangeInterrupts) {
+  Rig rig("atmega328p", R"(#include <avr/interrupt.h>
+    ISR(PCINT2_vect) { PORTB = PIND | 0x80; }
+    int main(void) { PORTD = 2; DDRD = 1; PCMSK2 = 3; PCICR = 4; sei(); PIND = 1; for (;;); })");
+  rig.run_until(1ms);
+  rig.api.set_input(rig.iss, 3, 1, 0);
+  rig.run_until(2ms);
+  rig.api.set_input(rig.iss, 3, 1, -1);
+  rig.run_until(3ms);
+  EXPECT_THAT(rig.values(kPortB), ElementsAre(0x83, 0x81, 0x83));
+}
+
 TEST(Avr, TheWatchdogAndThePinResetItAndSayWhich) {
   Rig rig("atmega328p", R"(#include <avr/wdt.h>
     int main(void) { char cause = MCUSR; MCUSR = 0; wdt_disable(); PORTB = cause; if (cause & 1) wdt_enable(WDTO_15MS); })");
@@ -147,6 +160,34 @@ TEST_P(EachAvr, RandomBytesInFlashRunAlikeOnBothPathsAndDoNoHarm) {
     crashes += cause.empty() ? 0 : 1;
   }
   EXPECT_GT(crashes, 0);
+}
+
+TEST(Avr, RandomWritesToTheRegistersOfEveryMcuDoNoHarm) {
+  std::mt19937 random(4);
+  const std::vector<std::string> names = mcu_names(load_iss("avr", LCDVP_ISS_FOLDER));
+  EXPECT_GT(names.size(), 20U);
+  testing::internal::CaptureStdout();
+  std::string crashes;
+  for (const std::string& name : names) {
+    for (int round = 0; round < 20; ++round) {
+      std::vector<unsigned> words;
+      while (words.size() < 500) {
+        const unsigned byte = random() % 4 == 0 ? 0 : random() % 256;
+        const unsigned address = 0x20 + random() % (starts_with(name, "attiny") ? 0x3D : 0xE0);
+        if (address >= 0x5D && address <= 0x5F) continue;  // SP and SREG: a crash would only end the round.
+        // LDI r16, byte; STS address, r16; LDS r16, address
+        words.insert(words.end(), {0xE000 | (byte >> 4) << 8 | (byte & 15), 0x9300, address, 0x9100, address});
+      }
+      words.push_back(0xCFFF);
+      Firmware firmware;
+      for (std::size_t i = 0; i < words.size(); ++i)
+        firmware.add(2 * i, {static_cast<char>(words[i]), static_cast<char>(words[i] >> 8)});
+      Rig rig(Rig::config_for(name.c_str()), firmware);
+      crashes += rig.run_until(1ms);
+    }
+  }
+  EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+  EXPECT_EQ(crashes, "");
 }
 
 /// Assembly in which a timer interrupt, and `dump` on request, show SREG and all registers on port B.
@@ -259,6 +300,13 @@ TEST(AvrFastPath, RandomInstructionsLeaveTheRegistersFlagsAndEdgesOfPlainSteppin
       "ldi r31, 0x7f $ ldi r30, 0xff $ adiw r30, Q",
       "ldi r27, 3 $ ld r5, x+ $ st x+, r16 $ st x, D $ ld D, x",
       "ldi r29, 3 $ std y+Q, D $ ld r7, y+ $ ldd D, y+Q",
+      "out 0x0b, D $ sbi 0x0a, B $ in D, 0x09",
+      "cbi 0x0b, B $ sbis 0x09, B $ sbi 0x09, B",
+      "sbic 0x09, B $ out 0x26, D",
+      "in D, 0x3f",
+      "out 0x3f, D",
+      "cli",
+      "sei",
       "ldi r31, 3 $ st z+, r17 $ std z+Q, D $ ldd D, z+Q",
       "ldi r31, 0 $ ldi r30, 2 $ ldd D, z+B",
   };

@@ -153,7 +153,7 @@ Lines remarks(const RunResult& result) {
     if (margin.undecided) undecided.push_back(margin.symbol.empty() ? margin.what : margin.symbol);
   }
   if (!undecided.empty()) {
-    lines.push_back(fmt::format("Note: {} to check {}.",
+    lines.push_back(fmt::format("Note: {} to check {}, where the bus comes near the limit.",
                                 result.reads_unchecked ? "the sample rate is too low" : "time is too inexact here",
                                 list_of(undecided, "and")));
   }

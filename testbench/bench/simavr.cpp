@@ -29,6 +29,8 @@ int main(int argc, char* argv[]) {
   avr_connect_irq(pin('B', 4), lcd.irq + IRQ_HD44780_RS);
   avr_connect_irq(pin('B', 3), lcd.irq + IRQ_HD44780_E);
   avr_connect_irq(pin('B', 2), lcd.irq + IRQ_HD44780_RW);
+  // After a read the part forgets R/W, so it must hear of each write to the port, and not only of changes.
+  pin('B', 2)->flags &= ~IRQ_FLAG_FILTERED;
   for (int line = 0; line < 4; ++line) {
     avr_connect_irq(pin('D', 5 - line), lcd.irq + IRQ_HD44780_D4 + line);
     avr_connect_irq(lcd.irq + IRQ_HD44780_D4 + line, pin('D', 5 - line));

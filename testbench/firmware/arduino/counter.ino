@@ -1,11 +1,12 @@
 // A counter in the usual Arduino way: digitalWrite(), delay() and the timer interrupt behind it.
-// RS = D12, E = D11, DB4..7 = D5, D4, D3, D2.
+// RS = D12, E = D11, R/W = D10 (or tied low), DB4..7 = D5, D4, D3, D2.
 
 class Display : public Print {
  public:
   void begin() {
     for (const uint8_t pin : kData) pinMode(pin, OUTPUT);
     pinMode(kRs, OUTPUT);
+    pinMode(kRw, OUTPUT);
     pinMode(kE, OUTPUT);
     delay(50);
     for (uint8_t i = 0; i < 3; ++i) {
@@ -30,6 +31,7 @@ class Display : public Print {
 
  private:
   static constexpr uint8_t kRs = 12;
+  static constexpr uint8_t kRw = 10;
   static constexpr uint8_t kE = 11;
   const uint8_t kData[4] = {5, 4, 3, 2};
 

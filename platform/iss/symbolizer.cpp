@@ -16,7 +16,7 @@ namespace {
 
 /// "Print::write" for "_ZN5Print5writeEPKc.constprop.3".
 std::string readable(const std::string& symbol) {
-  const std::string name = symbol.substr(0, symbol.find('.'));
+  std::string name = symbol.substr(0, symbol.find('.'));
   if (!starts_with(name, "_Z")) return name;
   const std::unique_ptr<char, void (*)(void*)> demangled(abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr),
                                                          &std::free);

@@ -214,7 +214,7 @@ void Processor::on_trap(uc_engine* /*engine*/, std::uint32_t number, void* self)
     case kTrapFetch: system.crash("a jump to " + hex(pc, 8) + ", where there is no code"); break;
     case kTrapData: system.crash("an access that must be aligned is not"); break;
     case kTrapBreakpoint: system.crash("a BKPT instruction, and no debugger is there for it or for semihosting"); break;
-    case kTrapNoCoprocessor: processor.report(UC_ERR_INSN_INVALID); break;
+    case kTrapNoCoprocessor:
     case kTrapArmState: processor.report(UC_ERR_INSN_INVALID); break;
     default: system.crash("a fault of the processor, which Unicorn numbers " + std::to_string(number));
   }

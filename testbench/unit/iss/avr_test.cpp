@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <random>
 
 #include "iss/rig.h"
@@ -241,9 +243,8 @@ TEST(AvrFastPath, DelayLoopsLeaveTheRegistersFlagsAndEdgesOfPlainStepping) {
   std::string body;
   for (const std::string& turn : turns) {
     for (const int count : {1, 2, 3, 0x80, 0x81, 0x100, 0x101, 0x1234, 0x10000}) {
-      const std::string number = std::to_string(count);
-      body += "ldi r24, lo8(" + number + ") $ ldi r25, hi8(" + number + ") $ ldi r18, hlo8(" + number + ") $ clr r30\n";
-      body += "1: " + turn + " $ brne 1b $ call dump\n";
+      body += fmt::format("ldi r24, lo8({0}) $ ldi r25, hi8({0}) $ ldi r18, hlo8({0}) $ clr r30\n", count);
+      body += fmt::format("1: {} $ brne 1b $ call dump\n", turn);
     }
   }
   expect_same_as_plain_stepping("atmega328p", body + "cli $ ldi r16, 0xFF $ out IO(DDRB), r16", 150ms, 5000);

@@ -1,9 +1,10 @@
-// Loading firmware, choosing the MCU and its pins, and finding source lines.
+// Loading firmware, choosing the MCU and its pins, finding source lines, and whole runs on the FSMC.
 #include <fmt/format.h>
 
 #include "iss/mcu.h"
 #include "iss/rig.h"
 #include "iss/symbolizer.h"
+#include "run/simulate.h"
 #include "support/error.h"
 
 namespace lcdvp::test {
@@ -200,6 +201,35 @@ TEST(SourceLines, AnStm32CallChainHasLinesWithDwarfAndNamesWithout) {
   const std::string setup = "RCC_APB2ENR = 4; GPIOA_CRL = 0x22;";
   EXPECT_THAT(frames_of("stm32f103", "", setup, "GPIOA_ODR"), kWithLines);
   EXPECT_THAT(frames_of("stm32f103", "-g0", setup, "GPIOA_ODR"), ElementsAre("strobe", "print", "main"));
+}
+
+RunResult run_on_fsmc(const std::string& path, std::optional<unsigned> rs_line) {
+  setenv("LCDVP_ISS_PATH", LCDVP_ISS_FOLDER, 1);
+  RunSpec spec;
+  spec.source = path;
+  spec.fsmc_line = rs_line;
+  spec.duration = 100ms;
+  return simulate(spec);
+}
+
+TEST(Fsmc, ACrashEndsTheRunWithItsPlaceAndThePictureSoFar) {
+  const RunResult result = run_on_fsmc(LCDVP_ISS_FOLDER "/firmware/stm32_fsmc_crash.elf", 16);
+  ASSERT_TRUE(result.crash);
+  const CrashReport crash = result.crash.value_or(CrashReport{});
+  EXPECT_THAT(crash.cause, HasSubstr("a write to 0x30000000"));
+  EXPECT_THAT(crash.source.at(0).text(), testing::MatchesRegex("fsmc_character.c:[0-9]+ main"));
+  EXPECT_EQ(result.simulated, crash.at);
+  EXPECT_THAT(result.picture.text, ElementsAre("STM32 by FSMC   ", "                "));
+}
+
+TEST(Fsmc, WithoutTheOptionAWarningNamesIt) {
+  const RunResult result = run_on_fsmc(LCDVP_ISS_FOLDER "/firmware/stm32_fsmc_character.elf", std::nullopt);
+  EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("--fsmc A16")));
+  EXPECT_EQ(result.transfers, 0U);
+}
+
+TEST(Fsmc, AnAvrHasNone) {
+  EXPECT_THAT(run_on_fsmc(Scratch().compile("atmega16", kEmptyProgram), 16).error, HasSubstr("--fsmc needs an STM32"));
 }
 
 }  // namespace

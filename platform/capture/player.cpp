@@ -8,6 +8,12 @@
 #include "support/text.h"
 
 namespace lcdvp {
+namespace {
+
+/// A capture with few strobes is not read twice to its end.
+constexpr std::size_t kMostSurveyed = 2'000'000;
+
+}  // namespace
 
 CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.source, spec.capture)) {
   try {
@@ -39,7 +45,6 @@ CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.so
 
 void CapturePlayer::survey(const RunSpec& spec) {
   const CharacterBoardConfig* character = spec.character();
-  if (character != nullptr && character->chip.start && character->chip.start->mode.eight_bit) return;
   Survey notes;
   std::optional<BackpackLink> backpack;
   if (spec.backpack) backpack.emplace(notes, *spec.backpack, true);
@@ -48,14 +53,26 @@ void CapturePlayer::survey(const RunSpec& spec) {
   const std::unique_ptr<CaptureReader> reader = open_capture(spec.source, spec.capture);
   reader->select(map_.pins_by_channel);
   Time at{};
-  for (Pins pins; !notes.seen_enough() && reader->next(at, pins);) link.drive(at, pins.with(tied_.driven, tied_), 0);
+  I2cSurvey i2c;
+  std::size_t changes = 0;
+  for (Pins pins; !notes.seen_enough() && changes++ < kMostSurveyed && reader->next(at, pins);) {
+    link.drive(at, pins.with(tied_.driven, tied_), 0);
+    if (backpack) i2c.see(pins);
+  }
 
+  if (backpack && !i2c.answered().empty() && i2c.answered().count(spec.backpack->address) == 0) {
+    std::vector<std::string> addresses(i2c.answered().size());
+    std::transform(i2c.answered().begin(), i2c.answered().end(), addresses.begin(), to_hex);
+    notices_.push_back(fmt::format("nothing answers at {}; the capture's I2C traffic goes to {}",
+                                   to_hex(spec.backpack->address), list_of(addresses, "and")));
+  }
   if (character != nullptr && !character->chip.start) {
     if (power_on_ || !notes.lacks_initialisation()) return;
     notices_.emplace_back(
         "the capture does not start with a Function Set; if the display was running already, state its mode with "
         "--initial");
   } else if (character != nullptr) {
+    if (character->chip.start->mode.eight_bit) return;
     const Survey::Phase phase = notes.nibble_phase();
     half_sent_ = phase.half_sent;
     // Two controllers share one configuration, and only one of them is in the middle of a byte.

@@ -77,4 +77,16 @@ std::optional<Survey::Chatter> Survey::chatter() const {
   return chatter.edges > 0 ? std::optional(chatter) : std::nullopt;
 }
 
+void I2cSurvey::see(const Pins& pins) {
+  const bool scl_was = std::exchange(scl_, pins.level(pin::kScl) != '0');
+  const bool sda_was = std::exchange(sda_, pins.level(pin::kSda) != '0');
+  if (scl_ && scl_was && sda_ != sda_was) bits_ = sda_ ? 0 : 1;
+  if (!scl_ || scl_was || bits_ == 0) return;
+  bits_ = bits_ << 1 | (sda_ ? 1 : 0);
+  // Seven bits of address, R/W, and the ACK.
+  if (bits_ < 1U << 9) return;
+  if (!sda_) answered_.insert(bits_ >> 2 & 0x7F);
+  bits_ = 0;
+}
+
 }  // namespace lcdvp

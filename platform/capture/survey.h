@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "lcdvp/kit/link.h"
@@ -54,6 +55,19 @@ class Survey final : public Link {
   Time rise_ = kLongAgo;
   std::vector<Strobe> strobes_;
   std::vector<Time> reset_edges_;
+};
+
+/// Notes the addresses that are acknowledged on SCL and SDA.
+class I2cSurvey {
+ public:
+  void see(const Pins& pins);
+  [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
+
+ private:
+  bool scl_ = false;
+  bool sda_ = false;
+  unsigned bits_ = 0;  ///< Since a START, after a leading 1. 0 once the address is over.
+  std::set<std::uint8_t> answered_;
 };
 
 }  // namespace lcdvp

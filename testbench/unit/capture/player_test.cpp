@@ -309,6 +309,13 @@ TEST_F(Replay, I2cCaptureReachesTheGlassFromAnyStart) {
   EXPECT_THAT(replay(wires.vcd(pin::kScl | pin::kSda)).text, ElementsAre("AB              ", "by I2C          "));
   EXPECT_THAT(errors(), IsEmpty());
 
+  EXPECT_THAT(notices_, ElementsAre("wiring: scl=scl, sda=sda"));
+
+  spec_.backpack->address = 0x3F;
+  replay(wires.vcd(pin::kScl | pin::kSda));
+  EXPECT_THAT(notices_, Contains("nothing answers at 0x3F; the capture's I2C traffic goes to 0x27"));
+
+  spec_.backpack.emplace();
   start_mid_stream();
   for (Time from = initialised; from < initialised + 6ms; from += 333us) {
     EXPECT_EQ(replay(wires.vcd(pin::kScl | pin::kSda, from)).text[1], "by I2C          ") << to_text(from);

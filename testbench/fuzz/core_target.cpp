@@ -85,7 +85,7 @@ bool fuzz_cores(const std::string& input) {
     return true;
   }
 
-  CharacterConfig config;
+  CharacterConfig config = quick_config();
   config.vdd = {(setup & 0x10) != 0 ? 3.0 : 5.0};
   config.dropped_strobe_moves_phase = (setup & 0x20) != 0;
   if ((setup & 0x40) != 0) config.failed_reset = input.size();

@@ -59,7 +59,7 @@ bool fuzz_capture(const std::string& input) {
     }
   });
   return is_read && accepts([&] {
-           CharacterConfig& config = std::get<CharacterBoardConfig>(spec.board).chip;
+           CharacterConfig& config = std::get<CharacterBoardConfig>(spec.board).chip = quick_config();
            if (input.size() % 2 == 1) config.start.emplace().mode.eight_bit = false;
            CapturePlayer player(spec);
            player.adapt(config);

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "lcdvp/character/config.h"
+
 namespace lcdvp {
 
 /// Returns whether the input was accepted. Throws std::logic_error if a promise is broken.
@@ -12,6 +14,14 @@ using FuzzTarget = bool (*)(const std::string& input);
 
 /// By the name of the folder under inputs/.
 const std::map<std::string, FuzzTarget>& fuzz_targets();
+
+/// The default, with a ROM that is parsed only once.
+inline CharacterConfig quick_config() {
+  static const auto kRom = std::make_shared<const CharacterRom>(CharacterRom::builtin("0A"));
+  CharacterConfig config;
+  config.rom = kRom;
+  return config;
+}
 
 bool fuzz_cores(const std::string& input);
 

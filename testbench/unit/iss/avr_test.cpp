@@ -247,7 +247,9 @@ TEST(AvrFastPath, DelayLoopsLeaveTheRegistersFlagsAndEdgesOfPlainStepping) {
       body += fmt::format("1: {} $ brne 1b $ call dump\n", turn);
     }
   }
-  expect_same_as_plain_stepping("atmega328p", body + "cli $ ldi r16, 0xFF $ out IO(DDRB), r16", 150ms, 5000);
+  // Many short ones, so that an interrupt comes at each point of a turn, with other flags than at the start.
+  body += ".rept 200 \n 1: dec r24 $ brne 1b \n .endr \n";
+  expect_same_as_plain_stepping("atmega328p", body + "cli $ ldi r16, 0xFF $ out IO(DDRB), r16", 200ms, 5000);
 }
 
 TEST(AvrFastPath, ALongDelayTakesItsCyclesToTheLast) {

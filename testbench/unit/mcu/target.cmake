@@ -1,0 +1,3 @@
+target_link_libraries(test_${folder} PRIVATE lcdvp::mcu lcdvp::matchers)
+target_compile_definitions(test_${folder} PRIVATE LCDVP_FIRMWARE_DIR="${PROJECT_BINARY_DIR}/firmware")
+add_dependencies(test_${folder} firmware firmware_stm32 lcdvp_iss_avr lcdvp_iss_stm32)

@@ -41,6 +41,11 @@ void Board::add_chip(Chip& chip, const PinRouting& routing, const std::vector<Co
   chip.rs(rs);
   chip.rw(rw);
   chip.db(db);
+  if (first_chip_ == nullptr) {
+    first_chip_ = &chip;
+  } else {
+    chip.share_db(*first_chip_);
+  }
   for (const Connection& input : inputs) {
     const PinMask source = routing.source_of(input.pin);
     const auto found = std::find_if(connections_.begin(), connections_.end(),

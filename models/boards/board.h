@@ -123,6 +123,7 @@ class Board : public BusModule, private FindingSink, private CoreObserver {
   [[nodiscard]] const Piece& piece_of(const Glass& glass) const;
   const Electrode* wire(VoltageOut& output, VoltageIn& electrode);
 
+  Chip* first_chip_ = nullptr;
   FindingSink* sink_ = &default_sink_;
   CoreObserver* observer_ = nullptr;
   std::vector<Finding> last_findings_;  ///< The latest of each kind, to merge equal ones from several chips.

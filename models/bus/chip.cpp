@@ -9,11 +9,19 @@ Chip::Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, cons
     : BusModule(name, config), core_(std::move(core)), decoder_(*core_) {
   bus_.attach(decoder_);
   core_->reporter().set_sink(&default_sink_);
+  SC_METHOD(drive_db);
+  sensitive << answer_moved_;
+  dont_initialize();
   SC_METHOD(on_pins);
   sensitive << wake_;
   sensitive << rs << rw << e;
   for (LogicInOut& line : db) sensitive << line;
   decoder_.on_unseen_change = [this] { wake_.notify(sc_core::SC_ZERO_TIME); };
+}
+
+void Chip::share_db(Chip& first) {
+  db_writer_ = &first;
+  first.answering_.push_back(this);
 }
 
 void Chip::watch(LogicIn& port, PinMask pin) {
@@ -39,8 +47,9 @@ void Chip::on_pins() {
   const Time now = kernel_.now();
   Pins wires;
   for (const Input& input : inputs_) add_level(wires, input.pin, *input.level);
-  // The chip's own drive is on the wires too. Only an X shows that the host drives against it.
-  wires = wires.with(driving_.driven & ~wires.unknown, {});
+  // The chips' own drive is on the wires too. Only an X that is not theirs shows that the host drives against it.
+  const Pins& own = db_writer_->driving_;
+  wires = wires.with((own.driven & ~wires.unknown) | own.unknown, {});
 
   const bool moved = wired_ && (wires != wires_ || !started_);
   if (moved) decoder_.apply(now, wires, 0);
@@ -53,7 +62,10 @@ void Chip::on_pins() {
   }
 
   decoder_.advance(now);
-  drive(decoder_.output(now));
+  if (const Pins answer = decoder_.output(now); answer != answer_) {
+    answer_ = answer;
+    db_writer_->answer_moved_.notify();
+  }
   Time next = decoder_.next_output_change(now);
   if (traced_) {
     // sc_trace polls, so the registers must be up to date without anybody looking.
@@ -64,9 +76,11 @@ void Chip::on_pins() {
   if (next != kNever) wake_.notify(kernel_.until(next));
 }
 
-void Chip::drive(const Pins& output) {
-  const PinMask changed = (output.high ^ driving_.high) | (output.driven ^ driving_.driven);
-  if (changed == 0) return;
+void Chip::drive_db() {
+  Pins output;
+  for (const Chip* chip : answering_) output = output.resolved(chip->answer_);
+  const PinMask changed =
+      (output.high ^ driving_.high) | (output.driven ^ driving_.driven) | (output.unknown ^ driving_.unknown);
   for (std::size_t line = 0; line < db.size(); ++line) {
     if ((changed & pin::bit(line)) != 0) db[line].write(driven_level(output, pin::bit(line)));
   }

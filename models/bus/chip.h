@@ -16,6 +16,10 @@ class Chip : public BusModule {
   /// Whether the chip runs from a clock, because a drive, extension or clock port is bound. Valid after elaboration.
   [[nodiscard]] virtual bool clocked() const = 0;
 
+  /// Lets `first` write this chip's answers too, for chips on the same DB wires. With one writer, two answers at once
+  /// are no conflict for the kernel, and the X that they make is not taken for the host's.
+  void share_db(Chip& first);
+
  protected:
   Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, const SocketConfig& config);
 
@@ -39,13 +43,17 @@ class Chip : public BusModule {
   };
 
   void on_pins();
-  void drive(const Pins& output);
+  void drive_db();
 
   std::vector<Input> inputs_;
   bool wired_ = false;
   bool started_ = false;
   Pins wires_;
+  Pins answer_;
+  Chip* db_writer_ = this;
+  std::vector<const Chip*> answering_{this};  ///< The chips that this one writes DB for.
   Pins driving_;
+  sc_core::sc_event answer_moved_;
   sc_core::sc_event wake_;
   mutable bool traced_ = false;
   bool traced_busy_ = false;

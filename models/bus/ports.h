@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 #include <systemc>
+#include <typeindex>
 #include <vector>
 
 #include "lcdvp/bus/pins.h"
@@ -14,10 +15,19 @@ template <class Interface>
 using OptionalPort = sc_core::sc_port<Interface, 1, sc_core::SC_ZERO_OR_MORE_BOUND>;
 
 using LogicIn = sc_core::sc_in<sc_dt::sc_logic>;
-using LogicInOut = sc_core::sc_inout<sc_dt::sc_logic>;
 using LogicOut = OptionalPort<sc_core::sc_signal_inout_if<sc_dt::sc_logic>>;
 using VoltageIn = OptionalPort<sc_core::sc_signal_in_if<double>>;
 using VoltageOut = OptionalPort<sc_core::sc_signal_inout_if<double>>;
+
+/// A tri-state pin. A plain sc_signal refuses a second port that could write, even if it never does, so this one
+/// registers as an input. The kernel still checks who does write.
+class LogicInOut : public sc_core::sc_inout<sc_dt::sc_logic> {
+ public:
+  using sc_inout::sc_inout;
+  using sc_inout::operator=;
+
+  [[nodiscard]] std::type_index get_interface_type() const override { return typeid(in_if_type); }
+};
 
 inline sc_dt::sc_logic to_logic(bool high) { return sc_dt::sc_logic(high ? sc_dt::Log_1 : sc_dt::Log_0); }
 

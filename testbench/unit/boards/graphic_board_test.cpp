@@ -128,6 +128,74 @@ TEST(GraphicBoard, WriteToBothChipsIsOneTransferButAReadIsMultiSelect) {
   EXPECT_EQ(module.log.count(Severity::error), 2U);
 }
 
+/// Drives DB through ports, as a CPU module does.
+struct PortHost : sc_core::sc_module {
+  sc_core::sc_signal<sc_dt::sc_logic> rs{"rs", sc_dt::SC_LOGIC_0}, rw{"rw", sc_dt::SC_LOGIC_0};
+  sc_core::sc_signal<sc_dt::sc_logic> e{"e", sc_dt::SC_LOGIC_0}, select{"select", sc_dt::SC_LOGIC_1};
+  sc_core::sc_vector<sc_core::sc_inout<sc_dt::sc_logic>> db{"db", 8};
+
+  template <class Wires>
+  PortHost(const sc_core::sc_module_name& name, GraphicBoard& board, Wires& wires) : sc_module(name) {
+    db(wires);
+    board.db(wires);
+    board.rs(rs);
+    board.rw(rw);
+    board.e(e);
+    board.cs1(select);
+    board.cs2(select);
+  }
+
+  /// `lines` is DB7..0, and Z for a read. Returns what they showed.
+  std::string strobe(Register target, std::string lines) {
+    rs.write(to_logic(target == Register::data));
+    rw.write(to_logic(lines[0] == 'Z'));
+    for (int line = 0; line < 8; ++line) db[line].write(sc_dt::sc_logic(lines[7 - line]));
+    wait(1, sc_core::SC_US);
+    e.write(sc_dt::SC_LOGIC_1);
+    wait(1, sc_core::SC_US);
+    for (int line = 0; line < 8; ++line) lines[7 - line] = db[line].read().to_char();
+    e.write(sc_dt::SC_LOGIC_0);
+    wait(20, sc_core::SC_US);
+    return lines;
+  }
+};
+
+TEST(GraphicBoard, TakesWritesFromAHostsPortsOnPlainSignals) {
+  Module module(config_of("128x64"));
+  sc_core::sc_vector<sc_core::sc_signal<sc_dt::sc_logic>> wires("wires", 8);
+  PortHost host("host", module.board, wires);
+  sc_core::sc_spawn([&] { host.strobe(Register::instruction, "11000101"); });
+  sc_core::sc_start();
+  EXPECT_EQ(module.board.transfers(), 1U);
+  for (int chip = 0; chip < 2; ++chip) EXPECT_EQ(module.board.bus().core(chip).last_write().value, 0xC5);
+  EXPECT_THAT(rules(module.log), IsEmpty());
+}
+
+template <class Wire>
+void read_both_chips() {
+  Module module(config_of("128x64"));
+  sc_core::sc_vector<Wire> wires("wires", 8);
+  PortHost host("host", module.board, wires);
+  std::uint8_t left = 0xA5;
+  std::uint8_t right = 0xAF;
+  module.board.bus().core(0).access_ram(0, left, true);
+  module.board.bus().core(1).access_ram(0, right, true);
+  std::string seen;
+  sc_core::sc_spawn([&] {
+    for (int read = 0; read < 2; ++read) seen = host.strobe(Register::data, "ZZZZZZZZ");
+  });
+  sc_core::sc_start();
+  EXPECT_EQ(seen, "1010X1X1");
+  EXPECT_EQ(module.board.transfers(), 2U);
+  EXPECT_THAT(rules(module.log), ElementsAre("multi-select"));
+}
+
+TEST(GraphicBoard, TwoAnswersOnResolvedSignalsAreNotBlamedOnTheHost) { read_both_chips<sc_core::sc_signal_resolved>(); }
+
+TEST(GraphicBoard, TwoAnswersOnSignalsWithManyWritersDoNotStopTheKernel) {
+  read_both_chips<sc_core::sc_signal<sc_dt::sc_logic, sc_core::SC_MANY_WRITERS>>();
+}
+
 TEST(GraphicBoard, StartLineScrollsOneChipAndAdcLowMirrorsEach) {
   GraphicBoardConfig config = config_of("128x64");
   config.adc = false;

@@ -102,8 +102,12 @@ void CharacterCore::check_conditions() {
   check_nominal_clock();
 }
 
-[[gnu::always_inline]] inline void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
+void CharacterCore::let_address_lag() {
   address_may_lag_ = true;
+  old_address_ = registers_.address_known ? std::optional(registers_.address_counter) : std::nullopt;
+}
+
+[[gnu::always_inline]] inline void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
   if (target == Register::instruction) {
     accept_instruction(at, value);
   } else {
@@ -144,6 +148,7 @@ void CharacterCore::write_strobe(Time fall, Register target, std::uint8_t lines,
                " is in 8-bit mode: it takes the nibble as the byte " + to_hex(lines);
       });
     }
+    let_address_lag();
     accept_write(fall, target, lines);
     if (!registers_.mode.eight_bit) after_switch_ = AfterSwitch::first_strobe;
     return;
@@ -155,6 +160,7 @@ void CharacterCore::write_strobe(Time fall, Register target, std::uint8_t lines,
   } else if (!first->unseen) {
     // The byte that a recovery completes is an accident, which the firmware cannot help.
     recovering_ = check_pair(fall, *first, second);
+    let_address_lag();
     accept_write(fall, target, join(first->lines, lines));
     recovering_ = false;
   }
@@ -272,7 +278,10 @@ void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
       }
       read_would_be_stale_ = false;
       break;
-    case Instruction::clear_display: shifted_since_clear_ = false; [[fallthrough]];
+    case Instruction::clear_display:
+      shifted_since_clear_ = false;
+      old_address_.reset();  // A real chip may run its counter through DDRAM to clear it.
+      [[fallthrough]];
     case Instruction::return_home:
     case Instruction::set_cgram_address: read_would_be_stale_ = false; break;
     case Instruction::shift: read_would_be_stale_ = read_would_be_stale_ && (code & 0x08) != 0; break;
@@ -293,7 +302,7 @@ void CharacterCore::accept_data_read(Time at, const std::optional<Observation>& 
     compare(at, "a data read", registers_.data_register, *real,
             registers_.cgram_selected ? profile_.font.cgram_bits : 0xFF);
   }
-  address_may_lag_ = true;
+  let_address_lag();
   occupy(at, kReadData);
   record({at, Register::data, true, registers_.read_data()});
 }
@@ -302,7 +311,13 @@ void CharacterCore::accept_status_read(Time at, std::uint8_t value, const std::o
   if (real && (real->known & ~real->value & kBusyFlag) != 0) {
     // The first "ready" can still show the old address: the counter moves tADD after the busy flag falls.
     const bool lags = std::exchange(address_may_lag_, false) || at - busy_until() < clock().periods(1.5);
-    if (registers_.address_known && !lags) compare(at, "a status read", value, *real, 0x7F);
+    const auto may_be_old = [&](std::uint8_t bits) {
+      return lags && (!old_address_ || ((*old_address_ ^ real->value) & real->known & bits) == 0);
+    };
+    if (registers_.address_known && !may_be_old(0x7F)) {
+      // It can also move between two nibbles.
+      compare(at, "a status read", value, *real, !registers_.mode.eight_bit && may_be_old(0x70) ? 0x0F : 0x7F);
+    }
   }
   record({at, Register::instruction, true, real ? real->over(value) : value});
 }

@@ -69,6 +69,7 @@ class CharacterCore final : public Core {
   /// True if the second half starts a recovery.
   bool check_pair(Time at, const Half& first, const Half& second);
   void note_text_in_cgram(Time at, std::uint8_t value);
+  void let_address_lag();
   void accept_write(Time at, Register target, std::uint8_t value);
   void accept_instruction(Time at, std::uint8_t code);
   void accept_data_read(Time at, const std::optional<Observation>& real);
@@ -85,7 +86,8 @@ class CharacterCore final : public Core {
   bool recovering_ = false;
 
   bool read_would_be_stale_ = false;
-  bool address_may_lag_ = false;  ///< No "ready" has been read since the last operation.
+  bool address_may_lag_ = false;             ///< No "ready" has been read since the last operation.
+  std::optional<std::uint8_t> old_address_;  ///< What a counter that lags shows, if that is known.
   bool function_set_seen_ = false;
   bool shifted_since_clear_ = false;
   std::optional<bool> frozen_blink_;

@@ -100,6 +100,31 @@ TEST(Observed, OnlyTheFirstReadyMayShowTheOldAddress) {
             "a status read returned 0x05 in the capture, where the ST7066U model gives 0x06");
 }
 
+TEST(Observed, TheFirstReadyShowsTheOldAddressOrTheNewOneAndNoOther) {
+  // A write steps 0x0F to 0x10. With two nibbles the step may come between them, which reads as 0x00.
+  for (const bool four_bit : {false, true}) {
+    for (const std::uint8_t answer : {0x0F, 0x10, 0x00, 0x1F, 0x09, 0x40}) {
+      Capture rig;
+      if (four_bit) rig.start_four_bit();
+      rig.commands({0x8F});
+      rig.print("a");
+      rig.answers(Register::instruction, answer, four_bit ? pin::kDbHigh : pin::kDb);
+      if (four_bit) rig.answers(Register::instruction, answer << 4, pin::kDbHigh);
+      const bool possible = answer == 0x0F || answer == 0x10 || (four_bit && answer == 0x00);
+      EXPECT_EQ(rig.rules(), possible ? Names{} : Names{"read-mismatch"}) << int{answer};
+    }
+  }
+}
+
+TEST(Observed, TheFirstReadyMayShowAnyAddressAfterClearOrIfTheOldOneIsUnknown) {
+  Capture rig;
+  rig.commands({0x85});
+  rig.answers(Register::instruction, 0x33);
+  rig.commands({0x01});
+  rig.answers(Register::instruction, 0x4F);
+  EXPECT_THAT(rig.rules(), IsEmpty());
+}
+
 TEST(Observed, DataIsComparedOnlyWhereTheModelKnowsIt) {
   Capture rig;
   for (int read = 0; read < 2; ++read) rig.answers(Register::instruction, 0x33);

@@ -29,7 +29,7 @@ std::bitset<CharacterRegisters::kDdramSize> CharacterBoard::visible_cells(std::s
 std::string CharacterBoard::hidden_text(std::size_t number, bool known_only) const {
   const CharacterRegisters& registers = core(number).registers();
   const auto hidden = ~visible_cells(number);
-  // After a failed reset DDRAM holds noise; in a capture without an address set, the place of its text is unknown.
+  // After a failed reset DDRAM holds noise; in a capture that starts midway, the place of its text may be unknown.
   const auto holds_text = [&](int cell) {
     return hidden[cell] && registers.ddram[cell] != ' ' && (registers.ddram_known[cell] || !known_only);
   };
@@ -96,7 +96,8 @@ void CharacterBoard::diagnose() {
       continue;
     }
     // A program that shifts the display keeps text off the glass on purpose.
-    if (blank || !chip.shifted_since_clear()) note_if(Rule::off_glass, hidden_text(number, true));
+    const bool began_in_reset_state = !chip.config().failed_reset && !chip.config().start;
+    if (blank || !chip.shifted_since_clear()) note_if(Rule::off_glass, hidden_text(number, !began_in_reset_state));
     note_if(Rule::unwritten_ram, unwritten_ram(number));
     note_if(Rule::init_sequence, mode_mismatch(number));
   }

@@ -303,7 +303,7 @@ TEST(Diagnosis, NamesTheLikelyReasonForABlankGlass) {
       {"16x2", {0x38, 0x0C}, "only blank characters", {}},
       {"16x2", {0x38, 0x0C, 0x90, 0x141}, "\"A\" is at DDRAM 0x10", {"off-glass"}},
       {"16x2", {0x38, 0x0C, 0x80, 0x141, 0x18}, "with the display shifted", {"off-glass"}},
-      {"16x2", {0x38, 0x0C, 0x141, 0x18}, "text off the glass", {}},  // No address was set since power-on, long ago.
+      {"16x2", {0x38, 0x0C, 0x141, 0x18}, "text off the glass", {"off-glass"}},  // The reset left the address 0.
       {"16x2", {0x30, 0x0C, 0xC0, 0x141}, "DDRAM 0x40", {"off-glass", "init-sequence"}},
       {"16x2", {0x38, 0x0C, 0x40, 0x101}, "data goes to CGRAM", {}},
       {"40x4", {0x38, 0x0C}, "rows 3 and 4 (E2): no strobe seen", {"display-off"}},

@@ -62,41 +62,44 @@ inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_co
   return true;
 }
 
-[[gnu::always_inline]] inline void RegisterTarget::access_registers(tlm::tlm_generic_payload& payload,
-                                                                    sc_core::sc_time& delay) {
+[[gnu::always_inline]] inline void RegisterTarget::access_byte(const tlm::tlm_generic_payload& payload,
+                                                               unsigned char& byte, sc_core::sc_time& delay) {
+  const auto* access = payload.get_extension<PinAccess>();
   const std::uint64_t number = register_at(payload.get_address());
   const Controller& controller = controllers_[number / 2];
-  const Register target = target_of(number);
   Core& core = *controller.core;
-  const bool is_write = payload.is_write();
-  const bool stalls = config_.busy_policy == BusyPolicy::stall && (is_write || target == Register::data);
-  const auto* access = payload.get_extension<PinAccess>();
+  controller.decoder->flush();
+  core.reporter().set_origin(access != nullptr ? access->origin : 0);
+  const Time at = core.in_order(time_of(delay));
+  if (payload.is_write()) {
+    delay += controller.write_cycle;
+    core.write(at, target_of(number), byte);
+  } else {
+    delay += controller.read_cycle;
+    byte = core.read(at, target_of(number));
+  }
+}
 
-  unsigned char* byte = payload.get_data_ptr();
-  for (unsigned left = payload.get_data_length(); left > 0; --left, ++byte) {
+[[gnu::noinline]] void RegisterTarget::access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const std::uint64_t number = register_at(payload.get_address());
+  const bool stalls =
+      config_.busy_policy == BusyPolicy::stall && (payload.is_write() || target_of(number) == Register::data);
+  for (unsigned done = 0; done < payload.get_data_length(); ++done) {
     if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    controller.decoder->flush();
-    if (stalls) stall(*controller.decoder, delay);
-    core.reporter().set_origin(access != nullptr ? access->origin : 0);
-    const Time at = core.in_order(time_of(delay));
-    if (is_write) {
-      core.write(at, target, *byte);
-    } else {
-      *byte = core.read(at, target);
-    }
-    delay += is_write ? controller.write_cycle : controller.read_cycle;
+    if (stalls) stall(*controllers_[number / 2].decoder, delay);
+    access_byte(payload, payload.get_data_ptr()[done], delay);
   }
 }
 
 void RegisterTarget::stall(StrobeDecoder& decoder, sc_core::sc_time& delay) {
   // Another initiator may take the chip during a wait.
   for (;;) {
+    decoder.flush();
     const Time asked = time_of(delay);
     const Time ready = decoder.core().stall(asked);
     if (ready == asked) return;
     delay += kernel_.to(ready - asked);
     if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    decoder.flush();
   }
 }
 
@@ -104,7 +107,11 @@ void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_
   const bool ignore = payload.get_command() == tlm::TLM_IGNORE_COMMAND;
   payload.set_dmi_allowed(false);
   payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
-  if (!ignore && payload.is_response_ok()) access_registers(payload, delay);
+  if (ignore || !payload.is_response_ok()) return;
+  if (payload.get_data_length() > 1 || keeps_kernel_time_ || config_.busy_policy == BusyPolicy::stall) {
+    return access_in_turn(payload, delay);
+  }
+  access_byte(payload, *payload.get_data_ptr(), delay);
 }
 
 tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,

@@ -96,6 +96,7 @@ Machine::Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_hos
       fast_path_(avr, stamper_.tracing()),
       plain_stepping_(config.plain_stepping != 0) {
   avr->custom.data = this;
+  for (const avr_watchdog_t* watchdog : find_peripherals<avr_watchdog_t>(avr, "watchdog")) watchdog_ = watchdog;
   after_reset();
 }
 
@@ -195,7 +196,11 @@ void Machine::run_in_simavr() {
 void Machine::take_interrupt() {
   const avr_flashaddr_t from = avr_->pc;
   const std::uint16_t stack_pointer = _avr_sp_get(avr_);
+  // simavr clears WDIE at each of the watchdog's interrupts. The real one does so only where WDE is set too.
+  const bool only_interrupts = watchdog_ != nullptr && avr_regbit_get(avr_, watchdog_->watchdog.enable) != 0 &&
+                               avr_regbit_get(avr_, watchdog_->wde) == 0;
   avr_service_interrupts(avr_);
+  if (only_interrupts) avr_regbit_set(avr_, watchdog_->watchdog.enable);
   if (_avr_sp_get(avr_) == stack_pointer) return;
   if (stamper_.tracing()) stamper_.called(from);
   avr_->cycle += 2 + avr_->address_size;  // The response time, which simavr leaves out.

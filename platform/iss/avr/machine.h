@@ -50,6 +50,7 @@ class Machine {
   TwiMaster twi_;
   FastPath fast_path_;
   bool plain_stepping_;
+  const avr_watchdog_t* watchdog_ = nullptr;
   std::string crash_;
   lcdvp_stamp crashed_at_{};
 };

@@ -34,6 +34,33 @@ constexpr std::array<Instance, 8> kTimerInstances{{
     {0x40013400, "TIM8", {Domain::apb2, 13}, 44},
 }};
 
+/// Flags that start-up code waits for, in blocks that are not modelled. Each reads as "done" (RM0008).
+struct DoneFlags {
+  std::uint32_t address;
+  std::uint32_t set;
+  std::uint32_t clear;
+};
+
+constexpr std::array<DoneFlags, 10> kDoneFlags{{
+    {0x40012400, 0x02, 0},  // ADCx_SR: EOC.
+    {0x40012800, 0x02, 0},
+    {0x40013C00, 0x02, 0},
+    {0x40012408, 0, 0x40000C},  // ADCx_CR2: SWSTART, RSTCAL and CAL.
+    {0x40012808, 0, 0x40000C},
+    {0x40013C08, 0, 0x40000C},
+    {0x40013008, 0x03, 0},  // SPIx_SR: TXE and RXNE.
+    {0x40003808, 0x03, 0},
+    {0x40003C08, 0x03, 0},
+    {0x40002804, 0x28, 0},  // RTC_CRL: RTOFF and RSF.
+}};
+
+std::uint32_t with_done_flags(std::uint32_t address, std::uint32_t word) {
+  for (const DoneFlags& flags : kDoneFlags) {
+    if (flags.address == address) return (word | flags.set) & ~flags.clear;
+  }
+  return word;
+}
+
 /// A wild pointer must not bury the report.
 constexpr std::size_t kMostNotes = 40;
 
@@ -67,7 +94,9 @@ std::uint32_t& Peripherals::unmodelled(std::uint32_t address) {
   if (unmodelled_.size() > kMostNotes) {
     system_.note("more registers that are not modelled were used than are listed here");
   } else if (const std::optional<std::string> name = register_name(address)) {
-    system_.note(*name + " (" + hex(address, 8) + ") is not modelled: it only keeps what is written to it");
+    const bool has_flags = with_done_flags(address, 0) != 0 || with_done_flags(address, ~0U) != ~0U;
+    system_.note(*name + " (" + hex(address, 8) + ") is not modelled: " +
+                 (has_flags ? "its flags always say that the work is done" : "it only keeps what is written to it"));
   } else {
     system_.note("the STM32F103 has no register at " + hex(address, 8) + "; is the firmware for another MCU?");
   }
@@ -76,7 +105,7 @@ std::uint32_t& Peripherals::unmodelled(std::uint32_t address) {
 
 std::uint32_t Peripherals::read(std::uint32_t address) {
   const Mapping* mapping = find(address);
-  if (mapping == nullptr) return unmodelled(address);
+  if (mapping == nullptr) return with_done_flags(address, unmodelled(address));
   if (!is_clocked(*mapping)) return 0;
   const std::optional<std::uint32_t> word = mapping->peripheral->read(address - mapping->start);
   return word ? *word : unmodelled(address);

@@ -20,7 +20,8 @@ enum Offset : std::uint8_t {
 constexpr std::uint32_t kCounting = 0x01;
 constexpr std::uint32_t kOnlyOverflowUpdates = 0x04;
 constexpr std::uint32_t kOnePulse = 0x08;
-constexpr std::uint32_t kOtherDirections = 0x70;
+constexpr std::uint32_t kDown = 0x10;
+constexpr std::uint32_t kCentreAligned = 0x60;
 
 constexpr std::uint32_t kUpdate = 0x01;  // In TIM_DIER, TIM_SR and TIM_EGR.
 
@@ -46,14 +47,19 @@ Cycle Timer::tick_cycles() const { return Cycle{active_prescaler_ + 1} * std::ma
 
 Cycle Timer::next_overflow() const {
   if ((control_ & kCounting) == 0 || reload_ == 0) return kNoEvent;
-  return ticked_at_ + ((counter_ <= reload_ ? reload_ : 0xFFFF) - counter_ + 1) * tick_cycles();
+  const std::uint32_t left = (control_ & kDown) != 0 ? counter_ : (counter_ <= reload_ ? reload_ : 0xFFFF) - counter_;
+  return ticked_at_ + (left + 1) * tick_cycles();
+}
+
+void Timer::restart(Cycle at) {
+  ticked_at_ = at;
+  counter_ = (control_ & kDown) != 0 ? reload_ : 0;
+  active_prescaler_ = prescaler_;
 }
 
 void Timer::count() {
   if (const Cycle overflow = next_overflow(); overflow <= system_.cycle) {
-    ticked_at_ = overflow;
-    counter_ = 0;
-    active_prescaler_ = prescaler_;
+    restart(overflow);
     status_ |= kUpdate;
     if ((control_ & kOnePulse) != 0) control_ &= ~kCounting;
   }
@@ -63,7 +69,11 @@ void Timer::count() {
   }
   const Cycle ticks = (system_.cycle - ticked_at_) / tick_cycles();
   ticked_at_ += ticks * tick_cycles();
-  counter_ = counter_ <= reload_ ? (counter_ + ticks) % (reload_ + 1) : counter_ + ticks;
+  if ((control_ & kDown) != 0) {
+    counter_ -= ticks <= counter_ ? ticks : ticks % (reload_ + 1);
+  } else {
+    counter_ = counter_ <= reload_ ? (counter_ + ticks) % (reload_ + 1) : counter_ + ticks;
+  }
 }
 
 Cycle Timer::update() {
@@ -87,12 +97,10 @@ bool Timer::write(std::uint32_t offset, Store store) {
   } else if (word != nullptr) {
     *word = store.over(*word) & 0xFFFF;
   } else if (offset == kEgr && (store.bits & kUpdate) != 0) {
-    counter_ = 0;
-    ticked_at_ = system_.cycle;
-    active_prescaler_ = prescaler_;
+    restart(system_.cycle);
     if ((control_ & kOnlyOverflowUpdates) == 0) status_ |= kUpdate;
   }
-  if ((control_ & kOtherDirections) != 0) system_.note("a timer is set to count down, which is not modelled");
+  if ((control_ & kCentreAligned) != 0) system_.note("a timer is centre-aligned, which is not modelled");
   if ((enables_ & kUpdate) != 0) system_.reschedule();
   return word != nullptr || offset == kEgr || (is_unused(offset) && store.bits == 0);
 }

@@ -1,6 +1,6 @@
-// A timer as a time base: it counts up and overflows. Drivers make their microsecond delays with it.
+// A timer as a time base: it counts up or down and overflows. Drivers make their microsecond delays with it.
 //
-// Not modelled: counting down, the channels, and the preload of ARR.
+// Not modelled: centre-aligned counting, the channels, and the preload of ARR.
 #pragma once
 
 #include "iss/stm32/nvic.h"
@@ -21,6 +21,7 @@ class Timer final : public Peripheral {
   std::uint32_t* register_at(std::uint32_t offset);
   [[nodiscard]] Cycle tick_cycles() const;
   [[nodiscard]] Cycle next_overflow() const;
+  void restart(Cycle at);
   void count();
 
   System& system_;

@@ -132,6 +132,30 @@ TEST(Avr, TheWatchdogAndThePinResetItAndSayWhich) {
   EXPECT_NEAR(microseconds(rig.resets[0]), 16000, 50);
 }
 
+TEST(Avr, TheWatchdogInterruptsAgainAndAgainUnlessItIsSetToResetToo) {
+  const auto program = [](const std::string& mode) {
+    return R"(#include <avr/interrupt.h>
+      #include <avr/sleep.h>
+      ISR(WDT_vect) { ++PORTB; }
+      int main(void) {
+        WDTCSR = 1 << WDCE | 1 << WDE; WDTCSR = )" +
+           mode + R"(;
+        set_sleep_mode(SLEEP_MODE_PWR_DOWN); sei();
+        for (;;) sleep_mode();
+      })";
+  };
+  Rig ticking("atmega328p", program("1 << WDIE"));
+  ticking.run_until(50ms);
+  EXPECT_THAT(ticking.values(kPortB), ElementsAre(1, 2, 3));
+  EXPECT_NEAR(microseconds(ticking.interval()), 16000, 1);
+  EXPECT_EQ(ticking.resets.size(), 0U);
+
+  Rig guarded("atmega328p", program("1 << WDIE | 1 << WDE"));
+  guarded.run_until(40ms);
+  EXPECT_THAT(guarded.values(kPortB), ElementsAre(1));
+  EXPECT_EQ(guarded.resets.size(), 1U);
+}
+
 TEST_P(EachAvr, ACrashIsToldWithItsCause) {
   const auto cause_of = [](const std::string& statement) {
     return Rig(GetParam(), "int main(void) { " + statement + "; }").run_until(100ms);

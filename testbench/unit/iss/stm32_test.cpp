@@ -71,6 +71,18 @@ TEST(Stm32, ATimerCountsMicrosecondsAndInterrupts) {
   EXPECT_NEAR(microseconds(rig.interval()), 250, 0.1);
 }
 
+TEST(Stm32, ATimerCountsDownFromItsReloadValue) {
+  Stm32 rig(R"(board_start(); RCC_APB1ENR = 1;
+               TIM2(0x28) = 71; TIM2(0x2C) = 99; TIM2(0) = 0x10; TIM2(0x14) = 1; TIM2(0x10) = 0; TIM2(0) = 0x11;
+               show(TIM2(0x24)); while (TIM2(0x24) > 59) continue; show(1); while (!TIM2(0x10)) continue;
+               show(TIM2(0x24));)",
+            "#define TIM2(offset) REGISTER(0x40000000 + offset)");
+  rig.run_until(900us);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(99, 1, 99));
+  EXPECT_NEAR(microseconds(rig.interval(2)), 40, 0.5);
+  EXPECT_NEAR(microseconds(rig.interval()), 60, 0.5);
+}
+
 TEST(Stm32, InterruptsLeaveTheInterruptedCodeUnharmed) {
   // Conditional code and 64-bit sums keep the flags and IT blocks busy.
   const std::string work = R"(
@@ -180,6 +192,18 @@ TEST(Stm32, ARegisterThatIsNotModelledEarnsOneNamedNote) {
   EXPECT_EQ(rig.run_until(1ms), "");
   EXPECT_THAT(rig.values(kPortA), ElementsAre(6));
   EXPECT_THAT(rig.notes, ElementsAre(HasSubstr("SPI1_CR1 (0x40013000) is not modelled"), HasSubstr("another MCU")));
+}
+
+TEST(Stm32, StartUpCodeDoesNotHangOnTheAdcTheSpiOrTheRtc) {
+  Stm32 rig(R"(REGISTER(0x40012408) = 1 | 8; while (REGISTER(0x40012408) & 8) continue;
+               REGISTER(0x40012408) |= 4; while (REGISTER(0x40012408) & 4) continue;
+               while (!(REGISTER(0x40012400) & 2)) continue;
+               while ((REGISTER(0x40013008) & 0x83) != 3) continue;
+               while ((REGISTER(0x40002804) & 0x28) != 0x28) continue;
+               show(REGISTER(0x40012408));)");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(1));
+  EXPECT_THAT(rig.notes, testing::Contains(HasSubstr("ADC1_CR2 (0x40012408) is not modelled: its flags")));
 }
 
 TEST(Stm32, AResetStartsAgainFromAnywhereAndSaysWhy) {

@@ -12,6 +12,7 @@
 #include "support/output_file.h"
 #include "support/progress_bar.h"
 #include "support/quantity.h"
+#include "support/text.h"
 
 namespace lcdvp {
 namespace {
@@ -46,6 +47,11 @@ void write_differences(RunResult& result) {
       failure.message += fmt::format("; {}", error.what());
     }
   }
+}
+
+std::string shell_command(Command command, const std::string& path, const Settings& options) {
+  return fmt::format("lcdvp {} {}{}", name_of(command), shell_word(starts_with(path, "-") ? "./" + path : path),
+                     options.as_arguments(command));
 }
 
 Batch::Batch(Settings& settings)

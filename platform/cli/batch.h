@@ -17,6 +17,9 @@ int report_descriptor(const std::vector<std::string>& outputs);
 /// Writes NAME.diff.png beside each golden picture that differs, and says so in the failure.
 void write_differences(RunResult& result);
 
+/// The command that repeats one run of a batch.
+std::string shell_command(Command command, const std::string& path, const Settings& options);
+
 class Batch {
  public:
   /// Takes the options that are about the whole batch out of `settings`. Throws an Error.

@@ -30,13 +30,17 @@ void read_source(const Settings& settings, RunSpec& spec) {
   spec.kind = firmware != nullptr ? Kind::firmware : capture != nullptr ? Kind::capture : Kind::steps;
   if (const Setting* source = firmware != nullptr ? firmware : capture) {
     spec.source = source->path();
+    spec.source_line = source->line;
     if (!source->line.empty()) source->read([&](const std::string&) { open_for_reading(spec.source); });
   }
   spec.duration = settings.get("for", parse_time);
   spec.link = static_cast<RunSpec::LinkKind>(settings.choice("link", {"signals", "tlm"}).value_or(1));
   spec.wall_clock_limit = settings.get("timeout", parse_time);
 
-  if (const Setting* mcu = settings.one("mcu")) spec.mcu.name = trim(mcu->value);
+  if (const Setting* mcu = settings.one("mcu")) {
+    spec.mcu.name = trim(mcu->value);
+    spec.mcu.name_line = mcu->line;
+  }
   const auto clock = settings.get("clock", [](const std::string& text) {
     const Frequency frequency = parse_frequency(text);
     if (Range<Frequency>{{1e3}, {200e6}}.contains(frequency)) return frequency;
@@ -87,12 +91,13 @@ void read_wiring(const Settings& settings, RunSpec& spec, const std::string& tit
   const std::vector<Setting> wires = settings.all("wire");
   for (const Setting& wire : wires) {
     wire.read([&](const std::string& text) { add_wires(spec.wiring, text, connector); });
+    for (const auto& known : spec.wiring) spec.wire_lines.emplace(known.first, wire.line);
   }
   const PinMask missing = connector.required & ~wired_pins(spec.wiring);
   if (spec.kind != Kind::firmware || spec.fsmc_line || missing == 0 || (spec.backpack && wires.empty())) return;
   if (!wires.empty()) throw Error("{}: {} must be wired too", wires[0].where(), wire_names(missing, "and"));
   // A file that is no firmware is the greater mistake.
-  load_firmware(spec.source);
+  at_line(spec.source_line, [&] { load_firmware(spec.source); });
   throw Error(
       "{}: say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or "
       "--i2c 0x27",
@@ -103,7 +108,10 @@ void read_checks(const Settings& settings, RunSpec& spec) {
   for (const Setting& expected : settings.all("expect")) {
     if (spec.graphic() != nullptr) throw Error("{}: a graphic panel has no text; compare a picture", expected.where());
     if (expected.value.empty()) throw Error("{}: the text is empty", expected.where());
-    spec.expected_texts.push_back(expected.value);
+    Step& step = spec.final_expectations.emplace_back();
+    step.kind = Step::Kind::expect_text;
+    step.where = expected.line.empty() ? expected.where() : expected.line;
+    step.text = expected.value;
   }
   for (const Setting& allowed : settings.all("allow")) {
     allowed.read([&](const std::string& text) {
@@ -137,6 +145,7 @@ void read_steps(const Scenario& scenario, RunSpec& spec, const std::string& titl
   for (const Step& step : scenario.steps) {
     if (const std::string fault = fault_of(step, spec); !fault.empty()) throw Error("{}: {}", step.where, fault);
     if (step.kind == Step::Kind::expect_finding) spec.allowed.insert(step.rule);
+    if (step.kind == Step::Kind::save_picture) at_line(step.where, [&] { check_writable(step.text); });
     total += step.time;
     if (total > kLongestTime) throw Error("{}: the steps last longer than {}", step.where, to_text(kLongestTime));
   }

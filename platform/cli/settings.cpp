@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "run/wiring.h"
 #include "scenario/step.h"
 #include "support/text.h"
 
@@ -13,7 +14,8 @@ std::string Setting::where() const {
 
 std::string Setting::path() const {
   if (value.empty()) throw Error("{}: the file's name is empty", where());
-  return line.empty() || value == "-" ? value : resolve_path(folder, value);
+  if (value == "-" || value == "/dev/stdout" || value == "/dev/fd/1") return "-";
+  return line.empty() ? value : resolve_path(folder, value);
 }
 
 void Settings::set(std::string_view name, const std::string& value) {
@@ -26,13 +28,32 @@ void Settings::erase(std::string_view name) {
   settings_.erase(std::remove_if(settings_.begin(), settings_.end(), named), settings_.end());
 }
 
+// Another way to reach the display replaces this one, and a few wires replace only those pins.
+void Settings::give_way_to_wiring(const Settings& stronger) {
+  PinMask named = 0;
+  for (const Setting& wire : stronger.all("wire")) named |= named_pins(wire.value);
+  constexpr PinMask kOfEveryBus = pin::kRs | pin::kE | pin::bit(7);
+  const auto brings = [&](const char* name) { return !stronger.all(name).empty() && all(name).empty(); };
+  if ((named & kOfEveryBus) == kOfEveryBus || brings("i2c") || brings("fsmc")) {
+    if (!all("i2c").empty()) erase("backpack");
+    for (const char* name : {"wire", "i2c", "fsmc"}) erase(name);
+  }
+  for (Setting& setting : settings_) {
+    if (setting.option->name != std::string_view("wire")) continue;
+    std::vector<std::string> kept;
+    for (const std::string& wire : split(setting.value, ",;")) {
+      if ((named_pins(wire) & named) == 0) kept.push_back(wire);
+    }
+    setting.value = fmt::format("{}", fmt::join(kept, ","));
+  }
+}
+
 Settings Settings::under(const Settings& stronger) const {
   Settings merged = *this;
+  merged.give_way_to_wiring(stronger);
   for (const Setting& setting : stronger.settings_) {
     const std::string_view name = setting.option->name;
-    if (setting.option->takes != Option::Takes::many || name == "wire") merged.erase(name);
-    // Another way to reach the display, or another source, replaces the weaker one.
-    if (name == "i2c" && all("i2c").empty()) merged.erase("wire");
+    if (setting.option->takes != Option::Takes::many) merged.erase(name);
     if (name == "firmware") merged.erase("capture");
     if (name == "capture") merged.erase("firmware");
   }

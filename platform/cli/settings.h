@@ -65,6 +65,8 @@ class Settings {
   [[nodiscard]] std::string as_arguments(Command command) const;
 
  private:
+  void give_way_to_wiring(const Settings& stronger);
+
   std::vector<Setting> settings_;
 };
 

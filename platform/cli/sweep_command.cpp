@@ -94,9 +94,7 @@ class Sweep {
     const Command single = is_scenario(path_) ? kTest : spec.kind == RunSpec::Kind::capture ? kReplay : kRun;
     Settings options = command_line_.under(axes);
     options.erase("jobs");
-    corners.push_back({corner_name(corner),
-                       fmt::format("lcdvp {} {}{}", name_of(single), shell_word(path_), options.as_arguments(single)),
-                       corner});
+    corners.push_back({corner_name(corner), shell_command(single, path_, options), corner});
   }
 
   std::string path_;

@@ -70,6 +70,7 @@ std::string result_lines(const CaseResult& test, const Terminal& terminal, bool 
   std::string text =
       fmt::format("{} {} {}\n", terminal.paint(result.ok() ? Ink::green : Ink::red, word), printable(test.name),
                   terminal.paint(Ink::faint, fmt::format("{:.2f} s", test.seconds)));
+  if (result.exit_status() == kExitBadInput) return text;
   for (const PictureFile& file : result.pictures_to_save) {
     if (updating) text += fmt::format("       wrote {}\n", printable(file.path));
   }
@@ -79,6 +80,13 @@ std::string result_lines(const CaseResult& test, const Terminal& terminal, bool 
     text += "       " + report.substr(start, end - start);
   }
   return text;
+}
+
+/// A mistake's cause goes to standard error, as it does with every command.
+void print_result(const CaseResult& test, const Terminal& terminal, bool updating) {
+  terminal.print(result_lines(test, terminal, updating));
+  if (test.result.exit_status() != kExitBadInput) return;
+  Terminal(STDERR_FILENO).print(fmt::format("lcdvp: {}\n", printable(test.result.error)));
 }
 
 std::string totals(const std::vector<CaseResult>& tests) {
@@ -107,12 +115,12 @@ int test_command(const CommandLine& line) {
   std::vector<Plan> plans;
   std::vector<RunSpec> specs;
   for (const std::string& path : find_scenarios(line)) {
-    CaseResult test{path, "lcdvp test " + shell_word(path) + settings.as_arguments(kTest)};
+    CaseResult test{path, shell_command(kTest, path, settings)};
     try {
       plans.push_back(make_plan(scenario_for(path, kTest, settings), path));
     } catch (const Error& error) {
       test.result.error = error.what();
-      Terminal(STDERR_FILENO).print(fmt::format("lcdvp: {}\n", printable(error.what())));
+      print_result(test, terminal, updating);
       mistaken.push_back(std::move(test));
       continue;
     }
@@ -130,7 +138,7 @@ int test_command(const CommandLine& line) {
     } catch (const Error& error) {
       result.error = error.what();
     }
-    terminal.print(result_lines(tests[index], terminal, updating));
+    print_result(tests[index], terminal, updating);
   });
   tests.insert(tests.end(), mistaken.begin(), mistaken.end());
   terminal.print(totals(tests));

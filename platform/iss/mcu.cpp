@@ -34,7 +34,7 @@ Mcu& mcu_of(void* context) { return *static_cast<Mcu*>(context); }
 }  // namespace
 
 Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const std::string& iss_folder)
-    : Mcu(name, spec, load_firmware(spec.source), iss_folder) {}
+    : Mcu(name, spec, at_line(spec.source_line, [&] { return load_firmware(spec.source); }), iss_folder) {}
 
 Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmware& firmware,
          const std::string& iss_folder)
@@ -45,7 +45,7 @@ Mcu::Mcu(const sc_core::sc_module_name& name, const RunSpec& spec, const Firmwar
       api_(load_iss(lower(name_of(family_)), iss_folder)),
       iss_(nullptr, api_.destroy),
       is_elf_(firmware.is_elf) {
-  choose_mcu(firmware, spec);
+  at_line(spec_.name.empty() ? spec.source_line : spec_.name_line, [&] { choose_mcu(firmware, spec); });
   if (family_ == Family::stm32 && !spec_.clock_given) spec_.clock = kUsualCrystal;
 
   lcdvp_iss_config config{};
@@ -141,20 +141,25 @@ void Mcu::connect(const RunSpec& spec) {
     wiring = {{pin::kScl, McuPin{port, info_.scl_bit}.name()}, {pin::kSda, McuPin{port, info_.sda_bit}.name()}};
   }
   pins_ = tied_ = tied_pins(wiring, spec.connector());
-  for (const auto& [display_pin, source] : wiring) {
+  for (const auto& wire : wiring) {
+    const PinMask display_pin = wire.first;
     if ((tied_.driven & display_pin) != 0) continue;
-    const McuPin own = pin(source);
-    Port& port = ports_[own.port];
-    if (port.pins[own.bit] != 0) {
-      throw Error("{} is wired twice, to {} and to {}; give each its own pin", own.name(),
-                  pin::names(port.pins[own.bit]), pin::names(display_pin));
-    }
-    port.pins[own.bit] = display_pin;
-    port.wired |= 1U << own.bit;
+    const auto line = spec.wire_lines.find(display_pin);
+    at_line(line == spec.wire_lines.end() ? "" : line->second, [&] { join(pin(wire.second), display_pin); });
   }
   for (unsigned port = 0; port < ports_.size(); ++port) api_.watch_pins(iss_.get(), port, ports_[port].wired);
   const PinMask open = spec.connector().data & ~wired_pins(wiring);
   if (open != 0 && !spec.fsmc_line) notices_.push_back("not wired, and so left open: " + pin::names(open));
+}
+
+void Mcu::join(McuPin own, PinMask display_pin) {
+  Port& port = ports_[own.port];
+  if (port.pins[own.bit] != 0) {
+    throw Error("{} is wired twice, to {} and to {}; give each its own pin", own.name(), pin::names(port.pins[own.bit]),
+                pin::names(display_pin));
+  }
+  port.pins[own.bit] = display_pin;
+  port.wired |= 1U << own.bit;
 }
 
 Host Mcu::host() const { return {false, Time{}, startup_, tied_.driven, info_.stretch}; }

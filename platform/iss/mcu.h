@@ -72,6 +72,7 @@ class Mcu : public sc_core::sc_module, public Source {
   lcdvp_iss_host callbacks();
   void load(const std::vector<Firmware::Segment>& segments, lcdvp_iss_memory memory, const std::string& path);
   void connect(const RunSpec& spec);
+  void join(McuPin own, PinMask display_pin);
   void pins_changed(const lcdvp_stamp& stamp, unsigned number, std::uint32_t driven, std::uint32_t high);
   std::uint32_t pins_sampled(const lcdvp_stamp& stamp, unsigned number, std::uint32_t mask, std::uint32_t levels);
   Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);

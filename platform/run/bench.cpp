@@ -40,7 +40,7 @@ void Bench::make_source() {
     source_ = mcu_.get();
     stops_with_source_ = true;
   } else if (spec_.kind == RunSpec::Kind::capture) {
-    player_ = std::make_unique<CapturePlayer>(spec_);
+    player_ = at_line(spec_.source_line, [&] { return std::make_unique<CapturePlayer>(spec_); });
     source_ = player_.get();
   } else {
     scripted_bus_ = std::make_unique<ScriptedBus>(spec_);
@@ -103,13 +103,11 @@ void Bench::connect_fsmc(unsigned rs_line) {
 }
 
 void Bench::check(const Input& input) const {
-  try {
+  at_line(input.where, [&] {
     if (input.kind == Input::Kind::pin) static_cast<void>(mcu_->input_pin(input.text));
     if (input.kind == Input::Kind::analog) mcu_->require_analog(input.channel);
     if (input.kind == Input::Kind::uart) mcu_->require_uart();
-  } catch (const Error& error) {
-    throw Error("{}: {}", input.where, error.what());
-  }
+  });
 }
 
 void Bench::apply(const Input& input) {
@@ -137,8 +135,8 @@ bool Bench::run_until(Time end) {
       apply(inputs_.begin()->second);
     }
     const Time next_input = inputs_.empty() ? kNever : inputs_.begin()->first;
-    // A capture can idle for hours, which is one slice if nobody watches the glass meanwhile.
-    const bool skips = player_ && !source_ended_ && !spec_.live() && !spec_.record && !board_->scans();
+    // A capture can idle for hours, which is one slice unless the glass is scanned or shown meanwhile.
+    const bool skips = player_ && !source_ended_ && !spec_.live() && !board_->scans();
     const Time slice_end = std::max(now_ + kSlice, skips ? player_->next_change() : now_);
     run_slice(std::min({end, slice_end, next_input, spec_.cut_off}));
   }
@@ -209,6 +207,7 @@ void Bench::finish(RunResult& result) {
   if (uart_count_ > uart_.size()) {
     result.notices.push_back(fmt::format("the UART sent {} bytes; the last {} are kept", uart_count_, uart_.size()));
   }
+  if (fsmc_ && tracer_) result.notices.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
   report_findings(spec_, sink_.log(), mcu_.get(), result);
   if (recorder_) recorder_->finish(result);
 }

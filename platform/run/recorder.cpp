@@ -18,6 +18,7 @@ constexpr std::size_t kStatesAfter = 6;
 Recorder::Recorder(Board& board, const RunSink& sink, const RunSpec& spec) : board_(board), sink_(sink), spec_(spec) {}
 
 void Recorder::on_transfer(const Core& core, const Transfer& transfer) {
+  stirred_ = true;
   if (spec_.log_descriptor < 0 && log_.size() == kMostTransfers) {
     ++transfers_left_out_;
     return;
@@ -53,6 +54,7 @@ void Recorder::print() { write_all(spec_.log_descriptor, std::exchange(unprinted
 
 void Recorder::on_instant(Time at, const Pins& wires) {
   if (recent_.empty() || (recent_.back().pins != wires)) {
+    stirred_ = true;
     recent_.push_back({at, wires});
     if (recent_.size() > kStatesBefore) recent_.pop_front();
     for (auto& waveform : waveforms_) {
@@ -65,6 +67,7 @@ void Recorder::on_instant(Time at, const Pins& wires) {
 }
 
 void Recorder::look(Time at) {
+  if (!std::exchange(stirred_, false) && !board_.scans()) return;
   Picture picture = board_.picture();
   if (picture.pixels == last_pixels_) return;
   last_pixels_ = picture.pixels;
@@ -80,6 +83,7 @@ void Recorder::finish(RunResult& result) {
   emit_line();
   if (spec_.log_descriptor >= 0) print();
   if (!spec_.record) return;
+  stirred_ = true;
   look(result.simulated);
   result.screens = std::move(screens_);
   result.screens_left_out = screens_left_out_;
@@ -88,7 +92,7 @@ void Recorder::finish(RunResult& result) {
   for (ReportedFinding& finding : result.findings) {
     const auto waveform = waveforms_.find(finding.first);
     const bool on_the_bus = finding.severity() != Severity::note && finding.rule != Rule::operating_range;
-    if (waveform != waveforms_.end() && on_the_bus) finding.waveform = waveform->second;
+    if (waveform != waveforms_.end() && on_the_bus && !spec_.fsmc_line) finding.waveform = waveform->second;
   }
 }
 

@@ -21,7 +21,7 @@ class Recorder final : public CoreObserver, public Timeline::Listener {
   void on_transfer(const Core& core, const Transfer& transfer) override;
   void on_instant(Time at, const Pins& wires) override;
 
-  /// Keeps the picture if it is new.
+  /// Keeps the picture if it is new. A cursor's blinking alone makes no new one, unless the glass is scanned.
   void look(Time at);
 
   /// Prints what is still held back, and hands over the rest. `result` must have its findings and picture.
@@ -46,6 +46,7 @@ class Recorder final : public CoreObserver, public Timeline::Listener {
   std::vector<LoggedTransfer> log_;
   std::uint64_t transfers_left_out_ = 0;
 
+  bool stirred_ = true;  ///< The bus has moved since the last look.
   std::vector<Screen> screens_;
   std::vector<std::string> last_pixels_;
   std::uint64_t screens_left_out_ = 0;

@@ -8,8 +8,20 @@
 #include "lcdvp/boards/board_config.h"
 #include "run/wiring.h"
 #include "scenario/step.h"
+#include "support/error.h"
 
 namespace lcdvp {
+
+/// Calls `work`, and puts the line of a scenario, if there is one, in front of the Error that it throws.
+template <class Work>
+auto at_line(const std::string& line, Work work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    if (line.empty()) throw;
+    throw Error("{}: {}", line, error.what());
+  }
+}
 
 struct McuSpec {
   std::string name;  ///< Empty to take it from the ELF.
@@ -17,6 +29,7 @@ struct McuSpec {
   bool clock_given = false;
   std::optional<Time> startup;  ///< What the family's factory settings give, if unset.
   bool trace_calls = false;
+  std::string name_line{};  ///< "menu.lcd:3", for messages. Empty on the command line, as are the lines below.
 };
 
 struct CaptureSpec {
@@ -47,12 +60,14 @@ struct RunSpec {
 
   Kind kind = Kind::firmware;
   std::string source;
+  std::string source_line;
   McuSpec mcu;
   CaptureSpec capture;
 
   std::variant<CharacterBoardConfig, GraphicBoardConfig> board;
   std::string rom_name;
   Wiring wiring;
+  std::map<PinMask, std::string> wire_lines;
   std::optional<BackpackSpec> backpack;
   std::optional<unsigned> fsmc_line;  ///< The address line that RS is on.
   LinkKind link = LinkKind::tlm;
@@ -65,7 +80,7 @@ struct RunSpec {
   std::optional<Time> pace;  ///< For steps that drive the bus: the wait after each transfer.
   bool polls = false;        ///< Those steps poll the busy flag after each transfer instead.
 
-  std::vector<std::string> expected_texts;
+  std::vector<Step> final_expectations;  ///< Judged when the run has ended.
   std::set<Rule> allowed;
   bool strict = false;
   bool stop_on_error = false;

@@ -33,7 +33,8 @@ void direct(const RunSpec& spec, Bench& bench, StepPlayer& player, RunResult& re
   };
 
   bench.start();
-  if (steps_take_time) player.play();
+  if (!steps_take_time) player.give_first_inputs();
+  const bool steps_cut_off = steps_take_time && !player.play() && interrupted();
   if (whole_capture) {
     bench.run_to_end_of_capture();
   } else {
@@ -41,8 +42,8 @@ void direct(const RunSpec& spec, Bench& bench, StepPlayer& player, RunResult& re
   }
   bench.on_slice = nullptr;
   progress.erase();
-  // Ctrl-C is the usual end of a live run that has no --for.
-  result.interrupted = interrupted() && (!spec.live() || spec.duration);
+  // Ctrl-C is the usual end of a live run that has no --for, once its steps are done.
+  result.interrupted = interrupted() && (!spec.live() || spec.duration || steps_cut_off);
   bench.finish(result);
   player.finish(!steps_take_time);
 }

@@ -50,6 +50,12 @@ void add_wires(Wiring& wiring, std::string_view text, const Connector& connector
   }
 }
 
+PinMask named_pins(std::string_view text) {
+  PinMask pins = 0;
+  for (const std::string& wire : split(text, ",;")) pins |= find_pin(wire.substr(0, wire.find('=')));
+  return pins;
+}
+
 PinMask wired_pins(const Wiring& wiring) {
   PinMask pins = 0;
   for (const auto& wire : wiring) pins |= wire.first;

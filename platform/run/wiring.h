@@ -25,6 +25,9 @@ std::vector<std::size_t> in_reading_order(PinMask pins);
 /// Adds "pin=source,...". Throws an Error for a pin that the connector lacks, or that is wired twice.
 void add_wires(Wiring& wiring, std::string_view text, const Connector& connector);
 
+/// The display's pins that "pin=source,..." names. Mistakes are left for add_wires() to report.
+PinMask named_pins(std::string_view text);
+
 PinMask wired_pins(const Wiring& wiring);
 
 /// The pins that are wired to 0 or 1, and R/W and RSTB where they are not wired at all.

@@ -44,7 +44,7 @@ class Words {
 
   std::string word(const char* wanted) {
     if (done()) throw Error("{} is missing", wanted);
-    const std::size_t end = std::min({rest_.find_first_of(" \t,\"", 1), rest_.find("\xC2\xA0"), rest_.size()});
+    const std::size_t end = std::min({rest_.find_first_of(" \t,=\"", 1), rest_.find("\xC2\xA0"), rest_.size()});
     std::string taken(rest_.substr(0, end));
     skip(end);
     return taken;
@@ -82,7 +82,7 @@ class Words {
 
   void skip(std::size_t count) {
     rest_ = trim(rest_.substr(count));
-    if (starts_with(rest_, ",")) rest_ = trim(rest_.substr(1));
+    if (starts_with(rest_, ",") || starts_with(rest_, "=")) rest_ = trim(rest_.substr(1));
   }
 
   std::string_view rest_;
@@ -92,6 +92,12 @@ std::string wanted_text(Words& words) {
   std::string text = words.text();
   if (text.empty()) throw Error("empty text is always there; to expect a blank row, write: expect row 1 \"\"");
   return text;
+}
+
+/// The time that ends a line, with or without its keyword.
+std::optional<Time> time_after(Words& words, std::string_view keyword) {
+  if (!words.take(keyword) && words.done()) return std::nullopt;
+  return parse_time(words.rest("the time"));
 }
 
 std::optional<bool> parse_level(const std::string& word) {
@@ -137,8 +143,8 @@ bool parse_input(Step& step, const std::string& verb, Words& words) {
   Input& input = step.input;
   step.kind = verb == "press" ? Kind::press : Kind::input;
   if (verb == "press") {
-    input = {Input::Kind::pin, words.word("the pin"), words.take("high")};
-    step.time = words.take("for") ? parse_time(words.rest("the time")) : kDefaultPress;
+    input = {Input::Kind::pin, words.word("the pin"), !words.take("low") && words.take("high")};
+    step.time = time_after(words, "for").value_or(kDefaultPress);
   } else if (verb == "set" || verb == "pin") {
     words.take("pin");
     input = {Input::Kind::pin, words.word("the pin")};
@@ -193,7 +199,7 @@ Step parse_step(std::string_view line, const std::string& where, const std::stri
   } else if (verb == "until") {
     step.kind = words.take("uart") ? Kind::until_uart : Kind::until_text;
     step.text = wanted_text(words);
-    step.time = words.take("within") ? parse_time(words.rest("the time")) : kDefaultPatience;
+    step.time = time_after(words, "within").value_or(kDefaultPatience);
   } else if (verb == "expect") {
     parse_expectation(step, words, folder);
   } else if (verb == "save") {

@@ -25,9 +25,18 @@ StepPlayer::StepPlayer(const RunSpec& spec, Bench& bench, RunResult& result)
   }
 }
 
-void StepPlayer::play() {
+bool StepPlayer::play() {
+  return std::all_of(spec_.steps.begin(), spec_.steps.end(),
+                     [this](const Step& step) { return (finished_ || !bench_.over()) && perform(step); });
+}
+
+void StepPlayer::give_first_inputs() {
   for (const Step& step : spec_.steps) {
-    if ((bench_.over() && !finished_) || !perform(step)) return;
+    if (step.kind == Kind::input) {
+      perform(step);
+    } else if (step.kind != Kind::expect_finding) {
+      return;
+    }
   }
 }
 
@@ -42,7 +51,7 @@ bool StepPlayer::perform(const Step& step) {
       bench_.schedule({bench_.now() + step.time, release_of(step.input)});
       return bench_.run_until(bench_.now() + step.time);
     case Kind::expect_uart:
-      if (!take_uart(step.text)) fail_uart(step, "the UART has not sent the expected text");
+      if (!take_uart(step.text)) fail_uart(step, "the UART has not sent the expected text" + when());
       return true;
     case Kind::expect_finding: return true;
     default: break;
@@ -83,6 +92,9 @@ Picture StepPlayer::settled_picture() {
   return board.picture();
 }
 
+// A missing wait is the usual cause of a surprise.
+std::string StepPlayer::when() const { return finished_ ? "" : " at " + to_text(bench_.now()); }
+
 void StepPlayer::judge_glass(const Step& step) {
   const Picture picture = settled_picture();
   if (step.kind == Kind::save_picture) {
@@ -92,10 +104,12 @@ void StepPlayer::judge_glass(const Step& step) {
   } else if (step.kind == Kind::expect_row && !row_equals(picture.text[step.number - 1], step.text)) {
     std::vector<std::string> expected = picture.text;
     expected[step.number - 1] = step.text;
-    result_.failures.push_back(
-        {step.where, fmt::format("row {} is not \"{}\"", step.number, printable(step.text)), expected, picture.text});
+    result_.failures.push_back({step.where,
+                                fmt::format("row {} is not \"{}\"{}", step.number, printable(step.text), when()),
+                                expected, picture.text});
   } else if (step.kind == Kind::expect_text && !shows_text(picture.text, step.text)) {
-    fail_text(step.where, fmt::format("the glass does not show \"{}\"", printable(step.text)), step.text, picture);
+    fail_text(step.where, fmt::format("the glass does not show \"{}\"{}", printable(step.text), when()), step.text,
+              picture);
   }
 }
 
@@ -148,10 +162,7 @@ void StepPlayer::finish(bool play_now) {
     if (step.kind != Kind::expect_finding || bench_.sink().log().count(step.rule) > 0) continue;
     result_.failures.push_back({step.where, fmt::format("there was no {} finding", info(step.rule).name)});
   }
-  for (const std::string& text : spec_.expected_texts) {
-    if (shows_text(result_.picture.text, text)) continue;
-    fail_text("--expect", fmt::format("the glass does not show \"{}\"", printable(text)), text, result_.picture);
-  }
+  for (const Step& step : spec_.final_expectations) judge_glass(step);
 }
 
 }  // namespace lcdvp

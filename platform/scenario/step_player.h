@@ -10,8 +10,11 @@ class StepPlayer {
   /// Throws an Error for a step that the MCU cannot take.
   StepPlayer(const RunSpec& spec, Bench& bench, RunResult& result);
 
-  /// Stops at an `until` that times out, since the later steps count on it.
-  void play();
+  /// False if steps are left undone: the run is over, or an `until` that the later steps count on has timed out.
+  bool play();
+
+  /// For steps that take no time, and so are played at the end: the inputs before the first check act from the start.
+  void give_first_inputs();
 
   /// After the bench has finished: judges what is about the run as a whole, and with `play_now` all the steps.
   void finish(bool play_now);
@@ -25,6 +28,7 @@ class StepPlayer {
   void fail_text(const std::string& where, const std::string& message, const std::string& text, const Picture& picture);
   void fail_uart(const Step& step, const std::string& message);
   Picture settled_picture();
+  [[nodiscard]] std::string when() const;
 
   const RunSpec& spec_;
   Bench& bench_;

@@ -14,9 +14,6 @@ void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = [](int) { interrupt_flag = 1; };
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaction(signal, &action, nullptr);
-  // A reader that goes away, or a file size limit, is then a failed write and not the end of the process.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 bool interrupted() { return interrupt_flag != 0; }

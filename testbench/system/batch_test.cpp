@@ -55,6 +55,29 @@ TEST_F(Scenarios, AMistakeIsReportedWithItsLineBeforeAnythingRuns) {
   }
 }
 
+TEST_F(Scenarios, AMistakeThatNeedsTheSourceToBeSeenHasItsLineToo) {
+  const std::string firmware = "firmware = " LCDVP_BUILD_DIR "/firmware/hello.elf\n";
+  const std::string wire = "wire = rs=PB4, e=PB3\n";
+  write("junk", "neither firmware nor a capture\n");
+  for (const std::string& text :
+       {firmware + wire + "mcu = z80", firmware + wire + "wire = db4=PZ1", firmware + wire + "wire = db4=PC0, db5=PC0",
+        firmware + wire + "press PZ1", firmware + wire + "save picture none/a.png", wire + "\nfirmware = junk",
+        wire + "\nfirmware = " LCDVP_BUILD_DIR "/firmware/hello.hex", wire + "\ncapture = junk"}) {
+    write("a.lcd", text);
+    const Outcome run = sh("lcdvp test a.lcd");
+    EXPECT_THAT(run, Exits(2)) << text;
+    EXPECT_THAT(run.out, HasSubstr("ERROR  a.lcd")) << text;
+    EXPECT_THAT(run.err, testing::StartsWith("lcdvp: a.lcd:3: ")) << text;
+  }
+}
+
+TEST_F(Scenarios, AFailureSaysWhereAndWhenItWasJudged) {
+  write("a.lcd", "expect = Bye\nwait 2ms\nexpect \"Hi\"\n" + kStart);
+  const Outcome run = sh("lcdvp test a.lcd");
+  EXPECT_THAT(run.out, HasSubstr("a.lcd:3: the glass does not show \"Hi\" at 2 ms\n"));
+  EXPECT_THAT(run.out, HasSubstr("a.lcd:1: the glass does not show \"Bye\"\n"));
+}
+
 TEST_F(Scenarios, CaseSpacingAndEncodingMakeNoDifference) {
   write("clean.lcd", "panel = 20x4\n" + kStart + "data \"a#b\"\nexpect row 1 \"a#b\"\n");
   write("typed.lcd",
@@ -154,6 +177,12 @@ TEST_P(Sweep, FortyMicrosecondsSuitOnlyATypicalST7066U) {
 
   const Json& first = report["corners"][0];
   EXPECT_EQ(sh(first["command"].get<std::string>() + " --json -").json()["findings"], first["findings"]);
+}
+
+TEST_P(Sweep, ACornersCommandServesAnyFileName) {
+  const Outcome run = sh(R"(cp "$FW/short_clear.elf" "./-a 'b'.elf"; )"
+                         "lcdvp sweep --wire $WIRE $LINK --for 150ms --chip st7066u --vdd 5V --json - -- -a*");
+  EXPECT_THAT(sh(run.json()["corners"][0]["command"]), Exits(1));
 }
 
 TEST_P(Sweep, OptionsNarrowItOrAddStartUpTimes) {

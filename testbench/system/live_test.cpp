@@ -95,6 +95,14 @@ TEST_F(Live, ShowsFindingsAsTheyComeAndTheirLinesAtTheEnd) {
   EXPECT_EQ(exit_status(), 1);
 }
 
+TEST_F(Live, AScenarioThatCtrlCCutsShortDoesNotPass) {
+  write("a.lcd", "pace = poll\nwait 50ms\ncommand 0x38 0x0C\ndata \"Hi\"\nwait 1h\nexpect \"Bye\"\n");
+  start("lcdvp run a.lcd --live");
+  ASSERT_TRUE(sees("│Hi "));
+  type("\x03");
+  EXPECT_EQ(exit_status(), 130);
+}
+
 TEST_F(Live, TheCursorBlinks) {
   write("blink.lcd", "pace = poll\nwait 50ms\ncommand 0x38 0x01 0x0D\n");
   start("lcdvp run blink.lcd --live");

@@ -153,6 +153,12 @@ TEST_F(Outputs, AFullDiskLeavesTheOldFileAndNoHalfOne) {
   EXPECT_EQ(sh("ls -A | grep -c lcdvp").out, "0\n");
 }
 
+TEST_F(Outputs, StandardOutputByItsPathHoldsNothingElseEither) {
+  const std::string hello = "lcdvp run \"$FW/hello.elf\" --wire $WIRE --for 200ms ";
+  EXPECT_EQ(sh(hello + "--json /dev/stdout | cat").json()["ok"], true);
+  EXPECT_THAT(sh(hello + "--vcd /dev/stdout"), IsRefused("name a file"));
+}
+
 TEST_F(Outputs, OneFailedFileCostsNoOther) {
   const Outcome run = hello("--png /dev/full --json report.json");
   EXPECT_THAT(run, Exits(2));
@@ -193,6 +199,16 @@ TEST_F(Page, HasScreensFindingsMarginsAndTransfers) {
   EXPECT_THAT(page, HasSubstr("<code>Clear Display</code>"));
   EXPECT_THAT(page, HasSubstr("1.52 ms</td>"));
   EXPECT_THAT(page, Not(ContainsRegex("(src|href)=\"[^d#]")));
+}
+
+TEST_F(Page, HasEachScreenAtItsTimeAndNoneForABlinkingCursor) {
+  write("a.lcd", "pace = poll\nwait 50ms\ncommand 0x38 0x0D\ndata 65\nwait 9950ms\ndata 66\nwait 10s\ncommand 8\n");
+  ASSERT_THAT(sh("lcdvp run a.lcd --html page.html"), Exits(0));
+  const std::string page = read("page.html");
+  EXPECT_THAT(page, ContainsRegex("screen-2\"><img alt=\"A [^>]*><figcaption>50\\.[0-9]+ ms<"));
+  EXPECT_THAT(page, ContainsRegex("screen-3\"><img alt=\"AB [^>]*><figcaption>10 s<"));
+  EXPECT_THAT(page, HasSubstr("screen-4"));
+  EXPECT_THAT(page, Not(HasSubstr("screen-5")));
 }
 
 TEST_F(Page, KeepsTheUsersTextAsText) {

@@ -147,6 +147,18 @@ TEST_F(Usage, NamesAndQuantitiesAreTakenAsPeopleTypeThem) {
   EXPECT_EQ(sh(start + "--wire \"${WIRE//,/, }\" --chip Nt7066u --clock 16 MHz --for 0.2 s --vdd 3,3v").out, clean.out);
 }
 
+TEST_F(Usage, AFewWiresAmendABoardFileAndAWholeConnectionReplacesIt) {
+  const std::string hello = "lcdvp run \"$FW/hello.elf\" --for 200ms --expect Hello --board b ";
+  write("b", "wire = RS=PB4, en=PC0\nwire = db4=PD5, db5=PD4, db6=PD3, db7=PC1\n");
+  EXPECT_THAT(sh(hello), Exits(1));
+  EXPECT_THAT(sh(hello + "--wire e=PB3,d7=PD2"), Exits(0));
+  for (const char* board : {"wire = rw=1, db0=PB4\n", "i2c = 0x27\nbackpack = mjkdz\n", "fsmc = A16\n"}) {
+    write("b", board);
+    EXPECT_THAT(sh(hello + "--wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2"), Exits(0)) << board;
+  }
+  EXPECT_THAT(sh("lcdvp run \"$FW/sketch_backpack.elf\" --for 100ms --board b --i2c 0x27"), Exits(0));
+}
+
 TEST_F(Usage, TheCommandLineWinsOverABoardFile) {
   write("my.board", "\xEF\xBB\xBF# A board\r\nChip = NT7070B\r\npanel=20x4  # big\r\nwire = rs=PC0, e=PC1\r\n");
   const Json report = sh("lcdvp run \"$FW/hello.elf\" --board my.board --panel 16x2 --wire $WIRE --json -").json();

@@ -25,3 +25,13 @@ add_library(lcdvp_matchers INTERFACE)
 add_library(lcdvp::matchers ALIAS lcdvp_matchers)
 target_link_libraries(lcdvp_matchers INTERFACE lcdvp_models $<TARGET_NAME_IF_EXISTS:GTest::gmock>)
 set_target_properties(lcdvp_matchers PROPERTIES EXPORT_NAME matchers)
+
+# An imported target is seen only in the folder that found it, which may be a parent project's, after this one.
+function(lcdvp_link_parents_gmock)
+  if(TARGET GTest::gmock)
+    target_link_libraries(lcdvp_matchers INTERFACE GTest::gmock)
+  endif()
+endfunction()
+if(NOT PROJECT_IS_TOP_LEVEL)
+  cmake_language(DEFER DIRECTORY ${CMAKE_SOURCE_DIR} CALL lcdvp_link_parents_gmock)
+endif()

@@ -109,6 +109,23 @@ TEST(Avr, AButtonWakesItByALevelInterruptAndTheAdcReadsAVoltage) {
   EXPECT_THAT(rig.values(kPortB), ElementsAre(64));  // 1.26 V of 5 V, in eight bits.
 }
 
+TEST_P(EachAvr, TheAdcsFlagIsClearedByAOneAndItCanRunFree) {
+  Rig rig(GetParam(), R"(
+    static void show(void) { while (!(ADCSRA & 1 << ADIF)); PORTB = ADCH; ADCSRA |= 1 << ADIF; }
+    int main(void) {
+      for (char channel = 0; channel < 2; ++channel) { ADMUX = 0x60 | channel; ADCSRA = 0xC7; show(); }
+      ADCSRA = 0xE7;
+      for (;;) show();
+    })");
+  rig.api.set_analog(rig.iss, 0, 1260);
+  rig.api.set_analog(rig.iss, 1, 2510);
+  rig.run_until(2ms);
+  EXPECT_NEAR(microseconds(rig.interval()), 104, 2);  // 13 periods of 125 kHz.
+  rig.api.set_analog(rig.iss, 1, 3760);
+  rig.run_until(3ms);
+  EXPECT_THAT(rig.values(kPortB), ElementsAre(64, 128, 192));
+}
+
 TEST(Avr, ItsOwnOutputAndAButtonRaisePinChangeInterrupts) {
   Rig rig("atmega328p", R"(#include <avr/interrupt.h>
     ISR(PCINT2_vect) { PORTB = PIND | 0x80; }

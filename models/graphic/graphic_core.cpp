@@ -160,6 +160,7 @@ void GraphicCore::read_data(Time at, const std::optional<Observation>& real) {
   // A read is real if the one before it fetched the byte that the host now means.
   if (after_read_ || loaded_from_ == address()) {
     lone_read_.reset();
+    real_read_seen_ = true;
   } else {
     report_lone_read();
     lone_read_ = Finding{Rule::stale_read, at};
@@ -195,8 +196,8 @@ void GraphicCore::set_reset(Time at, bool active, bool edge_seen) {
 }
 
 void GraphicCore::finish(Time at) {
-  // The real read may have been about to come when the run ended.
-  if (lone_read_ && at - lone_read_->at > 1ms) report_lone_read();
+  // A host that knows of the dummy read may have been about to make the real one when the run ended.
+  if (lone_read_ && (!real_read_seen_ || at - lone_read_->at > 1ms)) report_lone_read();
 }
 
 void GraphicCore::add_margins(Margins& margins) const {

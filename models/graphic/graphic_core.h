@@ -95,6 +95,7 @@ class GraphicCore final : public Core {
 
   int loaded_from_ = -1;  ///< The address that the output register holds, unless a write has come since.
   bool after_read_ = false;
+  bool real_read_seen_ = false;
   std::optional<Finding> lone_read_;  ///< A dummy read that no real one has followed yet.
 };
 

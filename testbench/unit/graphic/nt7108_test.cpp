@@ -122,6 +122,17 @@ TEST(NT7108, DummyReadAloneIsStale) {
   EXPECT_THAT(then_nothing.finish(), ElementsAre("stale-read"));
 }
 
+TEST(NT7108, ARunMayEndAfterADummyReadOnlyIfTheHostHasMadeRealOnes) {
+  for (const bool has_read_twice : {false, true}) {
+    Rig rig;
+    for (int read = 0; has_read_twice && read < 2; ++read) rig.read();
+    rig.command({0x50});
+    rig.read();
+    rig.decoder.finish(rig.host.now());
+    EXPECT_EQ(rig.log.count(Rule::stale_read), has_read_twice ? 0U : 1U);
+  }
+}
+
 TEST(NT7108, ReadAfterAWriteIsADummyAgain) {
   Rig rig;
   rig.read();
@@ -293,6 +304,7 @@ std::vector<std::string> findings_of(const Shape& shape, bool read) {
   rig.decoder.finish(20us);
   std::vector<std::string> found;
   for (const auto& entry : rig.log.entries()) {
+    if (entry.first.rule == Rule::stale_read) continue;  // The one data read is a dummy.
     found.push_back(info(entry.first.rule).name + (" " + std::string(entry.first.symbol)));
   }
   return found;

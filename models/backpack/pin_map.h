@@ -10,7 +10,6 @@ namespace lcdvp {
 
 struct BackpackMap {
   const char* name;
-  const char* sold_as;
   std::array<PinMask, 8> pins;  ///< What P0..7 go to; 0 for the backlight.
   bool backlight_when_high;
 
@@ -44,10 +43,10 @@ struct BackpackMap {
 
 /// The usual one first.
 constexpr std::array<BackpackMap, 4> kBackpackMaps{{
-    {"ywrobot", "YwRobot, DFRobot, SainSmart", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, true},
-    {"lcm1602", "Robot Arduino LCM1602", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, false},
-    {"mjkdz", "mjkdz, GY-I2CLCD", {0x10, 0x20, 0x40, 0x80, pin::kE, pin::kRw, pin::kRs, 0}, false},
-    {"lcdxio", "ElectroFun LCDXIO", {0x10, 0x20, 0x40, 0x80, pin::kRs, pin::kRw, pin::kE, 0}, false},
+    {"ywrobot", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, true},
+    {"lcm1602", {pin::kRs, pin::kRw, pin::kE, 0, 0x10, 0x20, 0x40, 0x80}, false},
+    {"mjkdz", {0x10, 0x20, 0x40, 0x80, pin::kE, pin::kRw, pin::kRs, 0}, false},
+    {"lcdxio", {0x10, 0x20, 0x40, 0x80, pin::kRs, pin::kRw, pin::kE, 0}, false},
 }};
 
 }  // namespace lcdvp

@@ -84,7 +84,7 @@ CsvTable::CsvTable(const std::string& path) : file_(path) {
 
 void CsvTable::read_comment(std::string_view line) {
   if (!rate_) rate_ = find_sample_rate(line);
-  const std::size_t list = line.find("):", line.find("Channels ("));
+  const std::size_t list = line.find("):", lower(line).find("channels ("));
   if (list != line.npos) comment_names_ = split(line.substr(list + 2), ",;\t\"|");
 }
 

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "iss/avr/corrections.h"
 #include "iss/module_entry.h"
 
 extern "C" avr_kind_t* avr_kind[];
@@ -50,20 +51,6 @@ void init_quietly(avr_t* avr) {
 void unplug_usb(avr_t* avr) {
   if (find_peripherals<avr_io_t>(avr, "usb").empty()) return;
   for (unsigned address = 0xD7; address <= 0xFF; ++address) avr->io[AVR_DATA_TO_IO(address)] = {};
-}
-
-/// simavr takes a write to ADIF as its value, where a 1 clears it, and lacks the older parts' free-running mode.
-void correct_adc(avr_t* avr, avr_adc_t* adc, Hooks& hooks) {
-  if (adc->adate.reg == 0) {
-    adc->adate = adc->aden;
-    adc->adate.bit = 5;
-    adc->adts_op[0] = avr_adts_free_running;
-  }
-  hooks.on_write(adc->aden.reg, [avr, adc](std::uint8_t value, const Hooks::Write& original) {
-    const unsigned flag = 1U << adc->adc.raised.bit;
-    if ((value & flag) != 0) avr_clear_interrupt(avr, &adc->adc);
-    original((value & ~flag) | (avr->data[original.address] & ~value & flag));
-  });
 }
 
 }  // namespace
@@ -110,7 +97,7 @@ Machine::Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_hos
       fast_path_(avr, stamper_.tracing()),
       plain_stepping_(config.plain_stepping != 0) {
   avr->custom.data = this;
-  for (avr_adc_t* adc : find_peripherals<avr_adc_t>(avr, "adc")) correct_adc(avr, adc, hooks_);
+  correct_peripherals(avr, hooks_);
   for (const avr_watchdog_t* watchdog : find_peripherals<avr_watchdog_t>(avr, "watchdog")) watchdog_ = watchdog;
   after_reset();
 }

@@ -7,9 +7,7 @@ namespace {
 
 bool is_out(unsigned opcode) { return (opcode & 0xF800) == 0xB800; }
 bool is_in(unsigned opcode) { return (opcode & 0xF800) == 0xB000; }
-bool is_sbi_or_cbi(unsigned opcode) { return (opcode & 0xFD00) == 0x9800; }
 bool is_sbis_or_sbic(unsigned opcode) { return (opcode & 0xFD00) == 0x9900; }
-std::uint8_t bit_of(unsigned opcode) { return 1U << (opcode & 7); }
 
 }  // namespace
 

@@ -34,6 +34,9 @@ inline unsigned word_at(const avr_t* avr, avr_flashaddr_t address) {
   return avr->flash[address] | avr->flash[address + 1] << 8;
 }
 
+inline bool is_sbi_or_cbi(unsigned opcode) { return (opcode & 0xFD00) == 0x9800; }
+inline std::uint8_t bit_of(unsigned opcode) { return 1U << (opcode & 7); }
+
 inline avr_cycle_count_t next_timer(const avr_t* avr) {
   const avr_cycle_timer_slot_t* first = avr->cycle_timers.timer;
   return first != nullptr ? first->when : ~avr_cycle_count_t{0};
@@ -59,10 +62,15 @@ class Hooks {
 
   explicit Hooks(avr_t* avr) : avr_(avr) {}
 
+  static Write writer_of(avr_t* avr, avr_io_addr_t address) {
+    const auto& slot = avr->io[AVR_DATA_TO_IO(address)].w;
+    return {avr, address, slot.c, slot.param};
+  }
+
   void on_write(avr_io_addr_t address, Writer writer) {
     if (address == 0) return;
     auto& slot = avr_->io[AVR_DATA_TO_IO(address)].w;
-    slot.param = &writers_.emplace_back(std::move(writer), Write{avr_, address, slot.c, slot.param});
+    slot.param = &writers_.emplace_back(std::move(writer), writer_of(avr_, address));
     slot.c = [](avr_t*, avr_io_addr_t, std::uint8_t value, void* hook) {
       const auto& [handler, original] = *static_cast<std::pair<Writer, Write>*>(hook);
       handler(value, original);

@@ -126,6 +126,37 @@ TEST_P(EachAvr, TheAdcsFlagIsClearedByAOneAndItCanRunFree) {
   EXPECT_THAT(rig.values(kPortB), ElementsAre(64, 128, 192));
 }
 
+constexpr const char* kTimerNames = R"(
+  #ifndef TIFR0
+  #define TIFR0 TIFR
+  #define TIFR1 TIFR
+  #define TCCR0B TCCR0
+  #define EIFR GIFR
+  #endif
+)";
+
+TEST_P(EachAvr, ATimerKeepsItsCountAsItStartsAndStops) {
+  Rig rig(GetParam(), kTimerNames + std::string(R"(int main(void) {
+    TCNT0 = 256 - 10; PORTB = 1; TCCR0B = 3; while (!(TIFR0 & 1 << TOV0)); PORTB = 2;
+    TCNT1 = 65536 - 25; TCCR1B = 3; while (!(TIFR1 & 1 << TOV1)); PORTB = 3;
+    TCCR0B = 0; __builtin_avr_delay_cycles(1000); PORTB = TCNT0;
+  })"));
+  rig.run_until(1ms);
+  ASSERT_THAT(rig.values(kPortB), ElementsAre(1, 2, 3, 25));
+  EXPECT_NEAR(microseconds(rig.interval(3)), 40, 1);  // A tick is 4 us.
+  EXPECT_NEAR(microseconds(rig.interval(2)), 100, 1);
+}
+
+TEST_P(EachAvr, AOneClearsItsOwnInterruptFlagAndNoOther) {
+  Rig rig(GetParam(), kTimerNames + std::string(R"(int main(void) {
+    OCR1A = 100; TCCR1B = 1; while (!(TIFR1 & 1 << TOV1));
+    TCCR1B = 0; TIFR1 = 1 << TOV1; EIFR = 0xFF;
+    PORTB = 0x80 | (TIFR1 >> OCF1A & 1) | (TIFR1 >> TOV1 & 1) << 1 | (EIFR != 0) << 2;
+  })"));
+  rig.run_until(5ms);
+  EXPECT_THAT(rig.values(kPortB), ElementsAre(0x81));
+}
+
 TEST(Avr, ItsOwnOutputAndAButtonRaisePinChangeInterrupts) {
   Rig rig("atmega328p", R"(#include <avr/interrupt.h>
     ISR(PCINT2_vect) { PORTB = PIND | 0x80; }

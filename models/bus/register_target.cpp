@@ -139,13 +139,15 @@ void RegisterTarget::serve_requests() {
     requests_.pop_front();
     sc_core::sc_time delay = std::max(request.at, sc_core::sc_time_stamp()) - sc_core::sc_time_stamp();
     b_transport(*request.payload, delay);
+    // A payload without a memory manager may be gone as soon as its response has ended.
+    const bool acquired = request.payload->has_mm();
     tlm::tlm_phase phase = tlm::BEGIN_RESP;
     if (socket_->nb_transport_bw(*request.payload, phase, delay) == tlm::TLM_ACCEPTED) {
       wait(response_ended_);
     } else {
       wait(delay);
     }
-    if (request.payload->has_mm()) request.payload->release();
+    if (acquired) request.payload->release();
   }
 }
 

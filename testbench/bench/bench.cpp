@@ -16,7 +16,8 @@
 
 namespace {
 
-constexpr int kRounds = 5;
+constexpr int kLeastRounds = 5;
+constexpr std::chrono::seconds kLeastTime{10};
 
 struct Cost {
   double seconds;
@@ -64,7 +65,8 @@ std::string ratio_text(double share) {
 void compare(const Row& row) {
   double work = 1e9;
   double baseline = 1e9;
-  for (int round = 0; round < kRounds; ++round) {
+  const auto end = std::chrono::steady_clock::now() + kLeastTime;
+  for (int round = 0; round < kLeastRounds || std::chrono::steady_clock::now() < end; ++round) {
     work = std::min(work, run(row.work).seconds);
     baseline = std::min(baseline, run(row.baseline).seconds);
   }

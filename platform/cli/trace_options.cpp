@@ -1,5 +1,7 @@
 #include "cli/trace_options.h"
 
+#include <algorithm>
+
 #include "support/quantity.h"
 #include "support/text.h"
 

@@ -110,7 +110,7 @@ const Option& find_option(std::string_view typed, Command command) {
     throw Error("--{0} does not apply to 'lcdvp {1}'; see 'lcdvp {1} --help'", option.name, name_of(command));
   }
   const std::string near = nearest(typed, names);
-  throw Error("unknown option '{}{}'; {}", dashes, excerpt(typed),
+  throw Error("unknown option '{}{}'; {}", starts_with(typed, "-") ? "" : dashes, excerpt(typed),
               near.empty() ? fmt::format("'lcdvp {} --help' lists them", name_of(command))
                            : fmt::format("did you mean '{}{}'?", dashes, near));
 }

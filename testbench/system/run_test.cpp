@@ -203,6 +203,7 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
       {"--mcu z80", "z80"},
       {"--allow bussy", "busy"},
       {"--clok 1MHz", "did you mean '--clock'"},
+      {"-x", "unknown option '-x'"},
       {"--junit x.xml", "does not apply"},
       {"--png", "png"},
       {"--png no/such/folder.png", "no/such/folder.png"},

@@ -18,8 +18,7 @@ namespace lcdvp {
 namespace {
 
 std::string take_output(Settings& settings, const char* name) {
-  const Setting* setting = settings.one(name);
-  std::string path = setting == nullptr ? "" : setting->path();
+  std::string path = settings.path(name);
   if (!path.empty()) check_writable(path);
   settings.erase(name);
   return path;

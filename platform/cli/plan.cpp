@@ -174,11 +174,6 @@ void check_outputs(const Plan& plan) {
   }
 }
 
-std::string output_path(const Settings& settings, const char* name) {
-  const Setting* setting = settings.one(name);
-  return setting == nullptr ? "" : setting->path();
-}
-
 bool looks_like_capture(const std::string& path) {
   const std::string extension = lower(fs::path(path).extension().string());
   return extension == ".vcd" || extension == ".sr" || extension == ".csv" || extension == ".tsv" || extension == ".txt";
@@ -204,7 +199,7 @@ Plan make_plan(const Scenario& scenario, const std::string& title) {
   // One board file serves both the firmware and the captures of a project.
   if (settings.one("capture") == nullptr) settings.erase("initial");
 
-  Plan plan{{}, title, output_path(settings, "png"), output_path(settings, "json"), output_path(settings, "html")};
+  Plan plan{{}, title, settings.path("png"), settings.path("json"), settings.path("html")};
   RunSpec& spec = plan.spec;
   read_source(settings, spec);
   spec.trace = read_trace(settings);

@@ -20,8 +20,7 @@ bool is_key(std::string_view text) {
 
 /// Quotes around a whole value keep its spaces and its '#'.
 std::string unquoted(std::string_view value) {
-  for (const auto& [open, close] :
-       {std::pair<std::string_view, std::string_view>{"\"", "\""}, {"“", "”"}, {"'", "'"}}) {
+  for (const auto& [open, close] : kQuotes) {
     if (value.size() >= open.size() + close.size() && starts_with(value, open) && ends_with(value, close)) {
       return std::string(value.substr(open.size(), value.size() - open.size() - close.size()));
     }
@@ -54,12 +53,8 @@ Scenario read_lines_of(const std::string& path) {
   for (const std::string& whole : read_lines(path)) {
     const std::string where = fmt::format("{}:{}", path, ++number);
     if (whole.find('\0') != std::string::npos) throw Error("{}: this is not a text file", where);
-    try {
-      if (const std::string_view line = trim(strip_comment(whole)); !line.empty())
-        add_line(scenario, line, where, folder);
-    } catch (const Error& error) {
-      throw Error("{}: {}", where, error.what());
-    }
+    const std::string_view line = trim(strip_comment(whole));
+    if (!line.empty()) at_line(where, [&] { add_line(scenario, line, where, folder); });
   }
   return scenario;
 }

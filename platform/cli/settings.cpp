@@ -85,6 +85,11 @@ bool Settings::flag(std::string_view name) const {
   return choice(name, {"yes", "true", "on", "1", "no", "false", "off", "0"}).value_or(4) < 4;
 }
 
+std::string Settings::path(std::string_view name) const {
+  const Setting* setting = one(name);
+  return setting == nullptr ? "" : setting->path();
+}
+
 std::optional<std::size_t> Settings::choice(std::string_view name, const std::vector<std::string>& choices) const {
   return get(name, [&](const std::string& value) { return choose(value, choices, "value"); });
 }

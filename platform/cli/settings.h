@@ -49,6 +49,9 @@ class Settings {
   [[nodiscard]] std::vector<Setting> all(std::string_view name) const;
   [[nodiscard]] bool flag(std::string_view name) const;
 
+  /// Empty if the option is not given.
+  [[nodiscard]] std::string path(std::string_view name) const;
+
   template <class Parser>
   [[nodiscard]] auto get(std::string_view name, Parser parser) const {
     const Setting* setting = one(name);

@@ -12,17 +12,6 @@
 
 namespace lcdvp {
 
-/// Calls `work`, and puts the line of a scenario, if there is one, in front of the Error that it throws.
-template <class Work>
-auto at_line(const std::string& line, Work work) {
-  try {
-    return work();
-  } catch (const Error& error) {
-    if (line.empty()) throw;
-    throw Error("{}: {}", line, error.what());
-  }
-}
-
 struct McuSpec {
   std::string name;  ///< Empty to take it from the ELF.
   Frequency clock{16e6};

@@ -17,11 +17,8 @@ using Kind = Step::Kind;
 constexpr Time kDefaultPatience = 1s;
 constexpr Time kDefaultPress = 100ms;
 
-/// The length of the quoted text that `text` starts with, quotes included; 0 if it starts with none. Word processors
-/// curl their quotes.
+/// The length of the quoted text that `text` starts with, quotes included; 0 if it starts with none.
 std::size_t quoted_length(std::string_view text, std::string_view* inside = nullptr) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{
-      {{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
   for (const auto& [open, close] : kQuotes) {
     if (!starts_with(text, open)) continue;
     for (std::size_t end = open.size(); end < text.size(); end += text[end] == '\\' ? 2 : 1) {

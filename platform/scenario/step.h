@@ -1,14 +1,19 @@
 // One step of a scenario.
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "lcdvp/bus/core.h"
 #include "run/input.h"
 
 namespace lcdvp {
+
+/// The opening and closing quotes of a scenario's text. Word processors curl theirs.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{{{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
 
 struct Step {
   enum class Kind : std::uint8_t {

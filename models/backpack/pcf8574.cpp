@@ -10,6 +10,7 @@ sc_dt::sc_logic open_drain(bool high) { return high ? sc_dt::SC_LOGIC_Z : sc_dt:
 PCF8574::PCF8574(const sc_core::sc_module_name& name, std::uint8_t address)
     : TracedModule(name), core_(address, [this] { return read_pins(); }) {
   set_sink(default_sink_);
+  core_.reporter().set_instance(this->name());
   SC_METHOD(on_bus);
   sensitive << scl << sda;
 }

@@ -1,58 +1,49 @@
-// The PCF8574 port expander as plain state: an I2C slave with eight quasi-bidirectional pins.
-//
-// Not modelled: the interrupt output, the bus's timing limits, and the up to 4 us that the pins take to follow.
+// A PCF8574 on a bus of its own, for a user who has the levels of SCL and SDA and no circuit.
 #pragma once
 
 #include <cstdint>
 #include <functional>
-#include <utility>
 
-#include "lcdvp/rules/reporter.h"
+#include "lcdvp/parts/pcf8574.h"
 
 namespace lcdvp {
 
 class Pcf8574Core {
  public:
   /// `read_pins` gives the levels of P7..0, and is called at the acknowledge before each byte that the master reads.
-  Pcf8574Core(std::uint8_t address, std::function<std::uint8_t()> read_pins);
+  Pcf8574Core(std::uint8_t address, std::function<std::uint8_t()> read_pins)
+      : expander_(address, std::move(read_pins)) {
+    bus_.attach(expander_);
+    // The levels that it is given are those of the wires, its own pull included.
+    HostTraits wires;
+    wires.observed = true;
+    bus_.start(wires);
+  }
 
   /// 0x20 to 0x27, or for the PCF8574A 0x38 to 0x3F.
-  static bool is_address(unsigned address) { return address >> 3 == 0x20 >> 3 || address >> 3 == 0x38 >> 3; }
+  static bool is_address(unsigned address) { return Pcf8574::is_address(address); }
 
   /// The levels of the bus. When both change at once, SDA counts as having moved while SCL was low.
-  void apply(Time at, bool scl, bool sda);
-
+  void apply(Time at, bool scl, bool sda) {
+    bus_.apply(at, {(scl ? I2cBus::kScl : 0) | (sda ? I2cBus::kSda : 0), I2cBus::kScl | I2cBus::kSda},
+               reporter().origin());
+  }
   /// A 0 sinks its pin; a 1 only pulls it up. All are 1 after power-on.
-  [[nodiscard]] std::uint8_t latch() const { return latch_; }
-  [[nodiscard]] bool pulls_sda() const { return pulls_sda_; }
-
+  [[nodiscard]] std::uint8_t latch() const { return expander_.latch(); }
+  [[nodiscard]] bool pulls_sda() const { return bus_.pulls_sda(); }
   /// Reports `i2c-nack` if the master called other addresses, and never this one.
-  void finish();
-
-  Reporter& reporter() { return reporter_; }
+  void finish() { bus_.finish(Time{}); }
+  Reporter& reporter() { return expander_.reporter(); }
 
  private:
-  enum class State : std::uint8_t { idle, address, writing, reading };
+  struct Expander : Pcf8574 {
+    Expander(std::uint8_t address, std::function<std::uint8_t()> read) : Pcf8574(address), read_pins(std::move(read)) {}
+    std::uint8_t on_read(Time /*at*/, Origin /*origin*/) override { return read_pins(); }
+    std::function<std::uint8_t()> read_pins;
+  };
 
-  void clock_rise(Time at, bool sda);
-  void clock_fall();
-
-  std::uint8_t address_;
-  std::function<std::uint8_t()> read_pins_;
-  Reporter reporter_{"PCF8574", Voltage{5}};
-
-  State state_ = State::idle;
-  bool started_ = false;
-  bool scl_ = true;
-  bool sda_ = true;
-  int bits_ = 0;  ///< Clocked in this byte; the ninth is the acknowledge.
-  std::uint8_t shift_register_ = 0;
-  std::uint8_t latch_ = 0xFF;
-  bool pulls_sda_ = false;
-
-  bool ever_addressed_ = false;
-  std::optional<Finding> first_nack_;
-  std::uint8_t first_other_address_ = 0;
+  Expander expander_;
+  I2cBus bus_;
 };
 
 }  // namespace lcdvp

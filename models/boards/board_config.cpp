@@ -59,6 +59,25 @@ std::vector<ChainLink> CharacterBoardConfig::drivers() const {
   return std::vector<ChainLink>((missing + channels - 1) / channels, ChainLink{driver});
 }
 
+Electrics CharacterBoardConfig::electrics() const {
+  return {chip.vdd, drive_voltage(), bias(), chip.fosc.value_or(profile->execution.reference)};
+}
+
+Connector CharacterBoardConfig::connector() const {
+  const PinMask required = pin::kRs | pin::kE | (panel.controllers() == 2 ? pin::kE2 : 0);
+  return {required | pin::kRw | pin::kDb, required, pin::kDbHigh};
+}
+
+Electrics GraphicBoardConfig::electrics() const {
+  const Bias bias = Bias::for_duty(panel.rows);
+  return {chip.vdd, vlcd.value_or(bias.best_vlcd()), bias, chip.fosc};
+}
+
+Connector GraphicBoardConfig::connector() const {
+  const PinMask required = pin::kRs | pin::kE | ((pin::kCs1 << select_lines()) - pin::kCs1);
+  return {required | pin::kRw | pin::kDb | pin::kRstb, required, pin::kDb};
+}
+
 void GraphicBoardConfig::validate() const {
   check_supply(chip.vdd, vlcd, chip.fosc);
   if (!Panel::parse(panel.name()).graphic() || !panel.graphic()) {

@@ -25,6 +25,21 @@ struct BoardConfig {
   SocketConfig socket{};
 };
 
+/// What a module's parameters come to, with every default filled in.
+struct Electrics {
+  Voltage vdd;
+  Voltage vlcd;
+  Bias bias;
+  Frequency fosc;
+};
+
+/// The pins that a host can be wired to.
+struct Connector {
+  PinMask pins;
+  PinMask required;
+  PinMask data;  ///< The data lines without which it cannot work.
+};
+
 enum class DriverType : std::uint8_t { nt7065b, nt7063b };
 
 /// One extension driver, in a chain that is wired by hand.
@@ -51,6 +66,8 @@ struct CharacterBoardConfig : BoardConfig {
   /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
   void validate() const;
 
+  [[nodiscard]] Electrics electrics() const;
+  [[nodiscard]] Connector connector() const;
   [[nodiscard]] Bias bias() const;
   [[nodiscard]] Voltage drive_voltage() const;
   [[nodiscard]] std::vector<ChainLink> drivers() const;
@@ -71,6 +88,8 @@ struct GraphicBoardConfig : BoardConfig {
   bool adc = true;  ///< The level of every chip's ADC. Low mirrors each chip's 64 columns.
 
   void validate() const;
+  [[nodiscard]] Electrics electrics() const;
+  [[nodiscard]] Connector connector() const;
   [[nodiscard]] int select_lines() const { return select == Select::coded ? 2 : panel.controllers(); }
 };
 

@@ -2,13 +2,8 @@
 
 #include <algorithm>
 
-#include "lcdvp/glass/utf8.h"
-
 namespace lcdvp {
 namespace {
-
-/// A CGRAM character has no likeness in Unicode, so its number stands for it: U+2080 to U+2087.
-constexpr char32_t kFirstCgramCharacter = U'₀';
 
 /// The row being shifted out, the rest of its frame and one whole frame, with time to spare for a change of mode.
 constexpr int kSettlingFrames = 3;
@@ -16,15 +11,15 @@ constexpr int kSettlingFrames = 3;
 }  // namespace
 
 CharacterBoard::CharacterBoard(const sc_core::sc_module_name& name, const CharacterBoardConfig& config)
-    : Board(name, validated(config), config.bias(), config.chip.vdd, config.drive_voltage()),
-      layout_(config.panel, *config.profile),
+    : Board(name, std::make_unique<CharacterDisplay>(config)),
+      layout_(static_cast<CharacterDisplay&>(display()).layout()),
       wired_by_hand_(config.chain.has_value()) {
   if (config.panel.controllers() == 2) connections_.push_back({pin::kE2, &e2});
   for (int number = 0; number < config.panel.controllers(); ++number) {
     controllers_.push_back(
-        std::make_unique<CharacterController>(sc_core::sc_gen_unique_name("controller"), *config.profile, config.chip));
+        std::make_unique<CharacterController>(sc_core::sc_gen_unique_name("controller"), bus_.decoder(number)));
     CharacterController& chip = *controllers_.back();
-    add_chip(chip, number == 0 ? PinRouting() : PinRouting().route(pin::kE, pin::kE2), {{pin::kE, &chip.e}});
+    add_chip(chip, {{pin::kE, &chip.e}});
     if (scans()) wire_glass(chip, config.drivers());
   }
 }
@@ -32,11 +27,6 @@ CharacterBoard::CharacterBoard(const sc_core::sc_module_name& name, const Charac
 void CharacterBoard::before_end_of_elaboration() {
   Board::before_end_of_elaboration();
   straps_.tie_if_unbound(e2, 'Z');
-}
-
-void CharacterBoard::start_of_simulation() {
-  const Range<Voltage> range = core(0).profile().at(core(0).config().vdd).vlcd;
-  core(0).reporter().check_range(Time{}, "the drive voltage", "VLCD", vlcd_, range);
 }
 
 void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<ChainLink>& chain) {
@@ -120,52 +110,6 @@ Time CharacterBoard::settling_time() const {
     frame = std::max(frame, core(number).clock().periods(scan.duty * scan.row_clocks));
   }
   return scans() ? kSettlingFrames * frame : Time{};
-}
-
-Board::Crossing CharacterBoard::crossing(int x, int y) const {
-  const CharacterLayout::Place place = layout_.place(x / Glyph::kColumns, y / layout_.cell_height());
-  const int common = place.controller * layout_.duty() + place.common + y % layout_.cell_height();
-  const int segment = place.controller * layout_.segments() + place.position * Glyph::kColumns + x % Glyph::kColumns;
-  return {static_cast<std::size_t>(common), static_cast<std::size_t>(segment)};
-}
-
-char32_t CharacterBoard::character_at(const CharacterLayout::Place& place) const {
-  const CharacterCore& chip = core(place.controller);
-  const std::optional<int> cell = ddram_cell_at(chip, place.common, place.position);
-  if (!cell || !chip.registers().mode.display_on || place.common % scan_mode(chip).glyph_rows != 0) return U' ';
-  const std::uint8_t code = chip.registers().ddram[*cell];
-  if (code >= CharacterRom::kFirstCode) return chip.rom()[code].character;
-  return kFirstCgramCharacter + cgram_address_of(chip, code) / 8;
-}
-
-Picture CharacterBoard::lazy_picture(Time at) {
-  std::vector<RowDots> rows;
-  for (std::size_t number = 0; number < controllers_.size(); ++number) {
-    for (int common = 0; common < layout_.duty(); ++common) rows.push_back(row_dots(core(number), common, at));
-  }
-  // A chain that is longer than the row, as on an 80x1 in 2-line mode, still holds the rows that came before.
-  const auto lit = [&](int number, int common, int segment) -> bool {
-    const ScanMode scan = scan_mode(core(number));
-    if (common >= scan.duty || segment < scan.row_clocks) return rows[number * layout_.duty() + common][segment];
-    return row_dots(core(number), (common + scan.duty - 1) % scan.duty, at)[segment - scan.row_clocks];
-  };
-  Picture picture;
-  picture.cell_width = Glyph::kColumns;
-  picture.cell_height = layout_.cell_height();
-  for (int y = 0; y < panel().rows * picture.cell_height; ++y) {
-    std::string& dots = picture.pixels.emplace_back();
-    for (int x = 0; x < panel().columns * picture.cell_width; ++x) {
-      const Crossing dot = crossing(x, y);
-      const int number = static_cast<int>(dot.common) / layout_.duty();
-      dots += lit(number, dot.common % layout_.duty(), dot.segment % layout_.segments()) ? '#' : '.';
-    }
-  }
-  for (int row = 0; row < panel().rows; ++row) {
-    std::u32string text;
-    for (int column = 0; column < panel().columns; ++column) text += character_at(layout_.place(column, row));
-    picture.text.push_back(to_utf8(text));
-  }
-  return picture;
 }
 
 }  // namespace lcdvp

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lcdvp/boards/board.h"
-#include "lcdvp/boards/character_layout.h"
+#include "lcdvp/boards/character_display.h"
 #include "lcdvp/character/controller.h"
 #include "lcdvp/extension/segment_driver.h"
 
@@ -20,32 +20,21 @@ class CharacterBoard : public Board {
 
   [[nodiscard]] Time settling_time() const override;
   void freeze_blink() override;
-  [[nodiscard]] Crossing crossing(int x, int y) const override;
 
  private:
   using DataWire = sc_core::sc_signal_inout_if<sc_dt::sc_logic>;
 
   void before_end_of_elaboration() override;
-  void start_of_simulation() override;
+
   void wire_glass(CharacterController& chip, const std::vector<ChainLink>& chain);
   SegmentDriver& add_driver(DriverType type);
   DataWire& add_data_wire();
 
-  Picture lazy_picture(Time at) override;
   [[nodiscard]] int running_duty(std::size_t glass) const override { return scan_mode(core(glass)).duty; }
-  [[nodiscard]] char32_t character_at(const CharacterLayout::Place& place) const;
+
   [[nodiscard]] CharacterCore& core(std::size_t number) const { return static_cast<CharacterCore&>(bus_.core(number)); }
 
-  // In character_diagnosis.cpp.
-  void diagnose() override;
-  std::string explain_blank() override;
-  [[nodiscard]] std::string label(std::size_t number) const;
-  [[nodiscard]] std::bitset<CharacterRegisters::kDdramSize> visible_cells(std::size_t number) const;
-  [[nodiscard]] std::string hidden_text(std::size_t number, bool known_only) const;
-  [[nodiscard]] std::string unwritten_ram(std::size_t number) const;
-  [[nodiscard]] std::string mode_mismatch(std::size_t number) const;
-
-  CharacterLayout layout_;
+  const CharacterLayout& layout_;
   bool wired_by_hand_;
   std::vector<std::unique_ptr<CharacterController>> controllers_;
   std::vector<std::unique_ptr<SegmentDriver>> drivers_;

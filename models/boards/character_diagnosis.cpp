@@ -1,5 +1,6 @@
-// The part of CharacterBoard that explains a blank or wrong picture.
-#include "lcdvp/boards/character_board.h"
+// The part of CharacterDisplay that explains a blank or wrong picture.
+#include "lcdvp/boards/character_display.h"
+#include "lcdvp/character/row_function.h"
 #include "lcdvp/glass/utf8.h"
 
 namespace lcdvp {
@@ -9,12 +10,12 @@ constexpr std::size_t kLongestQuote = 24;
 
 }  // namespace
 
-std::string CharacterBoard::label(std::size_t number) const {
-  if (controllers_.size() == 1) return "";
+std::string CharacterDisplay::label(std::size_t number) const {
+  if (bus_.size() == 1) return "";
   return number == 0 ? "rows 1 and 2 (E): " : "rows 3 and 4 (E2): ";
 }
 
-std::bitset<CharacterRegisters::kDdramSize> CharacterBoard::visible_cells(std::size_t number) const {
+std::bitset<CharacterRegisters::kDdramSize> CharacterDisplay::visible_cells(std::size_t number) const {
   std::bitset<CharacterRegisters::kDdramSize> visible;
   for (int row = 0; row < panel().rows; ++row) {
     for (int column = 0; column < panel().columns; ++column) {
@@ -26,7 +27,7 @@ std::bitset<CharacterRegisters::kDdramSize> CharacterBoard::visible_cells(std::s
   return visible;
 }
 
-std::string CharacterBoard::hidden_text(std::size_t number, bool known_only) const {
+std::string CharacterDisplay::hidden_text(std::size_t number, bool known_only) const {
   const CharacterRegisters& registers = core(number).registers();
   const auto hidden = ~visible_cells(number);
   // After a failed reset DDRAM holds noise; in a capture that starts midway, the place of its text may be unknown.
@@ -48,7 +49,7 @@ std::string CharacterBoard::hidden_text(std::size_t number, bool known_only) con
          (registers.display_shift != 0 ? " with the display shifted" : "");
 }
 
-std::string CharacterBoard::unwritten_ram(std::size_t number) const {
+std::string CharacterDisplay::unwritten_ram(std::size_t number) const {
   const CharacterCore& chip = core(number);
   const CharacterRegisters& registers = chip.registers();
   const auto visible = visible_cells(number);
@@ -68,7 +69,7 @@ std::string CharacterBoard::unwritten_ram(std::size_t number) const {
   return "";
 }
 
-std::string CharacterBoard::mode_mismatch(std::size_t number) const {
+std::string CharacterDisplay::mode_mismatch(std::size_t number) const {
   const CharacterMode& mode = core(number).registers().mode;
   const std::string glass = " " + panel().name() + " glass";
   if (!mode.two_lines && layout_.lines() == 2) {
@@ -84,12 +85,12 @@ std::string CharacterBoard::mode_mismatch(std::size_t number) const {
   return "";
 }
 
-void CharacterBoard::diagnose() {
-  const bool blank = lazy_picture(look()).blank();
-  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+void CharacterDisplay::diagnose(Time at) {
+  const bool blank = picture(at).blank();
+  for (std::size_t number = 0; number < bus_.size(); ++number) {
     const CharacterCore& chip = core(number);
     const auto note_if = [&](Rule rule, const std::string& message) {
-      if (!message.empty()) note(rule, number == 0 ? "" : "E2", label(number) + message);
+      if (!message.empty()) note(at, rule, number == 0 ? "" : "E2", label(number) + message);
     };
     if (!chip.registers().mode.display_on) {
       note_if(Rule::display_off, why_off(number, chip.function_set_seen()));
@@ -103,8 +104,8 @@ void CharacterBoard::diagnose() {
   }
 }
 
-std::string CharacterBoard::explain_blank() {
-  for (std::size_t number = 0; number < controllers_.size(); ++number) {
+std::string CharacterDisplay::explain_blank() const {
+  for (std::size_t number = 0; number < bus_.size(); ++number) {
     const CharacterCore& chip = core(number);
     const std::string reason = chip.registers().mode.display_on
                                    ? hidden_text(number, chip.config().failed_reset.has_value())

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lcdvp/boards/board.h"
+#include "lcdvp/boards/graphic_display.h"
 #include "lcdvp/graphic/nt7107.h"
 #include "lcdvp/graphic/nt7108.h"
 
@@ -19,24 +20,15 @@ class GraphicBoard : public Board {
   NT7108& controller(std::size_t number) { return *chips_.at(number); }
 
   [[nodiscard]] Time settling_time() const override;
-  [[nodiscard]] Crossing crossing(int x, int y) const override;
 
  private:
   void before_end_of_elaboration() override;
-  void start_of_simulation() override;
-  void wire_glass();
-  [[nodiscard]] const GraphicRegisters& registers(std::size_t chip) const {
-    return static_cast<GraphicCore&>(bus_.core(chip)).registers();
-  }
 
-  Picture lazy_picture(Time at) override;
+  void wire_glass();
   [[nodiscard]] int running_duty(std::size_t /*glass*/) const override { return panel().rows; }
-  void diagnose() override;
-  std::string explain_blank() override;
-  [[nodiscard]] std::string why_chips_are_off() const;
 
   Frequency fosc_;
-  bool adc_;
+
   std::vector<std::unique_ptr<NT7108>> chips_;
   std::vector<std::unique_ptr<NT7107>> common_drivers_;
 };

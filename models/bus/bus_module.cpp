@@ -4,8 +4,12 @@
 
 namespace lcdvp {
 
-BusModule::BusModule(const sc_core::sc_module_name& name, const SocketConfig& config)
-    : TracedModule(name), target_("target", socket, bus_, config) {}
+BusModule::BusModule(const sc_core::sc_module_name& name, const SocketConfig& config, ChipBus* bus)
+    : TracedModule(name),
+      bus_(bus != nullptr ? *bus : own_bus_),
+      target_("target", socket, bus_, config),
+      source_(std::make_shared<FindingSink::Source>(
+          [this](bool /*run_ended*/) { settle(is_simulating() ? kernel_.now() : kLongAgo); })) {}
 
 void BusModule::before_end_of_elaboration() {
   straps_.tie_if_unbound(rs, 'Z');

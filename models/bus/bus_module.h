@@ -35,9 +35,14 @@ class BusModule : public TracedModule {
   Margins margins();
 
  protected:
-  BusModule(const sc_core::sc_module_name& name, const SocketConfig& config);
+  /// The chips are those on `bus`, or without one, those that the module attaches to `bus_`.
+  BusModule(const sc_core::sc_module_name& name, const SocketConfig& config, ChipBus* bus = nullptr);
 
   void before_end_of_elaboration() override;
+  /// Lets the sink ask for the findings that are still pending.
+  void register_with(FindingSink& sink) { sink.add_source(source_); }
+  /// Reports all that is sure by now. An instant at `open` may still be revised.
+  virtual void settle(Time open) { bus_.look(open); }
 
   /// The time of a look at the display: the kernel's, or the last access's if that ran ahead. Flushes the chips.
   Time look();
@@ -46,8 +51,12 @@ class BusModule : public TracedModule {
   Straps straps_;
   KernelTime kernel_;
   ScReportSink default_sink_;
-  ChipBus bus_;
+  ChipBus own_bus_;
+  ChipBus& bus_;
   RegisterTarget target_;
+
+ private:
+  std::shared_ptr<FindingSink::Source> source_;
 };
 
 }  // namespace lcdvp

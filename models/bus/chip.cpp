@@ -6,9 +6,28 @@
 namespace lcdvp {
 
 Chip::Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, const SocketConfig& config)
-    : BusModule(name, config), core_(std::move(core)), decoder_(*core_) {
-  bus_.attach(decoder_);
+    : BusModule(name, config),
+      own_core_(std::move(core)),
+      own_decoder_(std::make_unique<StrobeDecoder>(*own_core_)),
+      core_(own_core_.get()),
+      decoder_(*own_decoder_) {
   core_->reporter().set_sink(&default_sink_);
+  core_->reporter().set_instance(this->name());
+  declare_processes();
+}
+
+Chip::Chip(const sc_core::sc_module_name& name, StrobeDecoder& decoder)
+    : BusModule(name, {}), core_(&decoder.core()), decoder_(decoder) {
+  declare_processes();
+}
+
+void Chip::set_sink(FindingSink& sink) {
+  core_->reporter().set_sink(&sink);
+  register_with(sink);
+}
+
+void Chip::declare_processes() {
+  bus_.attach(decoder_);
   SC_METHOD(drive_db);
   sensitive << answer_moved_;
   dont_initialize();
@@ -40,7 +59,9 @@ void Chip::end_of_elaboration() {
   BusModule::end_of_elaboration();
 }
 
-void Chip::start_of_simulation() { core_->check_conditions(); }
+void Chip::start_of_simulation() {
+  if (own_core_) core_->check_conditions();
+}
 
 void Chip::on_pins() {
   if (!wired_ && !traced_) return;
@@ -49,6 +70,8 @@ void Chip::on_pins() {
   for (const Input& input : inputs_) add_level(wires, input.pin, *input.level);
   // The chips' own drive is on the wires too. Only an X that is not theirs shows that the host drives against it.
   const Pins& own = db_writer_->driving_;
+  decoder_.advance(now);
+  decoder_.set_covered({(own.high ^ wires.unknown) & own.driven, own.driven});
   wires = wires.with((own.driven & ~wires.unknown) | own.unknown, {});
 
   const bool moved = wired_ && (wires != wires_ || !started_);
@@ -61,7 +84,6 @@ void Chip::on_pins() {
     }
   }
 
-  decoder_.advance(now);
   if (const Pins answer = decoder_.output(now); answer != answer_) {
     answer_ = answer;
     db_writer_->answer_moved_.notify();

@@ -10,7 +10,7 @@ namespace lcdvp {
 
 class Chip : public BusModule {
  public:
-  void set_sink(FindingSink& sink) override { core_->reporter().set_sink(&sink); }
+  void set_sink(FindingSink& sink) override;
   StrobeDecoder& decoder() { return decoder_; }
 
   /// Whether the chip runs from a clock, because a drive, extension or clock port is bound. Valid after elaboration.
@@ -22,17 +22,21 @@ class Chip : public BusModule {
 
  protected:
   Chip(const sc_core::sc_module_name& name, std::unique_ptr<Core> core, const SocketConfig& config);
+  /// The pins of a chip that belongs to a display, which keeps its findings.
+  Chip(const sc_core::sc_module_name& name, StrobeDecoder& decoder);
 
   /// Adds an input to those that the decoder sees. Call it from the constructor, before any process is declared.
   void watch(LogicIn& port, PinMask pin);
 
   void end_of_elaboration() override;
   void start_of_simulation() override;
-  void end_of_simulation() override { decoder_.flush(); }
+  void end_of_simulation() override { decoder_.finish(look()); }
   void add_traces(sc_core::sc_trace_file* file) const override;
 
-  std::unique_ptr<Core> core_;
-  StrobeDecoder decoder_;
+  std::unique_ptr<Core> own_core_;
+  std::unique_ptr<StrobeDecoder> own_decoder_;
+  Core* core_;
+  StrobeDecoder& decoder_;
 
  private:
   using SC_CURRENT_USER_MODULE = Chip;
@@ -42,6 +46,7 @@ class Chip : public BusModule {
     const sc_dt::sc_logic* level;  ///< The signal's current value.
   };
 
+  void declare_processes();
   void on_pins();
   void drive_db();
 

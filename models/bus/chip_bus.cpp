@@ -23,20 +23,23 @@ PinMask PinRouting::source_of(PinMask chip_pin) const {
   return chip_pin & ~rerouted_;
 }
 
-void ChipBus::set_host(const Host& host) {
+void ChipBus::set_host(const HostTraits& host) {
   for (const Chip& chip : chips_) chip.decoder->core().set_host(host);
 }
 
 void ChipBus::report_drive(Time at, PinMask mask, const Pins& pins, Origin origin) {
+  announce(at, pins);
   for (const Chip& chip : chips_) chip.decoder->report_drive(at, chip.routing.select(mask), chip.routing(pins), origin);
 }
 
 void ChipBus::reset_host(Time at) {
+  announce(at);
   for (const Chip& chip : chips_) chip.decoder->reset_host(at);
 }
 
 Pins ChipBus::sample(Time at, PinMask pins, Origin origin) {
-  for (const Chip& chip : chips_) chip.decoder->sample(at, pins, origin);
+  announce(at);
+  for (const Chip& chip : chips_) chip.decoder->sample(at, chip.routing.select(pins), origin);
   return output(at).resolved({pull_ups()});
 }
 
@@ -46,6 +49,10 @@ void ChipBus::advance(Time now) {
 
 void ChipBus::flush() {
   for (const Chip& chip : chips_) chip.decoder->flush();
+}
+
+void ChipBus::look(Time open) {
+  for (const Chip& chip : chips_) chip.decoder->look(open);
 }
 
 Pins ChipBus::output(Time at) const {

@@ -40,6 +40,15 @@ class PinRouting {
   PinMask rerouted_ = 0;
 };
 
+/// Hears of what a host does to a bus, before the chips do.
+class BusWatcher {
+ public:
+  virtual ~BusWatcher() = default;
+  virtual void on_time(Time at) = 0;
+  /// At the last time that was told.
+  virtual void on_host_pins(const Pins& pins) = 0;
+};
+
 /// The calls are those of StrobeDecoder, made on every chip. A host on signals uses set_host(), report_drive(),
 /// sample() and reset_host() as its side interface, for what signals cannot show.
 class ChipBus {
@@ -48,10 +57,17 @@ class ChipBus {
 
   [[nodiscard]] std::size_t size() const { return chips_.size(); }
   [[nodiscard]] StrobeDecoder& decoder(std::size_t chip) const { return *chips_[chip].decoder; }
+  [[nodiscard]] const PinRouting& routing(std::size_t chip) const { return chips_[chip].routing; }
   [[nodiscard]] Core& core(std::size_t chip) const { return decoder(chip).core(); }
 
-  void set_host(const Host& host);
+  void set_host(const HostTraits& host);
+  void set_watcher(BusWatcher* watcher) { watcher_ = watcher; }
+  /// For an access that goes straight to a core.
+  void announce(Time at) const {
+    if (watcher_ != nullptr) watcher_->on_time(at);
+  }
   void apply(Time at, const Pins& pins, Origin origin = 0) {
+    announce(at, pins);
     for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);
   }
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin = 0);
@@ -62,6 +78,7 @@ class ChipBus {
 
   void advance(Time now);
   void flush();
+  void look(Time open);
   [[nodiscard]] Pins output(Time at) const;
   [[nodiscard]] Time next_output_change(Time after) const;
   [[nodiscard]] PinMask pull_ups() const { return core(0).inputs().pull_ups; }
@@ -72,7 +89,14 @@ class ChipBus {
     PinRouting routing;
   };
 
+  void announce(Time at, const Pins& pins) const {
+    if (watcher_ == nullptr) return;
+    watcher_->on_time(at);
+    watcher_->on_host_pins(pins);
+  }
+
   std::vector<Chip> chips_;
+  BusWatcher* watcher_ = nullptr;
 };
 
 }  // namespace lcdvp

@@ -35,7 +35,7 @@ Core::Core(Setup setup)
   set_clock(setup.clock);
 }
 
-void Core::set_host(const Host& host) {
+void Core::set_host(const HostTraits& host) {
   host_ = host;
   reporter_.set_uncertainty(host.resolution, host.stretch);
   answer_delay_ = reporter_.least_passing(timing_.data_delay.min);

@@ -122,7 +122,7 @@ class Core {
   void use_clock_pin() { clock_pin_ = true; }
   void clock_rise(Time at);
 
-  void set_host(const Host& host);
+  void set_host(const HostTraits& host);
   void set_observer(CoreObserver* observer) { observer_ = observer; }
   virtual void add_margins(Margins& margins) const;
 
@@ -130,7 +130,7 @@ class Core {
   [[nodiscard]] Time answer_delay() const { return answer_delay_; }
 
   [[nodiscard]] const char* name() const { return reporter_.chip(); }
-  [[nodiscard]] const Host& host() const { return host_; }
+  [[nodiscard]] const HostTraits& host() const { return host_; }
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
   [[nodiscard]] const BusTiming& timing() const { return timing_; }
   [[nodiscard]] Frequency clock() const { return clock_; }
@@ -236,7 +236,7 @@ class Core {
   BusTiming timing_;
   Time answer_delay_;
   Inputs inputs_;
-  Host host_;
+  HostTraits host_;
   CoreObserver* observer_ = nullptr;
 
   const char* clock_symbol_;

@@ -7,6 +7,9 @@
 
 namespace lcdvp {
 
+/// False before sc_start(), between two calls of it, and after sc_stop().
+inline bool is_simulating() { return sc_core::sc_get_status() == sc_core::SC_RUNNING; }
+
 /// Asks for the resolution at its first use, since asking freezes it. Do not use it in a constructor.
 class KernelTime {
  public:

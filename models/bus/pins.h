@@ -71,8 +71,8 @@ struct Pins {
   friend constexpr bool operator!=(const Pins& a, const Pins& b) { return !(a == b); }
 };
 
-/// What is known of the source of the pin changes.
-struct Host {
+/// What is known of the host: the MCU, capture or testbench that the pin changes come from.
+struct HostTraits {
   /// A capture: DB shows whoever drove it, so the model never drives it, and compares reads instead.
   bool observed = false;
   Time resolution{};  ///< How far a stamp can be from the truth: a capture's sample period.
@@ -82,6 +82,8 @@ struct Host {
   /// A short interval may really be up to this many times as long as its stamps say: an ISS that estimates cycles.
   /// It applies to the bus timing table, and not to busy or power-on times.
   double stretch = 1;
+  bool joins_late = false;  ///< A capture: the circuit was running before time 0, so a part's state is not known.
 };
+using Host = HostTraits;  ///< Its name in release 0.1.
 
 }  // namespace lcdvp

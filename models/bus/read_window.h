@@ -32,6 +32,11 @@ class ReadWindow {
     if (std::exchange(awaiting_sample_, false) && early_at_ != kLongAgo) report_early_sample();
   }
 
+  /// The same, if E has fallen and there is something to report.
+  void judge_early_sample() {
+    if (!is_open() && early_at_ != kLongAgo) judge_samples();
+  }
+
   void add_margins(Margins& margins) const { margins.add(sample_delay_); }
 
  private:

@@ -9,6 +9,7 @@
 namespace lcdvp {
 namespace {
 
+constexpr unsigned kWidestWord = 4;
 constexpr std::uint64_t kWidestStride = std::uint64_t{1} << 32;
 
 Register target_of(std::uint64_t number) { return number % 2 == 0 ? Register::instruction : Register::data; }
@@ -39,12 +40,22 @@ inline std::uint64_t RegisterTarget::register_at(std::uint64_t address) const {
   return address % config_.stride == 0 ? std::min(address / config_.stride, registers_) : registers_;
 }
 
+inline unsigned RegisterTarget::beat_size(const tlm::tlm_generic_payload& payload) const {
+  const unsigned length = payload.get_data_length();
+  const unsigned width = payload.get_streaming_width();
+  if (length <= 1 || width == 1) return std::min(length, 1U);
+  // Many CPU models leave the streaming width at 0.
+  const unsigned size = width == 0 ? length : std::min(width, length);
+  return config_.stride > 1 && size <= kWidestWord && length % size == 0 ? size : 0;
+}
+
 inline tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_payload& payload) const {
   if (register_at(payload.get_address()) == registers_) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) return tlm::TLM_OK_RESPONSE;
-  const unsigned length = payload.get_data_length();
-  if (length == 0 || (length > 1 && payload.get_streaming_width() != 1)) return tlm::TLM_BURST_ERROR_RESPONSE;
-  if (payload.get_byte_enable_ptr() != nullptr) return tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE;
+  if (beat_size(payload) == 0) return tlm::TLM_BURST_ERROR_RESPONSE;
+  if (payload.get_byte_enable_ptr() != nullptr && (config_.stride == 1 || payload.get_byte_enable_length() == 0)) {
+    return tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE;
+  }
   return payload.get_data_ptr() != nullptr ? tlm::TLM_OK_RESPONSE : tlm::TLM_GENERIC_ERROR_RESPONSE;
 }
 
@@ -63,14 +74,16 @@ inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_co
 }
 
 [[gnu::always_inline]] inline void RegisterTarget::access_byte(const tlm::tlm_generic_payload& payload,
-                                                               unsigned char& byte, sc_core::sc_time& delay) {
+                                                               std::uint64_t number, unsigned char& byte,
+                                                               sc_core::sc_time& delay) {
   const auto* access = payload.get_extension<PinAccess>();
-  const std::uint64_t number = register_at(payload.get_address());
   const Controller& controller = controllers_[number / 2];
   Core& core = *controller.core;
+  const Time asked = time_of(delay);
+  bus_.announce(asked);
   controller.decoder->flush();
   core.reporter().set_origin(access != nullptr ? access->origin : 0);
-  const Time at = core.in_order(time_of(delay));
+  const Time at = core.in_order(asked);
   if (payload.is_write()) {
     delay += controller.write_cycle;
     core.write(at, target_of(number), byte);
@@ -80,15 +93,28 @@ inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_co
   }
 }
 
-[[gnu::noinline]] void RegisterTarget::access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  const std::uint64_t number = register_at(payload.get_address());
-  const bool stalls =
-      config_.busy_policy == BusyPolicy::stall && (payload.is_write() || target_of(number) == Register::data);
-  for (unsigned done = 0; done < payload.get_data_length(); ++done) {
+// A word reaches one register, by the lowest of its enabled bytes that has one. A read gives 0 in the others.
+void RegisterTarget::access_beat(const tlm::tlm_generic_payload& payload, unsigned first, unsigned size,
+                                 sc_core::sc_time& delay) {
+  const unsigned char* enables = payload.get_byte_enable_ptr();
+  bool done = false;
+  for (unsigned lane = 0; lane < size; ++lane) {
+    if (enables != nullptr && enables[(first + lane) % payload.get_byte_enable_length()] == TLM_BYTE_DISABLED) continue;
+    unsigned char& byte = payload.get_data_ptr()[first + lane];
+    if (payload.is_read()) byte = 0;
+    const std::uint64_t number = register_at(payload.get_address() + lane);
+    if (number == registers_ || std::exchange(done, true)) continue;
     if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    if (stalls) stall(*controllers_[number / 2].decoder, delay);
-    access_byte(payload, payload.get_data_ptr()[done], delay);
+    if (config_.busy_policy == BusyPolicy::stall && (payload.is_write() || target_of(number) == Register::data)) {
+      stall(*controllers_[number / 2].decoder, delay);
+    }
+    access_byte(payload, number, byte, delay);
   }
+}
+
+[[gnu::noinline]] void RegisterTarget::access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const unsigned size = beat_size(payload);
+  for (unsigned first = 0; first < payload.get_data_length(); first += size) access_beat(payload, first, size, delay);
 }
 
 void RegisterTarget::stall(StrobeDecoder& decoder, sc_core::sc_time& delay) {
@@ -108,10 +134,11 @@ void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_
   payload.set_dmi_allowed(false);
   payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
   if (ignore || !payload.is_response_ok()) return;
-  if (payload.get_data_length() > 1 || keeps_kernel_time_ || config_.busy_policy == BusyPolicy::stall) {
+  if (payload.get_data_length() > 1 || payload.get_byte_enable_ptr() != nullptr || keeps_kernel_time_ ||
+      config_.busy_policy == BusyPolicy::stall) {
     return access_in_turn(payload, delay);
   }
-  access_byte(payload, *payload.get_data_ptr(), delay);
+  access_byte(payload, register_at(payload.get_address()), *payload.get_data_ptr(), delay);
 }
 
 tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,

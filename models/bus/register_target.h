@@ -52,7 +52,11 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
   [[nodiscard]] std::uint64_t register_at(std::uint64_t address) const;
   [[nodiscard]] tlm::tlm_response_status validate(const tlm::tlm_generic_payload& payload) const;
   bool access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-  void access_byte(const tlm::tlm_generic_payload& payload, unsigned char& byte, sc_core::sc_time& delay);
+  void access_byte(const tlm::tlm_generic_payload& payload, std::uint64_t number, unsigned char& byte,
+                   sc_core::sc_time& delay);
+  /// How many bytes of the payload make one access: 1, or the size of a CPU's word. 0 if it cannot be taken.
+  [[nodiscard]] unsigned beat_size(const tlm::tlm_generic_payload& payload) const;
+  void access_beat(const tlm::tlm_generic_payload& payload, unsigned first, unsigned size, sc_core::sc_time& delay);
   void access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
   void stall(StrobeDecoder& decoder, sc_core::sc_time& delay);
   void serve_requests();

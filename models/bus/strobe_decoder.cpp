@@ -57,6 +57,12 @@ inline void StrobeDecoder::check_contention(Time until) {
   window_.check_contention(instant_, until, driven);
 }
 
+void StrobeDecoder::look(Time open) {
+  if (pending_ && pending_at_ == open) return;
+  flush();
+  window_.judge_early_sample();
+}
+
 void StrobeDecoder::finish(Time at) {
   flush();
   check_contention(at);
@@ -77,9 +83,9 @@ Time StrobeDecoder::next_output_change(Time after) const {
 
 inline Pins StrobeDecoder::pending_pins() const {
   if (reported_ == 0) return wires_;
-  // The wires give the level of what the host drives, unless the chip spoils it by driving DB too.
-  const PinMask from_wires = report_.driven & wires_.driven & ~wires_.unknown;
-  return wires_.with(reported_ & ~from_wires, report_);
+  Pins pins = wires_.with(reported_ & report_.driven & covered_.driven, covered_);
+  pins.high |= reported_ & report_.high & ~report_.driven & ~pins.driven;  // The host's pull-ups.
+  return pins;
 }
 
 // Updates `now_`, and returns the pins that moved.
@@ -102,49 +108,66 @@ inline PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
   return moved;
 }
 
+// The host lets go of its pins in any order, so the strobe that it leaves and the holds after it are not judged.
+inline void StrobeDecoder::forget_host() {
+  awaited_ = pin::kE | core_.inputs().reset;
+  quiet_ = true;
+  address_hold_due_ = nullptr;
+  data_hold_due_ = 0;
+}
+
+inline void StrobeDecoder::check_data_hold(Time at, PinMask moved) {
+  // A look at the chip may have settled a part of this instant already, so compare with the instant before.
+  moved |= (before_.high ^ now_.high) | (before_.floating ^ now_.floating);
+  if ((moved & data_hold_due_) == 0) return;
+  data_hold_due_ = 0;
+  reporter_.check(data_hold_, at - fell_, at);
+}
+
+inline void StrobeDecoder::address_moved(Time at, bool in_strobe) {
+  if (in_strobe) {
+    address_moved_in_strobe(at);
+  } else if (address_hold_due_ != nullptr) {
+    reporter_.check(*std::exchange(address_hold_due_, nullptr), at - fell_, at);
+  }
+  if ((now_.high & pin::kRw) == 0 && at > fell_) window_.judge_samples();
+}
+
+// What changes in one instant is taken in this order, so a fall of E sees the old pins and a rise the new ones:
+//
+//   E        ‾‾‾‾\___________________/‾‾‾‾
+//   RSTB     ‾‾‾‾‾‾‾‾‾\___________________
+//   DB       ==============X==============
+//   RS, R/W  ===================X=========
+//                1    2    3    4    5
 void StrobeDecoder::settle() {
   pending_ = false;
   const Time at = pending_at_;
   const bool first_instant = instant_ == kLongAgo;
+  const bool host_reset = std::exchange(pending_reset_, false);
+  const PinMask reset_pin = core_.inputs().reset;
+
   check_contention(at);
   reporter_.set_origin(pending_origin_);
   if (at != instant_) before_ = now_;
   instant_ = at;
+  if (host_reset) forget_host();
 
-  const PinMask reset_pin = core_.inputs().reset;
-  const bool host_reset = std::exchange(pending_reset_, false);
-  if (host_reset) {
-    awaited_ = pin::kE | reset_pin;
-    quiet_ = true;
-    address_hold_due_ = nullptr;
-    data_hold_due_ = 0;
-  }
   const PinMask was_high = now_.high;
   const PinMask moved = take_pins(at, pending_pins());
-  const PinMask edges = was_high ^ now_.high;
+  const PinMask rose = now_.high & ~was_high;
+  const PinMask fell = was_high & ~now_.high;
   check_floating(at, moved & now_.floating & (pin::kE | reset_pin), "");
 
-  if ((edges & was_high & pin::kE) != 0) fall(at);
+  if ((fell & pin::kE) != 0) fall(at);
   if (host_reset) {
     first_strobe_ = true;
     core_.host_was_reset();
   }
-  if ((edges & reset_pin) != 0) core_.set_reset(at, (now_.high & reset_pin) == 0, !first_instant && !host_reset);
-  // A look at the chip may have settled a part of this instant already, so compare with the instant before.
-  const PinMask data_moved = moved | (before_.high ^ now_.high) | (before_.floating ^ now_.floating);
-  if ((data_moved & data_hold_due_) != 0) {
-    data_hold_due_ = 0;
-    reporter_.check(data_hold_, at - fell_, at);
-  }
-  if ((moved & address_pins_) != 0) {
-    if ((was_high & now_.high & pin::kE) != 0) {
-      address_moved_in_strobe(at);
-    } else if (address_hold_due_ != nullptr) {
-      reporter_.check(*std::exchange(address_hold_due_, nullptr), at - fell_, at);
-    }
-    if ((now_.high & pin::kRw) == 0 && at > fell_) window_.judge_samples();
-  }
-  if ((edges & now_.high & pin::kE) != 0) rise(at, !first_instant);
+  if (((rose | fell) & reset_pin) != 0) core_.set_reset(at, (fell & reset_pin) != 0, !first_instant && !host_reset);
+  check_data_hold(at, moved);
+  if ((moved & address_pins_) != 0) address_moved(at, (was_high & now_.high & pin::kE) != 0);
+  if ((rose & pin::kE) != 0) rise(at, !first_instant);
 }
 
 inline bool StrobeDecoder::selected(const Lines& lines) const {

@@ -22,7 +22,10 @@ class StrobeDecoder {
     if (reported_ == 0) pending_origin_ = origin;
   }
 
+  /// For a chip on signals: the levels that a host must have on the lines that the chip drives too, if it drives them.
+  void set_covered(const Pins& lines) { covered_ = lines; }
   /// For a host on signals, which cannot show these: of the pins in `mask`, it drives or pulls up those in `pins`.
+  /// The levels of those that it drives come from the wires alone.
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin);
 
   /// Called when a reported pull-up has changed, which no signal shows.
@@ -42,6 +45,8 @@ class StrobeDecoder {
     if (pending_) settle();
   }
 
+  /// Reports all that is sure by now. An instant at `open` may still be revised, and stays pending.
+  void look(Time open);
   /// Flushes, and reports what was still open.
   void finish(Time at);
 
@@ -85,6 +90,9 @@ class StrobeDecoder {
   [[nodiscard]] Pins pending_pins() const;
   void settle();
   PinMask take_pins(Time at, const Pins& pins);
+  void forget_host();
+  void check_data_hold(Time at, PinMask moved);
+  void address_moved(Time at, bool in_strobe);
   void rise(Time at, bool seen);
   void fall(Time at);
   void address_moved_in_strobe(Time at);
@@ -110,6 +118,7 @@ class StrobeDecoder {
   Time pending_at_{};
   Origin pending_origin_ = 0;
   Pins wires_;
+  Pins covered_;
   Pins report_;
   PinMask reported_ = 0;
 

@@ -6,11 +6,20 @@ namespace lcdvp {
 
 CharacterController::CharacterController(const sc_core::sc_module_name& name, const CharacterProfile& profile,
                                          const CharacterConfig& config, const SocketConfig& socket_config)
-    : Chip(name, std::make_unique<CharacterCore>(profile, config), socket_config),
-      com("com", profile.drive.commons),
-      seg("seg", profile.drive.segments),
-      character_core_(static_cast<CharacterCore&>(*core_)),
-      default_rails_(Bias::for_duty(profile.drive.commons).rails(config.vdd)) {
+    : Chip(name, std::make_unique<CharacterCore>(profile, config), socket_config) {
+  add_drive();
+}
+
+CharacterController::CharacterController(const sc_core::sc_module_name& name, StrobeDecoder& decoder)
+    : Chip(name, decoder) {
+  add_drive();
+}
+
+void CharacterController::add_drive() {
+  const DriveProfile& drive = character_core_.profile().drive;
+  com.init(drive.commons);
+  seg.init(drive.segments);
+  default_rails_ = Bias::for_duty(drive.commons).rails(character_core_.config().vdd);
   SC_METHOD(on_oscillator);
   SC_METHOD(on_osc1);
   sensitive << osc1;

@@ -19,12 +19,15 @@ class CharacterController : public Chip {
  public:
   LogicIn osc1{"osc1"};
   VoltageIn v1{"v1"}, v2{"v2"}, v3{"v3"}, v4{"v4"}, v5{"v5"};  ///< Unbound, they are those of a ladder for two lines.
-  sc_core::sc_vector<VoltageOut> com;
-  sc_core::sc_vector<VoltageOut> seg;
+  sc_core::sc_vector<VoltageOut> com{"com"};
+  sc_core::sc_vector<VoltageOut> seg{"seg"};
   LogicOut cl1{"cl1"}, cl2{"cl2"}, m{"m"}, d{"d"};
 
   CharacterController(const sc_core::sc_module_name& name, const CharacterProfile& profile,
                       const CharacterConfig& config = {}, const SocketConfig& socket_config = {});
+
+  /// For a board: the pins of one of its display's controllers, whose core must be a CharacterCore.
+  CharacterController(const sc_core::sc_module_name& name, StrobeDecoder& decoder);
 
   /// Looks at the chip, and so settles a pending pin change.
   CharacterCore& core() {
@@ -40,6 +43,7 @@ class CharacterController : public Chip {
  private:
   using SC_CURRENT_USER_MODULE = CharacterController;
 
+  void add_drive();
   void before_end_of_elaboration() override;
   void end_of_elaboration() override;
   [[nodiscard]] bool extends() const { return is_bound(cl1) || is_bound(cl2) || is_bound(m) || is_bound(d); }
@@ -51,8 +55,8 @@ class CharacterController : public Chip {
   void start_row();
   void drive_electrodes();
 
-  CharacterCore& character_core_;
-  Rails default_rails_;
+  CharacterCore& character_core_ = static_cast<CharacterCore&>(*core_);
+  Rails default_rails_{};
   bool scans_ = false;
   bool extends_ = false;
   bool external_clock_ = false;

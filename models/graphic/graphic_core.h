@@ -13,6 +13,8 @@ namespace lcdvp {
 /// The NT7107's oscillator with 47 kOhm and 20 pF; 430 kHz gives 70 frames a second.
 constexpr OscillatorCorners kNT7107Oscillator{kilohertz(315), kilohertz(430), kilohertz(585)};
 
+constexpr Range<Frequency> kNT7107OscillatorRange{kilohertz(50), kilohertz(600)};
+
 struct GraphicConfig {
   Voltage vdd{5.0};
   Frequency fosc = kNT7107Oscillator.typical;  ///< The NT7107's; CLK1 is half of it. Unused when CLK1 is bound.
@@ -68,6 +70,7 @@ class GraphicCore final : public Core {
   void add_margins(Margins& margins) const override;
 
   [[nodiscard]] const GraphicRegisters& registers() const { return registers_; }
+  [[nodiscard]] Voltage vdd() const { return vdd_; }
 
  private:
   static Setup setup(const GraphicConfig& config);

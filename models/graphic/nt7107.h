@@ -25,7 +25,7 @@ class NT7107 : public TracedModule {
   static constexpr int kClocksPerFrame = 6144;
 
   /// With an external clock on CR.
-  static constexpr Range<Frequency> kOscillatorRange{kilohertz(50), kilohertz(600)};
+  static constexpr Range<Frequency> kOscillatorRange = kNT7107OscillatorRange;
 
   LogicIn ms{"ms"}, ds1{"ds1"}, ds2{"ds2"}, fs{"fs"}, shl{"shl"}, pclk2{"pclk2"}, cr{"cr"};
   LogicInOut cl2{"cl2"}, m{"m"}, dio1{"dio1"}, dio2{"dio2"};

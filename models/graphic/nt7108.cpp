@@ -14,10 +14,13 @@ bool take_edge(sc_dt::sc_logic& last, const LogicIn& port) {
 }  // namespace
 
 NT7108::NT7108(const sc_core::sc_module_name& name, const GraphicConfig& config, const SocketConfig& socket_config)
-    : Chip(name, std::make_unique<GraphicCore>(config), socket_config),
-      graphic_core_(static_cast<GraphicCore&>(*core_)),
-      checker_(core_->reporter()),
-      default_rails_(Bias::for_duty(GraphicRegisters::kRows).rails(config.vdd)) {
+    : Chip(name, std::make_unique<GraphicCore>(config), socket_config) {
+  add_pins();
+}
+
+NT7108::NT7108(const sc_core::sc_module_name& name, StrobeDecoder& decoder) : Chip(name, decoder) { add_pins(); }
+
+void NT7108::add_pins() {
   watch(cs1b, pin::kCs1);
   watch(cs2b, pin::kCs2);
   watch(cs3, pin::kCs3);

@@ -25,6 +25,9 @@ class NT7108 : public Chip {
   explicit NT7108(const sc_core::sc_module_name& name, const GraphicConfig& config = {},
                   const SocketConfig& socket_config = {});
 
+  /// For a board: the pins of one of its display's chips, whose core must be a GraphicCore.
+  NT7108(const sc_core::sc_module_name& name, StrobeDecoder& decoder);
+
   /// Looks at the chip, and so settles a pending pin change.
   GraphicCore& core() {
     decoder_.flush();
@@ -37,14 +40,15 @@ class NT7108 : public Chip {
  private:
   using SC_CURRENT_USER_MODULE = NT7108;
 
+  void add_pins();
   void before_end_of_elaboration() override;
   void end_of_elaboration() override;
   void on_clocks();
   void on_display_control();
 
-  GraphicCore& graphic_core_;
-  DriveChecker checker_;
-  Rails default_rails_;
+  GraphicCore& graphic_core_ = static_cast<GraphicCore&>(*core_);
+  DriveChecker checker_{core_->reporter()};
+  Rails default_rails_ = Bias::for_duty(GraphicRegisters::kRows).rails(graphic_core_.vdd());
   std::array<sc_dt::sc_logic, 2> phases_;
   sc_dt::sc_logic cl_, frm_, m_;
   std::uint8_t z_counter_ = 0;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "lcdvp/glass/text_match.h"
 #include "lcdvp/kit/print.h"
 #include "lcdvp/kit/rig.h"
 
@@ -24,25 +25,19 @@ inline Picture picture_of(const Rig& rig) { return rig.picture(); }
 inline const FindingLog& findings_of(const FindingLog& findings) { return findings; }
 inline const FindingLog& findings_of(const Rig& rig) { return rig.findings(); }
 
-inline std::vector<std::string> without_trailing_spaces(std::vector<std::string> rows) {
-  for (std::string& row : rows) row.erase(row.find_last_not_of(' ') + 1);
-  return rows;
-}
-
 MATCHER_P(ShowsTextMatcher, text, (negation ? "does not show \"" : "shows \"") + text + "\" in a row") {
-  const Picture picture = picture_of(arg);
-  return std::any_of(picture.text.begin(), picture.text.end(),
-                     [&](const std::string& row) { return row.find(text) != std::string::npos; });
+  return shows_text(picture_of(arg).text, text);
 }
 
 MATCHER_P(ShowsRowsMatcher, rows,
           (negation ? "does not show the rows " : "shows the rows ") + testing::PrintToString(rows)) {
-  return without_trailing_spaces(picture_of(arg).text) == without_trailing_spaces(rows);
+  const std::vector<std::string> shown = picture_of(arg).text;
+  return std::equal(shown.begin(), shown.end(), rows.begin(), rows.end(), row_equals);
 }
 
 }  // namespace detail
 
-/// Some row contains `text`.
+/// Some row contains `text`, as for --expect.
 inline auto ShowsText(std::string text) { return detail::ShowsTextMatcher(std::move(text)); }
 
 /// The rows are exactly these, trailing spaces aside.

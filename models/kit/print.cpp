@@ -1,5 +1,6 @@
 #include "lcdvp/kit/print.h"
 
+#include <algorithm>
 #include <ostream>
 
 namespace lcdvp {
@@ -14,10 +15,15 @@ std::ostream& operator<<(std::ostream& stream, const Picture& picture) {
 
 std::ostream& operator<<(std::ostream& stream, const FindingLog& findings) {
   if (findings.entries().empty()) return stream << "no findings\n";
-  for (const FindingLog::Entry& entry : findings.entries()) {
+  const auto& entries = findings.entries();
+  const bool several = std::any_of(entries.begin(), entries.end(), [&](const FindingLog::Entry& entry) {
+    return entry.first.instance != entries[0].first.instance;
+  });
+  for (const FindingLog::Entry& entry : entries) {
     const Finding& first = entry.first;
-    stream << name_of(first.severity()) << ' ' << info(first.rule).name << " at " << to_text(first.at, 6) << ": "
-           << first.message << (entry.count > 1 ? " (" + std::to_string(entry.count) + " times)\n" : "\n");
+    stream << name_of(first.severity()) << ' ' << info(first.rule).name << (several ? " on " + first.instance : "")
+           << " at " << to_text(first.at, 6) << ": " << first.message
+           << (entry.count > 1 ? " (" + std::to_string(entry.count) + " times)\n" : "\n");
   }
   return stream;
 }

@@ -17,15 +17,14 @@ Rig::Rig(const CharacterBoardConfig& config) : Rig(lazy_board<CharacterBoard>(co
 
 Rig::Rig(const GraphicBoardConfig& config) : Rig(lazy_board<GraphicBoard>(config)) {}
 
-Rig::Rig(std::unique_ptr<Board> board) : board_(std::move(board)), link_(board_->bus()), bus_(link_) {
+Rig::Rig(std::unique_ptr<Board> board)
+    : board_(std::move(board)), link_(board_->bus()), display_(board_->display(), link_) {
   board_->set_sink(findings_);
-  for (std::size_t chip = 0; chip < board_->bus().size(); ++chip) board_->bus().core(chip).check_conditions();
+  circuit_.add_host("master", port_);
+  circuit_.add(board_->name(), display_);
+  circuit_.connect(port_, display_, pin::bit(pin::kCount) - 1);
   bus_.begin();
-}
-
-const FindingLog& Rig::findings() const {
-  board_->bus().flush();
-  return findings_;
+  circuit_.start({});
 }
 
 }  // namespace lcdvp

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "lcdvp/boards/character_board.h"
+#include "lcdvp/boards/display_part.h"
 #include "lcdvp/boards/graphic_board.h"
 #include "lcdvp/kit/bus_master.h"
 #include "lcdvp/rules/finding_log.h"
@@ -24,7 +25,7 @@ class Rig {
 
   // Both take in all that the master has driven.
   [[nodiscard]] Picture picture() const { return board_->picture(); }
-  [[nodiscard]] const FindingLog& findings() const;
+  [[nodiscard]] const FindingLog& findings() const { return findings_; }
 
  private:
   explicit Rig(std::unique_ptr<Board> board);
@@ -32,7 +33,10 @@ class Rig {
   FindingLog findings_;
   std::unique_ptr<Board> board_;
   DirectLink link_;
-  BusMaster bus_;
+  DisplayPart display_;
+  LinkPort port_;
+  Circuit circuit_;
+  BusMaster bus_{port_};
 };
 
 }  // namespace lcdvp

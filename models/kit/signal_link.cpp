@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "lcdvp/bus/wired_chips.h"
+
 namespace lcdvp {
 
 SignalLink::SignalLink(const sc_core::sc_module_name& name, BusModule& display, bool side_interface)
@@ -15,6 +17,24 @@ sc_core::sc_signal<sc_dt::sc_logic>& SignalLink::control(PinMask pin) {
     if (pin == pin::bit(db.size() + line)) return controls_[line];
   }
   throw std::invalid_argument("SignalLink::control takes one pin other than DB");
+}
+
+ChipBus* SignalLink::find_chips() {
+  if (bus_ != nullptr) return bus_;
+  std::vector<const sc_core::sc_interface*> signals;
+  for (const auto& line : db) signals.push_back(&line);
+  for (const auto& line : controls_) signals.push_back(&line);
+  for (const WiredChip& chip : chips_wired_to(signals)) {
+    std::array<PinMask, pin::kCount> sources{};
+    for (const WiredChip::Wire& wire : chip.wires) sources[__builtin_ctz(wire.chip_pin)] = pin::bit(wire.signal);
+    PinRouting routing;
+    for (std::size_t number = 0; number < pin::kCount; ++number) {
+      if (sources[number] != pin::bit(number)) routing.route(pin::bit(number), sources[number]);
+    }
+    found_.attach(*chip.decoder, routing);
+  }
+  side_interface_ = found_.size() > 0;
+  return bus_ = side_interface_ ? &found_ : nullptr;
 }
 
 void SignalLink::reach(Time at) {

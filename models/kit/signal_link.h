@@ -22,11 +22,14 @@ class SignalLink final : public sc_core::sc_module, public Link {
   void drive(Time at, const Pins& pins, Origin origin) override;
   Pins sample(Time at, PinMask mask, Origin origin) override;
   void reset_host(Time at, const Pins& pins) override;
+  /// Where the user has bound the signals, it follows them, and uses the side interface from then on.
+  ChipBus* find_chips() override;
 
  private:
   void reach(Time at);
 
   ChipBus* bus_ = nullptr;
+  ChipBus found_;
   bool side_interface_ = false;
   KernelTime kernel_;
   sc_core::sc_vector<sc_core::sc_signal<sc_dt::sc_logic>> controls_{"control", pin::kCount - 8};

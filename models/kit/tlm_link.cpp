@@ -2,7 +2,7 @@
 
 namespace lcdvp {
 
-TlmLink::TlmLink(const sc_core::sc_module_name& name, BusModule& display) : sc_module(name) {
+TlmLink::TlmLink(const sc_core::sc_module_name& name, BusModule& display) : sc_module(name), chips_(display.bus()) {
   socket_.bind(static_cast<tlm::tlm_bw_transport_if<>&>(*this));
   socket_.bind(display.socket);
   payload_.set_command(tlm::TLM_IGNORE_COMMAND);

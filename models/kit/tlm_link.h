@@ -17,6 +17,7 @@ class TlmLink final : public sc_core::sc_module, public Link, private tlm::tlm_b
   void drive(Time at, const Pins& pins, Origin origin) override;
   Pins sample(Time at, PinMask mask, Origin origin) override;
   void reset_host(Time at, const Pins& pins) override;
+  ChipBus* find_chips() override { return &chips_; }
 
  private:
   void send(Time at, PinAccess::Kind kind, Origin origin);
@@ -28,6 +29,7 @@ class TlmLink final : public sc_core::sc_module, public Link, private tlm::tlm_b
   void invalidate_direct_mem_ptr(sc_dt::uint64 /*first*/, sc_dt::uint64 /*last*/) override {}
 
   tlm::tlm_initiator_socket<> socket_{"socket"};
+  ChipBus& chips_;
   KernelTime kernel_;
   PinAccess access_;
   tlm::tlm_generic_payload payload_;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -23,6 +25,7 @@ struct Finding {
   Origin origin = 0;
   Origin cause = 0;  ///< For `busy` and `busy-margin`: the origin of the unfinished operation.
   std::string message{};
+  std::string instance{};  ///< The name of the display, chip or part.
 
   [[nodiscard]] Severity severity() const { return info(rule).severity; }
   [[nodiscard]] Time shortfall() const { return measured && limit ? *limit - *measured : Time{}; }
@@ -36,6 +39,10 @@ class FindingSink {
 
   /// Offers a finding before its message is worded. A sink that only counts it returns true, and gets no report().
   virtual bool absorb(const Finding& /*finding*/) { return false; }
+
+  /// Chips judge an edge only once time has moved on. A sink that can be read calls each source first, to get the rest.
+  using Source = std::function<void(bool run_ended)>;
+  virtual void add_source(const std::weak_ptr<Source>& /*source*/) {}
 };
 
 }  // namespace lcdvp

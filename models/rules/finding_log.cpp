@@ -6,9 +6,34 @@
 
 namespace lcdvp {
 
+namespace {
+
+void count_in(FindingLog::Entry& entry, const Finding& finding) {
+  ++entry.count;
+  for (FindingLog::Place& place : entry.places) {
+    if (place.origin != finding.origin) continue;
+    ++place.count;
+    return;
+  }
+  if (entry.places.size() < FindingLog::kMostPlaces) entry.places.push_back({finding.origin, finding.at, 1});
+}
+
+}  // namespace
+
+const std::vector<FindingLog::Entry>& FindingLog::entries() const {
+  for (const std::weak_ptr<Source>& source : sources_) {
+    if (const std::shared_ptr<Source> settle = source.lock()) (*settle)(false);
+  }
+  return entries_;
+}
+
 FindingLog::Entry* FindingLog::entry_for(const Finding& finding) {
   for (Entry& entry : entries_) {
-    if (entry.first.rule == finding.rule && std::strcmp(entry.first.symbol, finding.symbol) == 0) return &entry;
+    const Finding& first = entry.first;
+    if (first.rule == finding.rule && std::strcmp(first.symbol, finding.symbol) == 0 &&
+        first.instance == finding.instance) {
+      return &entry;
+    }
   }
   return nullptr;
 }
@@ -16,17 +41,17 @@ FindingLog::Entry* FindingLog::entry_for(const Finding& finding) {
 bool FindingLog::absorb(const Finding& finding) {
   Entry* entry = entry_for(finding);
   if (entry == nullptr || finding.at < entry->first.at || finding.shortfall() > entry->worst.shortfall()) return false;
-  ++entry->count;
+  count_in(*entry, finding);
   return true;
 }
 
 void FindingLog::report(const Finding& finding) {
   if (Entry* entry = entry_for(finding)) {
-    ++entry->count;
+    count_in(*entry, finding);
     if (finding.at < entry->first.at) entry->first = finding;
     if (finding.shortfall() > entry->worst.shortfall()) entry->worst = finding;
   } else {
-    entries_.push_back({finding, finding, 1});
+    count_in(entries_.emplace_back(Entry{finding, finding}), finding);
   }
   // The chips of a board settle their instants one after another, so findings can arrive out of order.
   std::stable_sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
@@ -36,18 +61,18 @@ void FindingLog::report(const Finding& finding) {
 
 std::uint64_t FindingLog::count(Rule rule) const {
   std::uint64_t sum = 0;
-  for (const Entry& entry : entries_) sum += entry.first.rule == rule ? entry.count : 0;
+  for (const Entry& entry : entries()) sum += entry.first.rule == rule ? entry.count : 0;
   return sum;
 }
 
 std::uint64_t FindingLog::count(Severity severity) const {
   std::uint64_t sum = 0;
-  for (const Entry& entry : entries_) sum += entry.first.severity() == severity ? entry.count : 0;
+  for (const Entry& entry : entries()) sum += entry.first.severity() == severity ? entry.count : 0;
   return sum;
 }
 
 const Finding* FindingLog::find(Rule rule) const {
-  for (const Entry& entry : entries_) {
+  for (const Entry& entry : entries()) {
     if (entry.first.rule == rule) return &entry.first;
   }
   return nullptr;

@@ -10,18 +10,28 @@ namespace lcdvp {
 
 class FindingLog final : public FindingSink {
  public:
-  /// All findings of one rule and symbol.
+  /// The findings that one place in the host's firmware caused.
+  struct Place {
+    Origin origin = 0;
+    Time first{};
+    std::uint64_t count = 0;
+  };
+  /// All findings of one instance, rule and symbol.
   struct Entry {
     Finding first;
     Finding worst;  ///< The one that fell furthest short of its limit.
     std::uint64_t count = 0;
+    std::vector<Place> places{};  ///< The first kMostPlaces, in the order in which they came.
   };
+  static constexpr std::size_t kMostPlaces = 64;
 
   void report(const Finding& finding) override;
   bool absorb(const Finding& finding) override;
+  void add_source(const std::weak_ptr<Source>& source) override { sources_.push_back(source); }
 
+  // Reading the log is a look at the chips that report to it.
   /// In order of first occurrence.
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] const std::vector<Entry>& entries() const;
   [[nodiscard]] std::uint64_t count(Rule rule) const;
   [[nodiscard]] std::uint64_t count(Severity severity) const;
 
@@ -32,6 +42,7 @@ class FindingLog final : public FindingSink {
   Entry* entry_for(const Finding& finding);
 
   std::vector<Entry> entries_;
+  std::vector<std::weak_ptr<Source>> sources_;
 };
 
 }  // namespace lcdvp

@@ -24,6 +24,7 @@ class Reporter {
   Reporter(const char* chip, Voltage vdd) : chip_(chip), vdd_(vdd) {}
 
   void set_sink(FindingSink* sink) { sink_ = sink; }
+  void set_instance(std::string name) { instance_ = std::move(name); }
   void set_uncertainty(Time resolution, double stretch) {
     resolution_ = resolution;
     stretch_ = stretch;
@@ -32,6 +33,8 @@ class Reporter {
   void set_muted(bool muted) { muted_ = muted; }
 
   [[nodiscard]] const char* chip() const { return chip_; }
+  [[nodiscard]] const std::string& instance() const { return instance_; }
+  [[nodiscard]] FindingSink* sink() const { return sink_; }
   [[nodiscard]] Time resolution() const { return resolution_; }
   [[nodiscard]] Origin origin() const { return origin_; }
   [[nodiscard]] bool muted() const { return muted_; }
@@ -41,6 +44,7 @@ class Reporter {
   void report(Finding finding, Describe describe) {
     if (muted_ || sink_ == nullptr) return;
     finding.chip = chip_;
+    finding.instance = instance_;
     if (finding.origin == 0) finding.origin = origin_;
     if (sink_->absorb(finding)) return;
     finding.message = describe();
@@ -77,6 +81,7 @@ class Reporter {
   double stretch_ = 1;
   Origin origin_ = 0;
   bool muted_ = false;
+  std::string instance_;
 };
 
 }  // namespace lcdvp

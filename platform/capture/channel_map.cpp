@@ -18,36 +18,10 @@ constexpr PinMask kSelects = pin::kCs1 | pin::kCs2 | pin::kCs3 | pin::kCs4;
 /// A name that says it is the display's beats any other; then the more usual name wins.
 constexpr int kMarkedRank = 10;
 
-struct Guess {
-  PinMask pin = 0;
-  int rank = 0;
-};
+using Guess = PinMatch;
 
-Guess guess_bare(const std::string& name) {
-  static const std::map<std::string, Guess> kNames{{"rs", {pin::kRs, 3}},       {"di", {pin::kRs, 2}},
-                                                   {"dc", {pin::kRs, 2}},       {"cd", {pin::kRs, 2}},
-                                                   {"a0", {pin::kRs, 1}},       {"rw", {pin::kRw, 3}},
-                                                   {"rnw", {pin::kRw, 2}},      {"rwb", {pin::kRw, 2}},
-                                                   {"e", {pin::kE, 3}},         {"e1", {pin::kE, 3}},
-                                                   {"en", {pin::kE, 2}},        {"en1", {pin::kE, 2}},
-                                                   {"enable", {pin::kE, 1}},    {"ena", {pin::kE, 1}},
-                                                   {"e2", {pin::kE2, 3}},       {"en2", {pin::kE2, 2}},
-                                                   {"cs0", {kCs0, 3}},          {"cs1", {pin::kCs1, 3}},
-                                                   {"cs2", {pin::kCs2, 3}},     {"cs3", {pin::kCs3, 3}},
-                                                   {"cs4", {pin::kCs4, 3}},     {"csa", {pin::kCs1, 2}},
-                                                   {"csb", {pin::kCs2, 2}},     {"csc", {pin::kCs3, 2}},
-                                                   {"rstb", {pin::kRstb, 3}},   {"rst", {pin::kRstb, 2}},
-                                                   {"reset", {pin::kRstb, 2}},  {"res", {pin::kRstb, 2}},
-                                                   {"cs1b", {pin::kCs1, 2}},    {"cs2b", {pin::kCs2, 2}},
-                                                   {"resetb", {pin::kRstb, 2}}, {"registerselect", {pin::kRs, 2}},
-                                                   {"regsel", {pin::kRs, 2}},   {"readwrite", {pin::kRw, 2}},
-                                                   {"scl", {pin::kScl, 3}},     {"sda", {pin::kSda, 3}}};
-  if (const auto found = kNames.find(name); found != kNames.end()) return found->second;
-  if (name.empty() || name.back() < '0' || name.back() > '7') return {};
-  const std::string stem = name.substr(0, name.size() - 1);
-  const int rank = stem == "db" ? 3 : stem == "data" || stem == "dat" || stem == "databus" ? 2 : stem == "d" ? 1 : 0;
-  return {rank > 0 ? pin::bit(name.back() - '0') : 0, rank};
-}
+// Where selects count from 0, each is the next one.
+Guess guess_bare(const std::string& name) { return name == "cs0" ? Guess{kCs0, 3} : match_display_pin(name); }
 
 /// The MCU's or the analyser's pin in a label such as "RS (PB4)" or "CH2 E".
 bool is_pin_label(const std::string& word) {
@@ -149,6 +123,24 @@ std::string channel_list(const std::vector<Channel>& channels) {
   return names.empty() ? "the file has no channels" : "the file's channels are " + list_of(names, "and");
 }
 
+/// The scope that has most of the pins; then one called "bus", then the best names, then the outermost.
+std::string best_scope(const std::map<std::string, Matches>& scopes, const Connector& connector) {
+  std::string best;
+  std::tuple<std::size_t, bool, std::size_t, int, long> best_score{};
+  for (const auto& [scope, matches] : scopes) {
+    const PinMask found = pins_of(matches);
+    int ranks = 0;
+    for (const auto& match : matches) ranks += match.second.rank;
+    const decltype(best_score) score{std::bitset<32>(found & (connector.required | connector.data)).count(),
+                                     ends_with("." + scope, ".bus"), std::bitset<32>(found & connector.pins).count(),
+                                     ranks, -std::count(scope.begin(), scope.end(), '.')};
+    if (score > best_score) std::tie(best, best_score) = std::tie(scope, score);
+  }
+  return best;
+}
+
+}  // namespace
+
 std::size_t find_channel(const std::vector<Channel>& channels, const std::string& typed, const std::string& scope) {
   // The exact name, then any case, then the end of a scoped name, then letters and digits alone.
   const auto closeness = [&](const Channel& channel) {
@@ -172,24 +164,6 @@ std::size_t find_channel(const std::vector<Channel>& channels, const std::string
   return match.channel;
 }
 
-/// The scope that has most of the pins; then one called "bus", then the best names, then the outermost.
-std::string best_scope(const std::map<std::string, Matches>& scopes, const Connector& connector) {
-  std::string best;
-  std::tuple<std::size_t, bool, std::size_t, int, long> best_score{};
-  for (const auto& [scope, matches] : scopes) {
-    const PinMask found = pins_of(matches);
-    int ranks = 0;
-    for (const auto& match : matches) ranks += match.second.rank;
-    const decltype(best_score) score{std::bitset<32>(found & (connector.required | connector.data)).count(),
-                                     ends_with("." + scope, ".bus"), std::bitset<32>(found & connector.pins).count(),
-                                     ranks, -std::count(scope.begin(), scope.end(), '.')};
-    if (score > best_score) std::tie(best, best_score) = std::tie(scope, score);
-  }
-  return best;
-}
-
-}  // namespace
-
 ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& given, const Connector& connector) {
   std::map<std::string, Matches> scopes;
   for (std::size_t i = 0; i < channels.size(); ++i) {
@@ -199,8 +173,9 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
   for (auto& scope : scopes) tidy(scope.second, connector, wired_pins(given));
 
   ChannelMap map{given, std::vector<PinMask>(channels.size()), best_scope(scopes, connector)};
-  for (const auto& [pin, source] : given) {
-    if (source == "0" || source == "1") continue;
+  for (const auto& [pin, wire] : given) {
+    if (wire.level()) continue;
+    const std::string& source = wire.source;
     const std::size_t channel = find_channel(channels, source, map.scope);
     if (map.pins_by_channel[channel] != 0) {
       throw Error("the channel '{}' is wired twice, to {}", excerpt(source),
@@ -232,7 +207,7 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
                   excerpt(channel.full_name()), excerpt(channels[*match.rival].full_name()));
     }
     map.pins_by_channel[match.channel] = pin;
-    map.wiring[pin] = channel.scope == map.scope ? channel.name : channel.full_name();
+    map.wiring[pin].source = channel.scope == map.scope ? channel.name : channel.full_name();
   }
 
   if (const PinMask missing = needed & ~wired_pins(map.wiring); missing != 0) {

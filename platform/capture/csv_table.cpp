@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view kSeparators = "\t;,| ";
 constexpr std::uint64_t kLongestPreamble = 1000;
 
-std::string_view unquoted(std::string_view cell) {
+std::string_view bare_cell(std::string_view cell) {
   cell = trim(cell);
   if (starts_with(cell, "=\"")) cell.remove_prefix(1);  // A spreadsheet's ways to keep a number as text.
   if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') cell = trim(cell.substr(1, cell.size() - 2));
@@ -30,7 +30,7 @@ void split_row(std::string_view line, char separator, Cells& cells) {
     if (end < line.size() && line[end] == '"') in_quotes = !in_quotes;
     if (end < line.size() && (in_quotes || line[end] != separator)) continue;
     const std::string_view cell = line.substr(start, end - start);
-    if (separator != ' ' || !cell.empty()) cells.push_back(cell.size() == 1 && cell[0] > '\'' ? cell : unquoted(cell));
+    if (separator != ' ' || !cell.empty()) cells.push_back(cell.size() == 1 && cell[0] > '\'' ? cell : bare_cell(cell));
     start = end + 1;
   }
 }

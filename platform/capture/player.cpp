@@ -1,8 +1,9 @@
 #include "capture/player.h"
 
 #include <algorithm>
+#include <deque>
 
-#include "run/backpack_link.h"
+#include "assembly/assembly.h"
 #include "support/error.h"
 #include "support/progress_bar.h"
 #include "support/text.h"
@@ -15,94 +16,108 @@ constexpr std::size_t kMostSurveyed = 2'000'000;
 
 }  // namespace
 
-CapturePlayer::CapturePlayer(const RunSpec& spec) : reader_(open_capture(spec.source, spec.capture)) {
-  try {
-    map_ = map_channels(reader_->channels(), spec.wiring, spec.connector());
-  } catch (const Error& error) {
-    throw Error("{}: {}", spec.source, error.what());
-  }
-  tied_ = tied_pins(map_.wiring, spec.connector());
+CapturePlayer::CapturePlayer(const CaptureSpec& spec, CircuitSpec& circuit, bool shows_progress)
+    : reader_(open_capture(spec.path, spec)) {
+  wiring_ = at_line(spec.path, [&] { return wire_channels(reader_->channels(), circuit); });
   {
-    ProgressBar bar("finding the sample period", spec.progress);
+    ProgressBar bar("finding the sample period", shows_progress);
     sample_period_ = reader_->sample_period([&bar](double done) { bar.show(done); });
   }
-  reader_->select(map_.pins_by_channel);
+  reader_->select(wiring_.pins_by_channel);
   read_next();
-  if (!more_) throw Error("{} holds no samples of the wired channels", spec.source);
-  if (spec.capture.power_on) power_on_ = *spec.capture.power_on - reader_->origin();
+  if (!more_) throw Error("{} holds no samples of the wired channels", spec.path);
+  if (spec.power_on) power_on_ = *spec.power_on - reader_->origin();
+  note_wiring(circuit.displays[0]);
+  survey(spec, circuit);
+}
 
-  notices_.push_back(
-      fmt::format("wiring: {}{}{}", wiring_text(map_.wiring), map_.scope.empty() ? "" : " (in " + map_.scope + ")",
-                  (tied_.driven & ~wired_pins(map_.wiring) & pin::kRw) != 0 ? "; rw is taken as low" : ""));
+void CapturePlayer::note_wiring(const DisplaySpec& display) {
+  const ChannelMap& map = wiring_.first;
+  const bool ties_rw = (display.connector().pins & ~wired_pins(display.wiring) & pin::kRw) != 0;
+  notices_.push_back(fmt::format("wiring: {}{}{}", wiring_text(display.wiring),
+                                 map.scope.empty() ? "" : " (in " + map.scope + ")",
+                                 ties_rw ? "; rw is taken as low" : ""));
   if (reader_->origin() != Time{}) {
     notices_.push_back("times count from the first sample, which the file has at " + to_text(reader_->origin(), 6));
   }
-  if ((map_.also_present & pin::kCs1) != 0) {
+  if ((map.also_present & pin::kCs1) != 0) {
     notices_.emplace_back("the capture has chip selects; if it is of a graphic module, add --panel 128x64");
   }
-  survey(spec);
 }
 
-void CapturePlayer::survey(const RunSpec& spec) {
-  const CharacterBoardConfig* character = spec.character();
-  Survey notes;
-  std::optional<BackpackLink> backpack;
-  if (spec.backpack) backpack.emplace(notes, *spec.backpack, true);
-  Link& link = backpack ? static_cast<Link&>(*backpack) : notes;
+// The start of the capture is played into the same circuit, with a Survey in the place of each display.
+void CapturePlayer::survey(const CaptureSpec& spec, CircuitSpec& circuit) {
+  std::deque<Survey> notes(circuit.displays.size());
+  std::vector<Part*> parts(notes.size());
+  std::transform(notes.begin(), notes.end(), parts.begin(), [](Survey& one) { return &one; });
+  ChannelPort channels(wiring_);
+  Circuit trial;
+  const Assembly assembly(circuit, channels, parts, trial);
 
-  const std::unique_ptr<CaptureReader> reader = open_capture(spec.source, spec.capture);
-  reader->select(map_.pins_by_channel);
+  const std::unique_ptr<CaptureReader> reader = open_capture(spec.path, spec);
+  reader->select(wiring_.pins_by_channel);
+  const auto seen_enough = [&] { return std::all_of(notes.begin(), notes.end(), std::mem_fn(&Survey::seen_enough)); };
   Time at{};
-  I2cSurvey i2c;
-  std::size_t changes = 0;
-  for (Pins pins; !notes.seen_enough() && changes++ < kMostSurveyed && reader->next(at, pins);) {
-    link.drive(at, pins.with(tied_.driven, tied_), 0);
-    if (backpack) i2c.see(pins);
+  Pins pins;
+  for (std::size_t changes = 0; !seen_enough() && changes < kMostSurveyed && reader->next(at, pins); ++changes) {
+    channels.port.drive(at, pins, 0);
+    if (changes == 0) trial.start(traits());
   }
 
-  if (backpack && !i2c.answered().empty() && i2c.answered().count(spec.backpack->address) == 0) {
-    std::vector<std::string> addresses(i2c.answered().size());
-    std::transform(i2c.answered().begin(), i2c.answered().end(), addresses.begin(), to_hex);
-    notices_.push_back(fmt::format("nothing answers at {}; the capture's I2C traffic goes to {}",
-                                   to_hex(spec.backpack->address), list_of(addresses, "and")));
-  }
-  if (character != nullptr && !character->chip.start) {
-    if (power_on_ || !notes.lacks_initialisation()) return;
-    notices_.emplace_back(
-        "the capture does not start with a Function Set; if the display was running already, state its mode with "
-        "--initial");
-  } else if (character != nullptr) {
-    if (character->chip.start->mode.eight_bit) return;
-    const Survey::Phase phase = notes.nibble_phase();
-    half_sent_ = phase.half_sent;
-    // Two controllers share one configuration, and only one of them is in the middle of a byte.
-    if (half_sent_ && !spec.backpack && (spec.connector().pins & pin::kE2) != 0) {
-      half_sent_ = false;
-      left_out_until_ = notes.first_fall();
+  for (std::size_t index = 0; index < notes.size(); ++index) {
+    DisplaySpec& display = circuit.displays[index];
+    const I2cBus* bus = assembly.i2c_bus(index);
+    if (display.backpack && !bus->answered().empty() && bus->answered().count(display.backpack->address) == 0) {
+      std::vector<std::string> addresses(bus->answered().size());
+      std::transform(bus->answered().begin(), bus->answered().end(), addresses.begin(), to_hex);
+      notices_.push_back(fmt::format("nothing answers at {}; the capture's I2C traffic goes to {}",
+                                     to_hex(display.backpack->address), list_of(addresses, "and")));
     }
-    notices_.push_back(fmt::format("nibble phase: the first strobe is the {} half of a byte, {}",
-                                   phase.half_sent ? "second" : "first",
-                                   phase.evidence != nullptr ? std::string("going by ") + phase.evidence
-                                                             : "assumed, since nothing in the capture tells"));
-  } else if (const std::optional<Survey::Chatter> chatter = notes.chatter()) {
-    left_out_until_ = chatter->end;
-    notices_.push_back(fmt::format("power-up chatter: {} of RESET and E up to {} are left out",
-                                   count_of(chatter->edges, "edge"), to_text(chatter->end, 6)));
+    adapt(display, notes[index], notes.size() > 1 ? display.name + ": " : "");
   }
 }
 
-void CapturePlayer::adapt(CharacterConfig& config) const {
-  config.power_on = power_on_;
-  if (config.start) config.start->half_sent = half_sent_;
+void CapturePlayer::adapt(DisplaySpec& display, const Survey& notes, const std::string& label) {
+  auto* character = std::get_if<CharacterBoardConfig>(&display.board);
+  if (character == nullptr) {
+    const std::optional<Survey::Chatter> chatter = notes.chatter();
+    if (!chatter) return;
+    left_out_until_ = std::max(left_out_until_, chatter->end);
+    return notices_.push_back(fmt::format("{}power-up chatter: {} of RESET and E up to {} are left out", label,
+                                          count_of(chatter->edges, "edge"), to_text(chatter->end, 6)));
+  }
+  character->chip.power_on = power_on_;
+  std::optional<CharacterStart>& start = character->chip.start;
+  if (!start) {
+    if (power_on_ || !notes.lacks_initialisation()) return;
+    return notices_.push_back(label +
+                              "the capture does not start with a Function Set; if the display was running already, "
+                              "state its mode with --initial");
+  }
+  if (start->mode.eight_bit) return;
+  const Survey::Phase phase = notes.nibble_phase();
+  start->half_sent = phase.half_sent;
+  // Two controllers share one configuration, and only one of them is in the middle of a byte.
+  if (phase.half_sent && character->panel.controllers() == 2) {
+    start->half_sent = false;
+    left_out_until_ = std::max(left_out_until_, notes.first_fall());
+  }
+  notices_.push_back(fmt::format("{}nibble phase: the first strobe is the {} half of a byte, {}", label,
+                                 phase.half_sent ? "second" : "first",
+                                 phase.evidence != nullptr ? std::string("going by ") + phase.evidence
+                                                           : "assumed, since nothing in the capture tells"));
+}
+
+HostTraits CapturePlayer::traits() const {
+  HostTraits traits;
+  traits.observed = traits.joins_late = true;
+  traits.resolution = sample_period_;
+  traits.start = kLongAgo;
+  return traits;
 }
 
 std::string CapturePlayer::description() const {
   return fmt::format("a capture, exact to {}", to_text(sample_period_));
-}
-
-void CapturePlayer::read_next() {
-  more_ = reader_->next(next_at_, next_);
-  next_ = next_.with(tied_.driven, tied_);
 }
 
 Pins CapturePlayer::first_pins() {
@@ -113,13 +128,8 @@ Pins CapturePlayer::first_pins() {
   return pins;
 }
 
-void CapturePlayer::start(Link& link) {
-  link_ = &link;
-  link.drive(Time{}, first_pins(), 0);
-}
-
 std::optional<Time> CapturePlayer::run_until(Time end) {
-  for (; more_ && next_at_ <= end; read_next()) link_->drive(next_at_, next_, 0);
+  for (; more_ && next_at_ <= end; read_next()) channels_.port.drive(next_at_, next_, 0);
   return !more_ && next_at_ <= end ? std::optional(next_at_) : std::nullopt;
 }
 

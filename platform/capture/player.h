@@ -1,49 +1,46 @@
-// Plays a capture into a link.
+// A capture as the host of a circuit.
 #pragma once
 
-#include "capture/channel_map.h"
+#include "capture/channel_port.h"
 #include "capture/survey.h"
-#include "run/source.h"
 
 namespace lcdvp {
 
-class CapturePlayer final : public Source {
+class CapturePlayer final : public RunHost {
  public:
-  /// Reads the header and finds the wiring. Throws an Error.
-  explicit CapturePlayer(const RunSpec& spec);
+  /// Reads the header, and completes `circuit`: its wiring, when its chips got power, and which half of a byte comes
+  /// first. Throws an Error.
+  CapturePlayer(const CaptureSpec& spec, CircuitSpec& circuit, bool shows_progress = false);
 
-  /// Tells a character chip when it got power, and which half of a byte comes first.
-  void adapt(CharacterConfig& config) const;
+  void add_ports(Circuit& circuit) override { channels_.add_ports(circuit); }
+  PartPin take_pin(const std::string& name, const std::string& user) override { return channels_.take_pin(name, user); }
 
-  [[nodiscard]] Host host() const override { return {true, sample_period_, kLongAgo, tied_.driven}; }
+  [[nodiscard]] HostTraits traits() const override;
+  void start() override { channels_.port.drive(Time{}, first_pins(), 0); }
+  std::optional<Time> run_until(Time end) override;
+  [[nodiscard]] Time idle_until() const override { return next_at_; }
+
+  [[nodiscard]] std::optional<double> progress() const override { return reader_->progress(); }
   [[nodiscard]] std::string description() const override;
   [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
   [[nodiscard]] std::vector<std::string> warnings() const override { return reader_->warnings(); }
-  void start(Link& link) override;
-  std::optional<Time> run_until(Time end) override;
-
-  [[nodiscard]] double progress() const { return reader_->progress(); }
-
-  /// The time of the next change, or of the capture's end. Until then there is nothing to play.
-  [[nodiscard]] Time next_change() const { return next_at_; }
 
  private:
-  void survey(const RunSpec& spec);
-  void read_next();
-
+  void note_wiring(const DisplaySpec& display);
+  void survey(const CaptureSpec& spec, CircuitSpec& circuit);
+  void adapt(DisplaySpec& display, const Survey& notes, const std::string& label);
+  void read_next() { more_ = reader_->next(next_at_, next_); }
   /// The first state, or the one at power-on if that is later. Leaves the next change waiting.
   Pins first_pins();
 
   std::unique_ptr<CaptureReader> reader_;
-  ChannelMap map_;
-  Pins tied_;
+  ChannelWiring wiring_;
+  ChannelPort channels_{wiring_};
   Time sample_period_{};
   std::optional<Time> power_on_;
-  bool half_sent_ = false;
   Time left_out_until_ = kLongAgo;
   std::vector<std::string> notices_;
 
-  Link* link_ = nullptr;
   bool more_ = false;
   Time next_at_{};
   Pins next_;

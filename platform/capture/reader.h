@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "capture/capture_spec.h"
 #include "lcdvp/bus/pins.h"
-#include "run/run_spec.h"
 
 namespace lcdvp {
 

@@ -16,7 +16,7 @@ constexpr Time kShortestStrobe = 450ns;
 
 }  // namespace
 
-void Survey::drive(Time at, const Pins& pins, Origin /*origin*/) {
+void Survey::apply(Time at, const Pins& pins, Origin /*origin*/) {
   const Pins before = std::exchange(pins_, pins).value_or(pins);
   const PinMask moved = before.high ^ pins.high;
   if ((moved & pin::kRstb) != 0 && reset_edges_.size() < kStrobes) reset_edges_.push_back(at);
@@ -75,18 +75,6 @@ std::optional<Survey::Chatter> Survey::chatter() const {
       std::lower_bound(reset_edges_.begin(), reset_edges_.end(), first_write->rise) - reset_edges_.begin();
   if (edges > 2) chatter = {std::max(chatter.end, reset_edges_[edges - 1]), chatter.edges + edges};
   return chatter.edges > 0 ? std::optional(chatter) : std::nullopt;
-}
-
-void I2cSurvey::see(const Pins& pins) {
-  const bool scl_was = std::exchange(scl_, pins.level(pin::kScl) != '0');
-  const bool sda_was = std::exchange(sda_, pins.level(pin::kSda) != '0');
-  if (scl_ && scl_was && sda_ != sda_was) bits_ = sda_ ? 0 : 1;
-  if (!scl_ || scl_was || bits_ == 0) return;
-  bits_ = bits_ << 1 | (sda_ ? 1 : 0);
-  // Seven bits of address, R/W, and the ACK.
-  if (bits_ < 1U << 9) return;
-  if (!sda_) answered_.insert(bits_ >> 2 & 0x7F);
-  bits_ = 0;
 }
 
 }  // namespace lcdvp

@@ -2,15 +2,15 @@
 #pragma once
 
 #include <optional>
-#include <set>
+
 #include <vector>
 
-#include "lcdvp/kit/link.h"
+#include "lcdvp/circuit/link_parts.h"
 
 namespace lcdvp {
 
-/// A link that only takes notes.
-class Survey final : public Link {
+/// It stands in for a display, and only takes notes.
+class Survey final : public DisplayPins {
  public:
   struct Phase {
     bool half_sent;  ///< The first strobe is the second half of a byte.
@@ -22,9 +22,7 @@ class Survey final : public Link {
     std::size_t edges;
   };
 
-  void drive(Time at, const Pins& pins, Origin origin) override;
-  Pins sample(Time /*at*/, PinMask /*mask*/, Origin /*origin*/) override { return {}; }
-  void reset_host(Time /*at*/, const Pins& /*pins*/) override {}
+  void apply(Time at, const Pins& pins, Origin origin) override;
 
   [[nodiscard]] bool seen_enough() const { return strobes_.size() >= kStrobes; }
 
@@ -55,19 +53,6 @@ class Survey final : public Link {
   Time rise_ = kLongAgo;
   std::vector<Strobe> strobes_;
   std::vector<Time> reset_edges_;
-};
-
-/// Notes the addresses that are acknowledged on SCL and SDA.
-class I2cSurvey {
- public:
-  void see(const Pins& pins);
-  [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
-
- private:
-  bool scl_ = false;
-  bool sda_ = false;
-  unsigned bits_ = 0;  ///< Since a START, after a leading 1. 0 once the address is over.
-  std::set<std::uint8_t> answered_;
 };
 
 }  // namespace lcdvp

@@ -5,17 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "cli/plan.h"
-#include "report/case_result.h"
-#include "report/terminal.h"
+#include "cli/outputs.h"
+#include "output/terminal.h"
+#include "result/case_result.h"
 
 namespace lcdvp {
 
 /// Standard output, unless one of these files goes there.
 int report_descriptor(const std::vector<std::string>& outputs);
-
-/// Writes NAME.diff.png beside each golden picture that differs, and says so in the failure.
-void write_differences(RunResult& result);
 
 /// The command that repeats one run of a batch.
 std::string shell_command(Command command, const std::string& path, const Settings& options);
@@ -25,6 +22,7 @@ class Batch {
   /// Takes the options that are about the whole batch out of `settings`. Throws an Error.
   explicit Batch(Settings& settings);
 
+  [[nodiscard]] const BatchRequest& request() const { return request_.batch; }
   [[nodiscard]] const Terminal& terminal() const { return terminal_; }
 
   /// Gives each case its result. `on_result` hears of each as it ends, and may print and amend it.
@@ -36,9 +34,7 @@ class Batch {
              std::string (*to_json)(const std::vector<CaseResult>&)) const;
 
  private:
-  std::string json_;
-  std::string junit_;
-  std::size_t jobs_;
+  Request request_;
   Terminal terminal_;
 };
 

@@ -2,9 +2,10 @@
 #include <algorithm>
 #include <array>
 
+#include "assembly/part_kinds.h"
 #include "cli/commands.h"
-#include "iss/iss_module.h"
 #include "lcdvp/boards/board_config.h"
+#include "mcu/simulator.h"
 #include "run/runner.h"
 #include "scenario/step.h"
 #include "support/text.h"
@@ -86,15 +87,22 @@ std::string list_roms() {
 std::string list_mcus() {
   std::string text;
   std::string faults;
-  for (const char* simulator : {"avr", "stm32"}) {
+  for (const Simulator& simulator : find_simulators()) {
     try {
-      text += ask_child([&] { return fmt::format("{}\n", fmt::join(mcu_names(load_iss(simulator)), "\n")); });
+      text += ask_child([&] { return fmt::format("{}\n", fmt::join(mcu_names(simulator.load()), "\n")); });
     } catch (const Error& error) {
       faults = error.what();
     }
   }
   if (text.empty()) throw Error("{}", faults);
   return text;
+}
+
+std::string list_parts() {
+  std::string text = fmt::format("{:9} {}\n", "display",
+                                 "a further display: its options (chip, panel, i2c...) and pins (rs, e, db4...)");
+  for (const PartKind& kind : part_kinds()) text += fmt::format("{:9} {}\n", kind.name, kind.help);
+  return text + "\nAdd one with --part [NAME:]KIND,key=value,... Its pins are NAME.PIN in --wire and in other parts.\n";
 }
 
 std::string list_rules() {
@@ -108,9 +116,13 @@ std::string list_rules() {
 }  // namespace
 
 std::string list_text(const std::vector<std::string>& arguments) {
-  const std::vector<std::string> names{"chips", "panels", "roms", "mcus", "rules"};
+  const std::vector<std::pair<std::string, std::string (*)()>> lists{{"chips", list_chips}, {"panels", list_panels},
+                                                                     {"roms", list_roms},   {"mcus", list_mcus},
+                                                                     {"parts", list_parts}, {"rules", list_rules}};
+  std::vector<std::string> names(lists.size());
+  std::transform(lists.begin(), lists.end(), names.begin(), [](const auto& list) { return list.first; });
   if (arguments.size() != 1) throw Error("list one of {}", list_of(names));
-  return std::array{list_chips, list_panels, list_roms, list_mcus, list_rules}[choose(arguments[0], names, "list")]();
+  return pick(arguments[0], lists, "list")();
 }
 
 std::string explain_text(const std::vector<std::string>& arguments) {

@@ -27,7 +27,7 @@ std::vector<po::option> tokenise(Command command, const std::vector<std::string>
   po::options_description description;
   description.add_options()("help,h", "");
   for (const Option& option : all_options()) {
-    if (option.takes == Option::Takes::nothing) {
+    if (option.takes == Option::kNothing) {
       description.add_options()(option.name, "");
     } else {
       description.add_options()(option.name == std::string("jobs") ? "jobs,j" : option.name, po::value<std::string>());
@@ -75,7 +75,7 @@ CommandLine parse_command_line(Command command, const std::vector<std::string>& 
       const Option& option = find_option(token.string_key, command);
       if (token.unregistered)
         throw Error("unknown option '{}'; did you mean '--{}'?", token.original_tokens.at(0), option.name);
-      given.push_back({&option, option.takes == Option::Takes::nothing ? "yes" : token.value.at(0)});
+      given.push_back({&option, option.takes == Option::kNothing ? "yes" : token.value.at(0)});
       after_option = true;
     }
   }

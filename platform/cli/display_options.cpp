@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "report/glass_text.h"
+#include "cli/request.h"
+#include "output/glass_text.h"
 #include "support/input_file.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -14,23 +15,19 @@ namespace {
 /// Far outside every datasheet, where `operating-range` would be the least of it.
 constexpr Range<Frequency> kOscillators{kilohertz(1), kilohertz(20000)};
 
-std::optional<Frequency> read_oscillator(const Settings& settings, const OscillatorCorners& corners) {
-  return settings.get("fosc", [&](const std::string& value) {
-    const std::string word = lower(trim(value));
-    if (word == "slowest") return corners.slowest;
-    if (word == "typical") return corners.typical;
-    if (word == "fastest") return corners.fastest;
-    const Frequency frequency = parse_frequency(value);
-    if (kOscillators.contains(frequency)) return frequency;
-    throw Error("{} is no oscillator for these chips; give {} to {}, such as 270kHz", to_text(frequency),
-                to_text(kOscillators.min), to_text(kOscillators.max));
-  });
+Frequency parse_oscillator(const std::string& value, const OscillatorCorners& corners) {
+  const std::string word = lower(trim(value));
+  if (word == "slowest") return corners.slowest;
+  if (word == "typical") return corners.typical;
+  if (word == "fastest") return corners.fastest;
+  const Frequency frequency = parse_frequency(value);
+  if (kOscillators.contains(frequency)) return frequency;
+  throw Error("{} is no oscillator for these chips; give {} to {}, such as 270kHz", to_text(frequency),
+              to_text(kOscillators.min), to_text(kOscillators.max));
 }
 
-Voltage parse_supply(const std::string& text) {
-  const Voltage voltage = parse_voltage(text);
-  if (voltage.volts <= 0) throw Error("the display needs a supply above 0 V, such as 5V or 3.3V");
-  return voltage;
+DriverType parse_driver(const std::string& name) {
+  return pick<DriverType>(name, {{"nt7065b", DriverType::nt7065b}, {"nt7063b", DriverType::nt7063b}}, "driver");
 }
 
 CharacterStart parse_initial(const std::string& text) {
@@ -65,9 +62,9 @@ std::vector<ChainLink> parse_chain(const std::string& text) {
   for (const std::string& item : split(text, ",;")) {
     ChainLink& link = chain.emplace_back();
     const std::vector<std::string> words = split(item, "+");
-    link.type = static_cast<DriverType>(choose(words.empty() ? item : words[0], {"nt7065b", "nt7063b"}, "driver"));
+    link.type = parse_driver(words.empty() ? item : words[0]);
     for (std::size_t i = 1; i < words.size(); ++i) {
-      (choose(words[i], {"shl", "backwards"}, "wiring") == 0 ? link.shl : link.backwards) = true;
+      *pick<bool*>(words[i], {{"shl", &link.shl}, {"backwards", &link.backwards}}, "wiring") = true;
     }
   }
   if (chain.size() > 16) throw Error("a chain has at most 16 drivers");
@@ -84,7 +81,9 @@ const char* builtin_glyphs_for(const std::string& typed) {
   return nullptr;
 }
 
-void read_rom(const Setting& setting, CharacterBoardConfig& board, std::string& name) {
+void set_rom(Request& request, const Setting& setting) {
+  CharacterBoardConfig& board = request.character();
+  std::string& name = request.display().rom_name;
   if (const char* glyphs = builtin_glyphs_for(setting.value)) {
     board.chip.rom = std::make_shared<CharacterRom>(CharacterRom::builtin(glyphs));
     name = fmt::format("{} as a mask option", glyphs);
@@ -96,7 +95,7 @@ void read_rom(const Setting& setting, CharacterBoardConfig& board, std::string& 
   const std::string path = setting.path();
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
-    throw Error("{}: '{}' is neither a ROM (0A, 0B, 0E, F00 or F01) nor a glyph file", setting.where(), excerpt(path));
+    throw Error("'{}' is neither a ROM (0A, 0B, 0E, F00 or F01) nor a glyph file", excerpt(path));
   }
   const std::string text = joined(read_lines(path));
   try {
@@ -107,39 +106,56 @@ void read_rom(const Setting& setting, CharacterBoardConfig& board, std::string& 
   name = std::filesystem::path(path).filename();
 }
 
-CharacterBoardConfig read_character(const Settings& settings, const CharacterProfile& profile, std::string& rom_name) {
-  settings.refuse({"select", "adc-pin", "busy-periods"}, "applies only to a graphic panel, such as --panel 128x64");
-  CharacterBoardConfig board;
-  CharacterConfig& chip = board.chip;
-  board.profile = &profile;
-  chip.vdd = settings.get("vdd", parse_supply).value_or(chip.vdd);
-  chip.fosc = read_oscillator(settings, profile.at(chip.vdd).oscillator);
-  chip.failed_reset = settings.get("failed-reset", [](const auto& seed) { return parse_number(seed, 0, UINT32_MAX); });
-  chip.dropped_strobe_moves_phase = settings.choice("dropped-nibble", {"ignored", "counts"}).value_or(0) == 1;
-  chip.waveform = static_cast<Waveform>(settings.choice("waveform", {"a", "b"}).value_or(1));
-  chip.start = settings.get("initial", parse_initial);
-  if (chip.start)
-    settings.refuse({"power-on", "failed-reset"}, "contradicts --initial: the display was running already");
-  board.supply = static_cast<Supply>(settings.choice("supply", {"external", "doubler", "built-in"}).value_or(0));
-  board.driver = static_cast<DriverType>(settings.choice("driver", {"nt7065b", "nt7063b"}).value_or(0));
-  board.chain = settings.get("chain", parse_chain);
-  rom_name = profile.roms[0].name;
-  if (const Setting* rom = settings.one("rom")) read_rom(*rom, board, rom_name);
-  return board;
+void make_graphic(DisplaySpec& display) {
+  display.board = GraphicBoardConfig{};
+  display.rom_name.clear();
 }
 
-GraphicBoardConfig read_graphic(const Settings& settings) {
-  settings.refuse({"rom", "failed-reset", "dropped-nibble", "waveform", "supply", "driver", "chain", "i2c"},
-                  "applies only to a character panel");
-  GraphicBoardConfig board;
-  GraphicConfig& chip = board.chip;
-  chip.vdd = settings.get("vdd", parse_supply).value_or(chip.vdd);
-  chip.fosc = read_oscillator(settings, kNT7107Oscillator).value_or(chip.fosc);
-  if (const auto periods = settings.choice("busy-periods", {"1", "2", "3"})) chip.busy_periods = *periods + 1;
-  chip.display_on = settings.choice("initial", {"off", "on"}).value_or(0) == 1;
-  board.select = static_cast<Select>(settings.choice("select", {"high", "low", "coded"}).value_or(0));
-  board.adc = settings.choice("adc-pin", {"high", "low"}).value_or(0) == 0;
-  return board;
+void set_chip(Request& request, const Setting& setting) {
+  request.asked().chip_given = true;
+  request.asked().line = setting.where();
+  const std::size_t index = choose(setting.value, chip_names(), "chip");
+  if (index == kCharacterProfiles.size()) return make_graphic(request.display());
+  request.character().profile = kCharacterProfiles[index];
+  request.display().rom_name = kCharacterProfiles[index]->roms[0].name;
+}
+
+void set_panel(Request& request, const Setting& setting) {
+  const Panel panel = Panel::parse(setting.value);
+  if (panel.graphic() && !request.asked().chip_given) make_graphic(request.display());
+  request.display().common().panel = panel;
+  request.asked().line = setting.where();
+  std::visit([](const auto& board) { board.validate(); }, request.display().board);
+}
+
+void set_vdd(Request& request, const Setting& setting) {
+  const Voltage voltage = parse_voltage(setting.value);
+  if (voltage.volts <= 0) throw Error("the display needs a supply above 0 V, such as 5V or 3.3V");
+  std::visit([&](auto& board) { board.chip.vdd = voltage; }, request.display().board);
+}
+
+void set_fosc(Request& request, const Setting& setting) {
+  if (request.display().graphic() != nullptr) {
+    request.graphic().chip.fosc = parse_oscillator(setting.value, kNT7107Oscillator);
+  } else {
+    CharacterBoardConfig& board = request.character();
+    board.chip.fosc = parse_oscillator(setting.value, board.profile->at(board.chip.vdd).oscillator);
+  }
+}
+
+void set_initial(Request& request, const Setting& setting) {
+  // One board file serves both the firmware and the captures of a project.
+  if (request.spec.host.kind != HostSpec::Kind::capture) return;
+  if (request.display().graphic() != nullptr) {
+    request.graphic().chip.display_on = pick<bool>(setting.value, {{"off", false}, {"on", true}});
+    return;
+  }
+  CharacterConfig& chip = request.character().chip;
+  chip.start = parse_initial(setting.value);
+  if (request.spec.host.capture.power_on || chip.failed_reset) {
+    throw Error("{} contradicts --initial: the display was running already",
+                chip.failed_reset ? "--failed-reset" : "--power-on");
+  }
 }
 
 }  // namespace
@@ -151,27 +167,68 @@ std::vector<std::string> chip_names() {
   return names;
 }
 
-void read_display(const Settings& settings, Scan scan, RunSpec& spec) {
-  const auto chip = settings.get("chip", [](const std::string& name) { return choose(name, chip_names(), "chip"); });
-  const auto panel = settings.get("panel", [](const std::string& name) { return Panel::parse(name); });
-  if (chip ? *chip == kCharacterProfiles.size() : panel && panel->graphic()) {
-    spec.board = read_graphic(settings);
-  } else {
-    spec.board = read_character(settings, chip ? *kCharacterProfiles[*chip] : kST7066U, spec.rom_name);
-  }
-  std::visit(
-      [&](auto& board) {
-        board.panel = panel.value_or(board.panel);
-        board.scan = scan;
-        board.vlcd = settings.get("vlcd", parse_voltage);
-        const Setting* blamed = panel ? settings.one("panel") : settings.one("chip");
-        try {
-          board.validate();
-        } catch (const std::invalid_argument& error) {
-          throw Error("{}{}", blamed == nullptr || blamed->line.empty() ? "" : blamed->line + ": ", error.what());
-        }
-      },
-      spec.board);
+std::vector<Option> display_options() {
+  constexpr unsigned kEach = kEveryCommand | kPerDisplay;
+  return {
+      {Topic::display, "chip", "NAME", Option::kOne, kEach, "nt7066u, st7066u, nt7070b, nju6466 or nt7108 (st7066u)",
+       set_chip},
+      {Topic::display, "panel", "SIZE", Option::kOne, kEach,
+       "8x1 to 40x4, 16x1-split, 16x1-tall, 128x64, 192x64, 128x128 (16x2)", set_panel},
+      {Topic::display, "rom", "NAME", Option::kOne, kEach,
+       "0A, 0B, 0E, F00, F01 or a glyph file (the English-Japanese ROM)", set_rom},
+      {Topic::display, "vdd", "VOLTS", Option::kOne, kEach, "logic supply (5V)", set_vdd},
+      {Topic::display, "fosc", "FREQ", Option::kOne, kEach,
+       "oscillator: a frequency, slowest, typical or fastest (typical)", set_fosc},
+      {Topic::display, "failed-reset", "SEED", Option::kOne, kEach,
+       "the internal reset fails, and leaves a random state",
+       [](Request& to, const Setting& given) {
+         to.character().chip.failed_reset = parse_number(given.value, 0, UINT32_MAX);
+       }},
+      {Topic::display, "dropped-nibble", "HOW", Option::kOne, kEach,
+       "a strobe dropped while busy is 'ignored', or 'counts' as half a byte",
+       [](Request& to, const Setting& given) {
+         to.character().chip.dropped_strobe_moves_phase =
+             pick<bool>(given.value, {{"ignored", false}, {"counts", true}});
+       }},
+      {Topic::display, "busy-periods", "N", Option::kOne, kEach,
+       "NT7108: clock periods that an access keeps it busy, 1 to 3 (2)",
+       [](Request& to, const Setting& given) {
+         to.graphic().chip.busy_periods = pick<double>(given.value, {{"1", 1}, {"2", 2}, {"3", 3}});
+       }},
+
+      {Topic::drive, "scan", "HOW", Option::kOne, kEach,
+       "lazy, or pins: the picture comes from the COM/SEG voltages (lazy)",
+       [](Request& to, const Setting& given) {
+         to.asked().scan = pick<Scan>(given.value, {{"lazy", Scan::lazy}, {"pins", Scan::pins}});
+         to.asked().scan_where = given.where();
+       }},
+      {Topic::drive, "vlcd", "VOLTS", Option::kOne, kEach, "drive voltage (what suits the panel)",
+       [](Request& to, const Setting& given) { to.display().common().vlcd = parse_voltage(given.value); }},
+      {Topic::drive, "waveform", "TYPE", Option::kOne, kEach, "a: M toggles within each row; b: once a frame (b)",
+       [](Request& to, const Setting& given) {
+         to.character().chip.waveform = pick<Waveform>(given.value, {{"a", Waveform::a}, {"b", Waveform::b}});
+       }},
+      {Topic::drive, "supply", "KIND", Option::kOne, kEach,
+       "external, doubler (NJU6466) or built-in (NT7070B's ladder)",
+       [](Request& to, const Setting& given) {
+         to.character().supply = pick<Supply>(given.value, {{"external", Supply::external},
+                                                            {"doubler", Supply::voltage_doubler},
+                                                            {"built-in", Supply::built_in_ladder}});
+       }},
+      {Topic::drive, "driver", "NAME", Option::kOne, kEach, "extension driver: nt7065b or nt7063b (nt7065b)",
+       [](Request& to, const Setting& given) { to.character().driver = parse_driver(given.value); }},
+      {Topic::drive, "chain", "DRIVER,...", Option::kOne, kEach,
+       "the chain by hand, such as nt7065b,nt7063b+shl+backwards; or none",
+       [](Request& to, const Setting& given) { to.character().chain = parse_chain(given.value); }},
+      {Topic::drive, "adc-pin", "LEVEL", Option::kOne, kEach,
+       "NT7108's ADC pin: high, or low to mirror each chip (high)",
+       [](Request& to, const Setting& given) {
+         to.graphic().adc = pick<bool>(given.value, {{"high", true}, {"low", false}});
+       }},
+
+      {Topic::capture, "initial", "MODE,...", Option::kOne, kCaptureCommands | kPerDisplay,
+       "the mode at its start: 4-bit, 8-bit, 1-line, 2-line, 5x11, on, off, cursor, blink", set_initial},
+  };
 }
 
 }  // namespace lcdvp

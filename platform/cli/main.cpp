@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "cli/commands.h"
-#include "report/terminal.h"
+#include "output/terminal.h"
 #include "support/interrupt.h"
 #include "support/output_file.h"
 #include "support/text.h"
@@ -19,7 +19,7 @@ constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD c
   lcdvp replay CAPTURE   play a .vcd, .sr or .csv file into the pins
   lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture or a scenario serves too)
   lcdvp test PATH...     run scenario files, or folders of them
-  lcdvp list chips|panels|roms|mcus|rules
+  lcdvp list chips|panels|roms|mcus|parts|rules
   lcdvp explain RULE
 
   lcdvp run hello.elf --clock 16MHz --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2 --for 2s --png hello.png
@@ -27,16 +27,28 @@ constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD c
 'lcdvp COMMAND --help' lists a command's options.
 )";
 
-std::string help_for(Command command) {
-  const char* usage = command == kRun
-                          ? "run FIRMWARE [OPTION...]\nCo-simulates an ELF or Intel HEX file, or one scenario."
-                      : command == kReplay ? "replay CAPTURE [OPTION...]\nPlays a .vcd, .sr or .csv file into the pins."
-                      : command == kTest ? "test PATH... [OPTION...]\nRuns scenario files (*.lcd), or folders of them."
-                                         : "sweep FILE [OPTION...]\nRuns firmware, a capture or a scenario on every "
-                                           "chip that fits the panel, at three oscillators and at 5 V and 3 V.\n"
-                                           "--chip, --fosc, --vdd and --startup take lists here, such as --chip "
-                                           "st7066u,nt7066u.";
-  return fmt::format("Usage: lcdvp {}\n{}", usage, options_help(command));
+struct Verb {
+  Command command{};
+  const char* usage = nullptr;
+  int (*run)(const CommandLine&) = nullptr;
+  std::string (*text)(const std::vector<std::string>&) = nullptr;  ///< For one that takes no options, and only prints.
+};
+
+const std::vector<std::pair<std::string, Verb>>& verbs() {
+  static const std::vector<std::pair<std::string, Verb>> kVerbs{
+      {"run", {kRun, "FIRMWARE [OPTION...]\nCo-simulates an ELF or Intel HEX file, or one scenario.", run_command}},
+      {"replay", {kReplay, "CAPTURE [OPTION...]\nPlays a .vcd, .sr or .csv file into the pins.", run_command}},
+      {"sweep",
+       {kSweep,
+        "FILE [OPTION...]\nRuns firmware, a capture or a scenario on every chip that fits the panel, at three "
+        "oscillators and at 5 V and 3 V.\n--chip, --fosc, --vdd and --startup take lists here, such as --chip "
+        "st7066u,nt7066u.",
+        sweep_command}},
+      {"test", {kTest, "PATH... [OPTION...]\nRuns scenario files (*.lcd), or folders of them.", test_command}},
+      {"list", {{}, nullptr, nullptr, list_text}},
+      {"explain", {{}, nullptr, nullptr, explain_text}},
+  };
+  return kVerbs;
 }
 
 int show(const std::string& text) {
@@ -55,15 +67,14 @@ int dispatch(std::vector<std::string> arguments) {
   if (first == "--help" || first == "-h" || first == "help") return show(kUsage);
   if (first == "--version") return show("lcdvp " LCDVP_VERSION "\n");
 
-  const std::size_t index = choose(first, {"run", "replay", "sweep", "test", "list", "explain"}, "command");
-  if (index >= 4) {
-    if (std::count(arguments.begin(), arguments.end(), "--help") > 0) return show(kUsage);
-    return show(index == 4 ? list_text(arguments) : explain_text(arguments));
-  }
-  const CommandLine line = parse_command_line(static_cast<Command>(1U << index), arguments);
-  if (line.help) return show(help_for(line.command));
+  const Verb verb = pick(first, verbs(), "command");
+  if (verb.text != nullptr)
+    return show(std::count(arguments.begin(), arguments.end(), "--help") > 0 ? kUsage : verb.text(arguments));
+  const CommandLine line = parse_command_line(verb.command, arguments);
+  if (line.help)
+    return show(fmt::format("Usage: lcdvp {} {}\n{}", name_of(verb.command), verb.usage, options_help(verb.command)));
   catch_interrupts();
-  return line.command == kSweep ? sweep_command(line) : line.command == kTest ? test_command(line) : run_command(line);
+  return verb.run(line);
 }
 
 }  // namespace

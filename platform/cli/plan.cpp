@@ -3,16 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/display_options.h"
-#include "cli/input_options.h"
-#include "cli/trace_options.h"
-#include "iss/firmware.h"
-#include "lcdvp/backpack/pcf8574_core.h"
-#include "report/gtkwave.h"
-#include "report/html_report.h"
-#include "report/json_report.h"
-#include "report/png.h"
-#include "support/input_file.h"
+#include "cli/outputs.h"
+#include "firmware/firmware.h"
 #include "support/output_file.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -21,156 +13,99 @@ namespace lcdvp {
 namespace {
 
 namespace fs = std::filesystem;
-using Kind = RunSpec::Kind;
+using Kind = HostSpec::Kind;
 
-void read_source(const Settings& settings, RunSpec& spec) {
-  const Setting* firmware = settings.one("firmware");
-  const Setting* capture = settings.one("capture");
-  if (firmware != nullptr) settings.refuse({"capture"}, "is a second source; a run has firmware or a capture");
-  spec.kind = firmware != nullptr ? Kind::firmware : capture != nullptr ? Kind::capture : Kind::steps;
-  if (const Setting* source = firmware != nullptr ? firmware : capture) {
-    spec.source = source->path();
-    spec.source_line = source->line;
-    if (!source->line.empty()) source->read([&](const std::string&) { open_for_reading(spec.source); });
-  }
-  spec.duration = settings.get("for", parse_time);
-  spec.link = static_cast<RunSpec::LinkKind>(settings.choice("link", {"signals", "tlm"}).value_or(1));
-  spec.wall_clock_limit = settings.get("timeout", parse_time);
-
-  if (const Setting* mcu = settings.one("mcu")) {
-    spec.mcu.name = trim(mcu->value);
-    spec.mcu.name_line = mcu->line;
-  }
-  const auto clock = settings.get("clock", [](const std::string& text) {
-    const Frequency frequency = parse_frequency(text);
-    if (Range<Frequency>{{1e3}, {200e6}}.contains(frequency)) return frequency;
-    throw Error("{} is no clock for an MCU; give 1 kHz to 200 MHz, such as 16MHz", to_text(frequency));
-  });
-  spec.mcu.clock = clock.value_or(spec.mcu.clock);
-  spec.mcu.clock_given = clock.has_value();
-  spec.mcu.startup = settings.get("startup", parse_time);
-
-  spec.capture.power_on = settings.get("power-on", parse_signed_time);
-  spec.capture.sample_rate = settings.get("sample-rate", parse_frequency);
-  spec.capture.time_exponent = settings.get("time-unit", [](const std::string& unit) {
-    if (const std::optional<int> exponent = time_unit_exponent(trim(unit))) return *exponent;
-    throw Error("unknown unit '{}'; choose from s, ms, us, ns or ps", excerpt(unit));
-  });
-  if (const Setting* pace = settings.one("pace")) {
-    spec.polls = lower(pace->value) == "poll";
-    if (!spec.polls) spec.pace = pace->read(parse_time);
+void complete_display(Plan& plan, std::size_t index) {
+  const DisplayRequest& asked = plan.displays[index];
+  DisplaySpec& display = plan.spec.circuit.displays[index];
+  const bool traces_drive = plan.spec.observers.trace && plan.spec.observers.trace->drive;
+  if (traces_drive && asked.scan == Scan::lazy)
+    throw Error("{} lazy leaves no drive to trace; use pins", asked.scan_where);
+  display.common().scan = asked.scan.value_or(traces_drive ? Scan::pins : Scan::lazy);
+  try {
+    std::visit([](const auto& board) { board.validate(); }, display.board);
+  } catch (const std::invalid_argument& error) {
+    throw Error("{}{}", asked.line.empty() ? "" : asked.line + ": ", error.what());
   }
 }
 
-std::uint8_t parse_i2c_address(const std::string& text) {
-  const auto address = static_cast<std::uint8_t>(parse_number(text, 0, 0xFF));
-  if (Pcf8574Core::is_address(address)) return address;
-  const bool shifted = Pcf8574Core::is_address(address >> 1);
-  throw Error("a PCF8574 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F{}",
-              shifted ? fmt::format("; {} is {} with its R/W bit", to_hex(address), to_hex(address >> 1)) : "");
-}
-
-void read_wiring(const Settings& settings, RunSpec& spec, const std::string& title) {
-  std::vector<std::string> maps(kBackpackMaps.size());
-  std::transform(kBackpackMaps.begin(), kBackpackMaps.end(), maps.begin(), [](const auto& map) { return map.name; });
-  if (const auto address = settings.get("i2c", parse_i2c_address)) {
-    settings.refuse({"fsmc"}, "and --i2c are two ways to reach the display; choose one");
-    if (spec.kind == Kind::steps) settings.refuse({"i2c"}, "needs firmware or a capture; steps drive the bus itself");
-    if (spec.common().panel.controllers() > 1) settings.refuse({"i2c"}, "has no pin for this panel's second enable");
-    spec.backpack = {*address, kBackpackMaps[settings.choice("backpack", maps).value_or(0)]};
-  } else {
-    settings.refuse({"backpack"}, "needs --i2c ADDRESS");
-  }
-  spec.fsmc_line = settings.get("fsmc", [](const std::string& text) {
-    const std::string name = lower(trim(text));
-    if (!starts_with(name, "a")) throw Error("'{}' is no address line; choose from A0 to A25", excerpt(text));
-    return static_cast<unsigned>(parse_number(name.substr(1), 0, 25));
-  });
-
-  const Connector connector = spec.connector();
-  const std::vector<Setting> wires = settings.all("wire");
-  for (const Setting& wire : wires) {
-    wire.read([&](const std::string& text) { add_wires(spec.wiring, text, connector); });
-    for (const auto& known : spec.wiring) spec.wire_lines.emplace(known.first, wire.line);
-  }
-  const PinMask missing = connector.required & ~wired_pins(spec.wiring);
-  if (spec.kind != Kind::firmware || spec.fsmc_line || missing == 0 || (spec.backpack && wires.empty())) return;
-  if (!wires.empty()) throw Error("{}: {} must be wired too", wires[0].where(), wire_names(missing, "and"));
+void check_wiring(const Plan& plan, std::size_t index) {
+  const DisplaySpec& display = plan.spec.circuit.displays[index];
+  const HostSpec& host = plan.spec.host;
+  const std::string& where = plan.displays[index].wire_where;
+  const PinMask wired = wired_pins(display.wiring);
+  // A capture's channels are found by their names, but for the first display alone.
+  if (host.kind == Kind::steps || (host.kind == Kind::capture && index == 0)) return;
+  PinMask missing = display.bus_line || display.backpack ? 0 : display.connector().required & ~wired;
+  if ((wired & kI2cPins) != 0) missing |= kI2cPins & ~wired;
+  if (missing == 0) return;
+  if (!where.empty()) throw Error("{}: {} must be wired too", where, wire_names(missing, "and"));
   // A file that is no firmware is the greater mistake.
-  at_line(spec.source_line, [&] { load_firmware(spec.source); });
+  if (host.kind == Kind::firmware) at_line(host.mcu.firmware_line, [&] { load_firmware(host.mcu.firmware); });
+  if (plan.displays.size() > 1) {
+    throw Error("{}: say how {} is connected, as in {}:display,rs=PB4,e=PB3,db4=PD5,..., or i2c=0x27", plan.title,
+                display.name, display.name);
+  }
   throw Error(
-      "{}: say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or "
-      "--i2c 0x27",
-      title);
+      "{}: say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or --i2c 0x27",
+      plan.title);
 }
 
-void read_checks(const Settings& settings, RunSpec& spec) {
-  for (const Setting& expected : settings.all("expect")) {
-    if (spec.graphic() != nullptr) throw Error("{}: a graphic panel has no text; compare a picture", expected.where());
-    if (expected.value.empty()) throw Error("{}: the text is empty", expected.where());
-    Step& step = spec.final_expectations.emplace_back();
-    step.kind = Step::Kind::expect_text;
-    step.where = expected.line.empty() ? expected.where() : expected.line;
-    step.text = expected.value;
+// A keypad's ladder rests at the supply, unless --adc says otherwise.
+void rest_analog_buttons(RunSpec& spec) {
+  for (Button& button : spec.observers.buttons) {
+    if (button.press.kind != Input::Kind::analog) continue;
+    button.release.voltage = spec.host.mcu.supply;
+    for (const TimedInput& held : spec.script.inputs) {
+      const bool same = held.input.kind == Input::Kind::analog && held.input.channel == button.press.channel;
+      if (same && held.at == Time{}) button.release.voltage = held.input.voltage;
+    }
+    spec.script.inputs.push_back({{}, button.release});
   }
-  for (const Setting& allowed : settings.all("allow")) {
-    allowed.read([&](const std::string& text) {
-      for (const std::string& name : split(text, ",; ")) spec.allowed.insert(parse_rule(name));
-    });
-  }
-  spec.strict = settings.flag("strict");
-  spec.stop_on_error = settings.flag("stop-on-error");
 }
 
-std::string fault_of(const Step& step, const RunSpec& spec) {
-  const Panel& panel = spec.common().panel;
+void check_step(const Step& step, const RunSpec& spec) {
+  const Panel& panel = spec.circuit.displays[step.display].common().panel;
   const bool reads_text = step.kind == Step::Kind::until_text || step.kind == Step::Kind::expect_text ||
                           step.kind == Step::Kind::expect_row;
-  if (step.drives_bus() && spec.kind != Kind::steps)
-    return "this step drives the bus, which the firmware or capture does";
-  if (step.needs_mcu() && spec.kind != Kind::firmware) return "this step needs an MCU; add firmware = FILE";
-  if (panel.graphic() && reads_text) return "a graphic panel has no text; use expect picture";
-  if (panel.graphic() && step.kind == Step::Kind::nibble) return "the NT7108 has no 4-bit mode";
-  if (step.kind == Step::Kind::expect_row && static_cast<int>(step.number) > panel.rows) {
-    return fmt::format("a {} panel has no row {}", panel.name(), step.number);
-  }
+  if (step.drives_bus() && spec.host.kind != Kind::steps)
+    throw Error("this step drives the bus, which the firmware or capture does");
+  if (step.needs_mcu() && spec.host.kind != Kind::firmware) throw Error("this step needs an MCU; add firmware = FILE");
+  if (panel.graphic() && reads_text) throw Error("a graphic panel has no text; use expect picture");
+  if (panel.graphic() && step.kind == Step::Kind::nibble) throw Error("the NT7108 has no 4-bit mode");
+  if (step.kind == Step::Kind::expect_row && static_cast<int>(step.number) > panel.rows)
+    throw Error("a {} panel has no row {}", panel.name(), step.number);
   if (step.kind == Step::Kind::select && step.number >> panel.controllers() != 0) {
-    return fmt::format("a {} panel has {}", panel.name(), count_of(panel.controllers(), "controller"));
+    throw Error("a {} panel has {}", panel.name(), count_of(panel.controllers(), "controller"));
   }
-  return "";
+  if (step.kind == Step::Kind::save_picture) check_writable(step.text);
 }
 
-void read_steps(const Scenario& scenario, RunSpec& spec, const std::string& title) {
+void add_step(Step step, RunSpec& spec) {
+  if (!step.display_name.empty()) {
+    if (!step.about_a_display()) throw Error("this step is about no display, so leave out '{}:'", step.display_name);
+    std::vector<std::string> names;
+    for (const DisplaySpec& display : spec.circuit.displays) names.push_back(display.name);
+    step.display = choose(step.display_name, names, "display");
+    step.display_name = names[step.display];
+  }
+  check_step(step, spec);
+  if (step.kind == Step::Kind::expect_finding && step.display_name.empty()) spec.policy.allowed.insert(step.rule);
+  if (step.kind == Step::Kind::expect_finding) spec.policy.allowed_on.emplace(step.rule, step.display_name);
+  spec.script.steps.push_back(std::move(step));
+}
+
+void add_steps(const Scenario& scenario, Plan& plan) {
   Time total{};
   for (const Step& step : scenario.steps) {
-    if (const std::string fault = fault_of(step, spec); !fault.empty()) throw Error("{}: {}", step.where, fault);
-    if (step.kind == Step::Kind::expect_finding) spec.allowed.insert(step.rule);
-    if (step.kind == Step::Kind::save_picture) at_line(step.where, [&] { check_writable(step.text); });
+    at_line(step.where, [&] { add_step(step, plan.spec); });
     total += step.time;
     if (total > kLongestTime) throw Error("{}: the steps last longer than {}", step.where, to_text(kLongestTime));
   }
-  spec.steps = scenario.steps;
-  if (spec.kind == Kind::steps && std::none_of(spec.steps.begin(), spec.steps.end(), std::mem_fn(&Step::drives_bus))) {
+  if (plan.spec.host.kind == Kind::steps &&
+      std::none_of(scenario.steps.begin(), scenario.steps.end(), std::mem_fn(&Step::drives_bus))) {
     throw Error("{}: nothing drives the display; add firmware = FILE, capture = FILE, or steps such as command 0x38",
-                title);
-  }
-}
-
-/// No output may take the place of an input or of another output.
-void check_outputs(const Plan& plan) {
-  const auto identity = [](const std::string& path) {
-    std::error_code ignored;
-    return fs::is_other(path, ignored) ? fs::path() : fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-  };
-  std::vector<fs::path> taken{identity(plan.title), identity(plan.spec.source)};
-  const std::string vcd = plan.spec.trace ? plan.spec.trace->path : "";
-  for (const std::string& path : {plan.png, plan.json, plan.html, vcd, vcd.empty() ? "" : gtkwave_path(vcd)}) {
-    if (path.empty()) continue;
-    if (!identity(path).empty() && std::count(taken.begin(), taken.end(), identity(path)) > 0) {
-      throw Error("cannot write {}: the run already uses it", path == "-" ? "standard output twice" : path);
-    }
-    taken.push_back(identity(path));
-    check_writable(path);
+                plan.title);
   }
 }
 
@@ -195,42 +130,14 @@ Scenario scenario_for(const std::string& path, Command command, const Settings& 
 }
 
 Plan make_plan(const Scenario& scenario, const std::string& title) {
-  Settings settings = scenario.settings;
-  // One board file serves both the firmware and the captures of a project.
-  if (settings.one("capture") == nullptr) settings.erase("initial");
-
-  Plan plan{{}, title, settings.path("png"), settings.path("json"), settings.path("html")};
-  RunSpec& spec = plan.spec;
-  read_source(settings, spec);
-  spec.trace = read_trace(settings);
-  const bool traces_drive = spec.trace && spec.trace->drive;
-  const bool scans = settings.choice("scan", {"lazy", "pins"}).value_or(traces_drive ? 1 : 0) == 1;
-  if (traces_drive && !scans) settings.refuse({"scan"}, "lazy leaves no drive to trace; use pins");
-  read_display(settings, scans ? Scan::pins : Scan::lazy, spec);
-  if (spec.trace) read_traced_dots(settings, spec.common().panel, *spec.trace);
-  read_checks(settings, spec);
-  if (spec.kind == Kind::firmware) read_inputs(settings, spec);
-  read_steps(scenario, spec, title);
-  read_wiring(settings, spec, title);
-  spec.record = !plan.html.empty();
+  Plan plan{read_request(scenario.settings), title};
+  for (std::size_t index = 0; index < plan.displays.size(); ++index) complete_display(plan, index);
+  plan.spec.host.mcu.supply = plan.spec.circuit.displays[0].electrics().vdd;
+  rest_analog_buttons(plan.spec);
+  add_steps(scenario, plan);
+  for (std::size_t index = 0; index < plan.displays.size(); ++index) check_wiring(plan, index);
   check_outputs(plan);
   return plan;
-}
-
-void write_outputs(const Plan& plan, const RunResult& result) {
-  std::string fault;
-  const auto write = [&](const std::string& path, const auto& contents) {
-    try {
-      if (!path.empty()) write_file(path, contents());
-    } catch (const Error& error) {
-      if (fault.empty()) fault = error.what();
-    }
-  };
-  for (const PictureFile& file : result.pictures_to_save) write(file.path, [&] { return encode_png(file.picture); });
-  write(plan.png, [&] { return encode_png(result.picture, result.backlight.value_or(true)); });
-  write(plan.html, [&] { return html_report(plan.spec, result, plan.title); });
-  write(plan.json, [&] { return run_json(result); });
-  if (!fault.empty()) throw Error("{}", fault);
 }
 
 }  // namespace lcdvp

@@ -3,20 +3,15 @@
 
 #include <string>
 
+#include "cli/request.h"
 #include "cli/scenario_file.h"
-#include "run/run_result.h"
-#include "run/run_spec.h"
+#include "result/run_result.h"
 
 namespace lcdvp {
 
-struct Plan {
-  RunSpec spec;
+/// A request whose parts are known to fit together.
+struct Plan : Request {
   std::string title;
-
-  // Empty where not wanted.
-  std::string png;
-  std::string json;
-  std::string html;
 };
 
 /// The scenario at `path`, or one that only names the firmware or capture there, under the command line's options.
@@ -24,8 +19,5 @@ Scenario scenario_for(const std::string& path, Command command, const Settings& 
 
 /// Throws an Error.
 Plan make_plan(const Scenario& scenario, const std::string& title);
-
-/// Writes the plan's files and the pictures that its steps saved. If one fails, the rest are still written.
-void write_outputs(const Plan& plan, const RunResult& result);
 
 }  // namespace lcdvp

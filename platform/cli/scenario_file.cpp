@@ -18,19 +18,9 @@ bool is_key(std::string_view text) {
   });
 }
 
-/// Quotes around a whole value keep its spaces and its '#'.
-std::string unquoted(std::string_view value) {
-  for (const auto& [open, close] : kQuotes) {
-    if (value.size() >= open.size() + close.size() && starts_with(value, open) && ends_with(value, close)) {
-      return std::string(value.substr(open.size(), value.size() - open.size() - close.size()));
-    }
-  }
-  return std::string(value);
-}
-
 bool is_flag(std::string_view word) {
   return std::any_of(all_options().begin(), all_options().end(), [&](const Option& option) {
-    return option.takes == Option::Takes::nothing && squeeze(option.name) == squeeze(word);
+    return option.takes == Option::kNothing && squeeze(option.name) == squeeze(word);
   });
 }
 
@@ -68,8 +58,9 @@ Scenario read_scenario(const std::string& path) {
 }
 
 Settings with_board(const Settings& settings, int depth) {
-  const Setting* named = settings.one("board");
-  if (named == nullptr) return settings;
+  const std::vector<Setting> given = settings.distinct(find_option("board", kInFile));
+  if (given.empty()) return settings;
+  const Setting* named = given.data();
   if (depth == kDeepestBoard) throw Error("{}: board files name each other in a circle", named->where());
   const Scenario board = named->read([&](const std::string&) { return read_lines_of(named->path()); });
   if (!board.steps.empty()) {

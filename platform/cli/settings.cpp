@@ -2,20 +2,59 @@
 
 #include <algorithm>
 
-#include "run/wiring.h"
+#include "assembly/wiring.h"
 #include "scenario/step.h"
 #include "support/text.h"
 
 namespace lcdvp {
 
+namespace {
+
+std::string part_name(const Setting& part) {
+  return lower(trim(part.value.substr(0, part.value.find_first_of(":,;"))));
+}
+
+}  // namespace
+
 std::string Setting::where() const {
+  if (!owner.empty()) {
+    const std::string key = option->name == std::string("wire") ? "" : fmt::format(": {}", option->name);
+    return fmt::format("{}part {}{}", line.empty() ? "--" : line + ": ", owner, key);
+  }
   return line.empty() ? fmt::format("--{}", option->name) : fmt::format("{}: {}", line, option->name);
 }
 
 std::string Setting::path() const {
-  if (value.empty()) throw Error("{}: the file's name is empty", where());
+  if (value.empty()) throw Error("the file's name is empty");
   if (value == "-" || value == "/dev/stdout" || value == "/dev/fd/1") return "-";
   return line.empty() ? value : resolve_path(folder, value);
+}
+
+bool Setting::flag() const {
+  return pick<bool>(value, {{"yes", true},
+                            {"true", true},
+                            {"on", true},
+                            {"1", true},
+                            {"no", false},
+                            {"false", false},
+                            {"off", false},
+                            {"0", false}});
+}
+
+Settings Settings::take(std::initializer_list<std::string_view> names) {
+  Settings taken;
+  for (const std::string_view name : names) {
+    for (const Setting& setting : all(name)) taken.add(setting);
+    erase(name);
+  }
+  return taken;
+}
+
+void Settings::give_way_to_part(const Setting& stronger) {
+  const auto same = [&](const Setting& setting) {
+    return setting.option == stronger.option && part_name(setting) == part_name(stronger);
+  };
+  settings_.erase(std::remove_if(settings_.begin(), settings_.end(), same), settings_.end());
 }
 
 void Settings::set(std::string_view name, const std::string& value) {
@@ -53,7 +92,8 @@ Settings Settings::under(const Settings& stronger) const {
   merged.give_way_to_wiring(stronger);
   for (const Setting& setting : stronger.settings_) {
     const std::string_view name = setting.option->name;
-    if (setting.option->takes != Option::Takes::many) merged.erase(name);
+    if (setting.option->takes != Option::kMany) merged.erase(name);
+    if (name == "part") merged.give_way_to_part(setting);
     if (name == "firmware") merged.erase("capture");
     if (name == "capture") merged.erase("firmware");
   }
@@ -61,17 +101,15 @@ Settings Settings::under(const Settings& stronger) const {
   return merged;
 }
 
-const Setting* Settings::one(std::string_view name) const {
-  const Setting* found = nullptr;
-  for (const Setting& setting : settings_) {
-    if (setting.option->name != name) continue;
-    if (found != nullptr && found->value != setting.value) {
-      throw Error("{} is given twice, as '{}' and as '{}'", setting.where(), excerpt(found->value),
-                  excerpt(setting.value));
-    }
-    found = &setting;
+std::vector<Setting> Settings::distinct(const Option& option) const {
+  std::vector<Setting> found = all(option.name);
+  if (option.takes == Option::kMany || found.empty()) return found;
+  for (const Setting& setting : found) {
+    if (setting.value == found[0].value) continue;
+    throw Error("{} is given twice, as '{}' and as '{}'", setting.where(), excerpt(found[0].value),
+                excerpt(setting.value));
   }
-  return found;
+  return {found.back()};
 }
 
 std::vector<Setting> Settings::all(std::string_view name) const {
@@ -81,33 +119,12 @@ std::vector<Setting> Settings::all(std::string_view name) const {
   return found;
 }
 
-bool Settings::flag(std::string_view name) const {
-  return choice(name, {"yes", "true", "on", "1", "no", "false", "off", "0"}).value_or(4) < 4;
-}
-
-std::string Settings::path(std::string_view name) const {
-  const Setting* setting = one(name);
-  return setting == nullptr ? "" : setting->path();
-}
-
-std::optional<std::size_t> Settings::choice(std::string_view name, const std::vector<std::string>& choices) const {
-  return get(name, [&](const std::string& value) { return choose(value, choices, "value"); });
-}
-
-void Settings::refuse(std::initializer_list<std::string_view> names, const std::string& reason) const {
-  for (const Setting& setting : settings_) {
-    if (std::count(names.begin(), names.end(), setting.option->name) > 0) {
-      throw Error("{} {}", setting.where(), reason);
-    }
-  }
-}
-
 std::string Settings::as_arguments(Command command) const {
   std::string words;
   for (const Setting& setting : settings_) {
     if ((setting.option->commands & command) == 0) continue;
     words += fmt::format(" --{}", setting.option->name);
-    if (setting.option->takes == Option::Takes::nothing) continue;
+    if (setting.option->takes == Option::kNothing) continue;
     words += (starts_with(setting.value, "-") ? "=" : " ") + shell_word(setting.value);
   }
   return words;

@@ -17,10 +17,12 @@ struct Setting {
   std::string value;
   std::string line{};    ///< "menu.lcd:3". Empty on the command line.
   std::string folder{};  ///< That paths are relative to.
+  std::string owner{};   ///< The display, where this is a key of its --part.
 
-  /// "--clock", or "menu.lcd:3: clock".
+  /// "--clock", "menu.lcd:3: clock", or "--part right: panel".
   [[nodiscard]] std::string where() const;
   [[nodiscard]] std::string path() const;
+  [[nodiscard]] bool flag() const;
 
   /// Calls `parser` with the value, and puts where() in front of what it throws.
   template <class Parser>
@@ -41,34 +43,23 @@ class Settings {
   void set(std::string_view name, const std::string& value);
   void erase(std::string_view name);
 
-  /// These settings, with those of `stronger` in place of them. Checks and inputs add up.
+  /// These settings, with those of `stronger` in place of them. Checks, inputs and parts of other names add up.
   [[nodiscard]] Settings under(const Settings& stronger) const;
 
-  /// Null if the option is not given. Throws an Error if it is given twice with different values.
-  [[nodiscard]] const Setting* one(std::string_view name) const;
+  /// Moves these options into a Settings of their own.
+  Settings take(std::initializer_list<std::string_view> names);
+
   [[nodiscard]] std::vector<Setting> all(std::string_view name) const;
-  [[nodiscard]] bool flag(std::string_view name) const;
-
-  /// Empty if the option is not given.
-  [[nodiscard]] std::string path(std::string_view name) const;
-
-  template <class Parser>
-  [[nodiscard]] auto get(std::string_view name, Parser parser) const {
-    const Setting* setting = one(name);
-    return setting == nullptr ? std::nullopt : std::optional(setting->read(parser));
-  }
-
-  /// The position of the value in `choices`, if the option is given.
-  [[nodiscard]] std::optional<std::size_t> choice(std::string_view name, const std::vector<std::string>& choices) const;
-
-  /// Throws an Error with the reason if one of these options is given.
-  void refuse(std::initializer_list<std::string_view> names, const std::string& reason) const;
+  [[nodiscard]] bool has(std::string_view name) const { return !all(name).empty(); }
+  /// As all(), but an option that takes one value comes once. Throws an Error if it is given with different values.
+  [[nodiscard]] std::vector<Setting> distinct(const Option& option) const;
 
   /// As words for a shell, each after a space; only the options that `command` takes.
   [[nodiscard]] std::string as_arguments(Command command) const;
 
  private:
   void give_way_to_wiring(const Settings& stronger);
+  void give_way_to_part(const Setting& stronger);
 
   std::vector<Setting> settings_;
 };

@@ -4,8 +4,9 @@
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/display_options.h"
-#include "report/json_report.h"
-#include "report/sweep_grid.h"
+#include "cli/part_setting.h"
+#include "output/json_report.h"
+#include "output/sweep_grid.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -32,6 +33,14 @@ Values take_axis(Settings& settings, const char* name, const Values& otherwise) 
   return values.empty() ? otherwise : values;
 }
 
+/// Without a value, it takes the key away.
+void set_key(PartSetting& part, const std::string& key, const std::string& value) {
+  part.keys.erase(
+      std::remove_if(part.keys.begin(), part.keys.end(), [&](const auto& one) { return squeeze(one.first) == key; }),
+      part.keys.end());
+  if (!value.empty()) part.keys.emplace_back(key, value);
+}
+
 class Sweep {
  public:
   Sweep(const std::string& path, Settings command_line)
@@ -43,7 +52,13 @@ class Sweep {
         command_line_(command_line),
         scenario_(scenario_for(path, kSweep, command_line)) {
     // Many runs cannot share one file.
-    for (const char* name : {"png", "json", "html", "vcd"}) scenario_.settings.erase(name);
+    scenario_.settings.take({"png", "json", "html", "vcd"});
+    for (Setting& part : scenario_.settings.take({"part"}).all("part")) {
+      PartSetting parsed = part.read([&](const std::string&) { return take_apart(part); });
+      set_key(parsed, "png", "");
+      part.value = parsed.text();
+      scenario_.settings.add(part);
+    }
     if (chips_.empty()) choose_chips();
     for (const std::string& chip : chips_) {
       for (const std::string& startup : startups_) {
@@ -65,16 +80,51 @@ class Sweep {
   void choose_chips() {
     Values names = chip_names();
     Scenario trial = scenario_;
-    if (make_plan(trial, path_).spec.graphic() != nullptr) return chips_.push_back(names.back());
+    if (make_plan(trial, path_).display().graphic() != nullptr) return chips_.push_back(names.back());
     names.pop_back();
     for (const std::string& name : names) {
-      trial.settings.set("chip", name);
+      Settings axis;
+      axis.set("chip", name);
+      trial.settings = scenario_.settings.under(axis);
+      trial.settings = trial.settings.under(parts_at(axis, true));
       try {
         make_plan(trial, path_);
         chips_.push_back(name);
       } catch (const Error& error) {
         remarks += fmt::format("Left out: {}\n", printable(error.what()));
       }
+    }
+  }
+
+  /// The displays that --part adds go to the corner too, as far as its chip and its oscillator suit them. The first
+  /// display must take them all.
+  [[nodiscard]] Settings parts_at(const Settings& axes, bool only_first) const {
+    const std::string first = displays_of(scenario_.settings)[0].name;
+    Settings parts;
+    for (Setting setting : scenario_.settings.all("part")) {
+      PartSetting part = take_apart(setting);
+      if (part.kind != nullptr || (only_first && part.name != first)) continue;
+      for (const char* key : {"vdd", "chip", "fosc"}) {
+        if (!axes.has(key)) continue;
+        PartSetting changed = part;
+        set_key(changed, key, axes.all(key)[0].value);
+        setting.value = changed.text();
+        if (part.name == first || fits(setting)) part = changed;
+      }
+      setting.value = part.text();
+      parts.add(setting);
+    }
+    return parts;
+  }
+
+  [[nodiscard]] bool fits(const Setting& part) const {
+    Settings stronger;
+    stronger.add(part);
+    try {
+      make_plan({scenario_.settings.under(stronger), scenario_.steps}, path_);
+      return true;
+    } catch (const Error&) {
+      return false;
     }
   }
 
@@ -85,15 +135,17 @@ class Sweep {
     axes.set("vdd", vdd);
     axes.set("fosc", fosc);
     if (!startup.empty()) axes.set("startup", startup);
+    axes = axes.under(parts_at(axes, false));
     const RunSpec& spec = specs.emplace_back(make_plan({scenario_.settings.under(axes), scenario_.steps}, path_).spec);
-    if (!startup.empty() && spec.kind != RunSpec::Kind::firmware) throw Error("--startup applies only to firmware");
+    if (!startup.empty() && spec.host.kind != HostSpec::Kind::firmware)
+      throw Error("--startup applies only to firmware");
 
-    const Corner corner{lower(spec.chip_name()), spec.fosc(), spec.vdd(),
-                        startup.empty() ? std::nullopt : spec.mcu.startup};
+    const DisplaySpec& display = spec.circuit.displays[0];
+    const Corner corner{lower(display.chip_name()), display.electrics().fosc, display.electrics().vdd,
+                        startup.empty() ? std::nullopt : spec.host.mcu.startup};
     axes.set("fosc", fmt::format("{:.10g}kHz", corner.fosc.hertz / 1e3));
-    const Command single = is_scenario(path_) ? kTest : spec.kind == RunSpec::Kind::capture ? kReplay : kRun;
+    const Command single = is_scenario(path_) ? kTest : spec.host.kind == HostSpec::Kind::capture ? kReplay : kRun;
     Settings options = command_line_.under(axes);
-    options.erase("jobs");
     corners.push_back({corner_name(corner), shell_command(single, path_, options), corner});
   }
 

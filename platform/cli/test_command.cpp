@@ -6,9 +6,8 @@
 
 #include "cli/batch.h"
 #include "cli/commands.h"
-#include "report/json_report.h"
-#include "report/text_report.h"
-#include "support/quantity.h"
+#include "output/json_report.h"
+#include "output/text_report.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -22,8 +21,8 @@ constexpr Time kDefaultLimit = 60s;
 bool is_board_file(const std::string& path) {
   try {
     const Scenario scenario = read_scenario(path);
-    const auto has = [&](const char* name) { return !scenario.settings.all(name).empty(); };
-    return scenario.steps.empty() && !has("firmware") && !has("capture") && !has("expect");
+    const Settings& given = scenario.settings;
+    return scenario.steps.empty() && !given.has("firmware") && !given.has("capture") && !given.has("expect");
   } catch (const Error&) {
     return false;
   }
@@ -42,7 +41,7 @@ std::vector<std::string> scenarios_in(const std::string& folder) {
   return paths;
 }
 
-std::vector<std::string> find_scenarios(const CommandLine& line) {
+std::vector<std::string> find_scenarios(const CommandLine& line, const BatchRequest& batch) {
   if (line.paths.empty()) throw Error("name the scenario files or their folder; see 'lcdvp test --help'");
   std::vector<std::string> paths;
   std::set<fs::path> seen;
@@ -51,15 +50,8 @@ std::vector<std::string> find_scenarios(const CommandLine& line) {
       if (seen.insert(fs::absolute(path).lexically_normal()).second) paths.push_back(path);
     }
   }
-  const auto shard = line.settings.get("shard", [](const std::string& text) {
-    const std::vector<std::string> numbers = split(text, "/");
-    if (numbers.size() != 2) throw Error("'{}' is not I/N, such as 1/4", excerpt(text));
-    const std::size_t count = parse_number(numbers[1], 1, 100000);
-    return std::pair<std::size_t, std::size_t>(parse_number(numbers[0], 1, count) - 1, count);
-  });
-  if (!shard) return paths;
   std::vector<std::string> mine;
-  for (std::size_t index = shard->first; index < paths.size(); index += shard->second) mine.push_back(paths[index]);
+  for (std::size_t index = batch.shard; index < paths.size(); index += batch.shards) mine.push_back(paths[index]);
   return mine;
 }
 
@@ -106,15 +98,14 @@ int test_command(const CommandLine& line) {
   Settings settings = line.settings;
   const Batch batch(settings);
   const Terminal& terminal = batch.terminal();
-  const bool updating = settings.flag("update");
-  settings.erase("shard");
+  const bool updating = settings.has("update");
 
   // A scenario with a mistake is reported before anything runs, and costs no other its result.
   std::vector<CaseResult> tests;
   std::vector<CaseResult> mistaken;
   std::vector<Plan> plans;
   std::vector<RunSpec> specs;
-  for (const std::string& path : find_scenarios(line)) {
+  for (const std::string& path : find_scenarios(line, batch.request())) {
     CaseResult test{path, shell_command(kTest, path, settings)};
     try {
       plans.push_back(make_plan(scenario_for(path, kTest, settings), path));
@@ -125,7 +116,6 @@ int test_command(const CommandLine& line) {
       continue;
     }
     RunSpec& spec = specs.emplace_back(plans.back().spec);
-    spec.update_pictures = updating;
     spec.wall_clock_limit = spec.wall_clock_limit.value_or(kDefaultLimit);
     tests.push_back(std::move(test));
   }
@@ -134,7 +124,7 @@ int test_command(const CommandLine& line) {
     RunResult& result = tests[index].result;
     try {
       write_differences(result);
-      if (result.error.empty() && !result.picture.pixels.empty()) write_outputs(plans[index], result);
+      if (result.error.empty() && !result.displays.empty()) write_outputs(plans[index], result);
     } catch (const Error& error) {
       result.error = error.what();
     }

@@ -1,36 +1,28 @@
-// Collects a run's findings, and knows when one of them should stop it.
+// Collects a run's findings, and knows when one of them fails it.
 #pragma once
 
 #include "lcdvp/rules/finding_log.h"
-#include "run/run_spec.h"
+#include "result/policy.h"
 
 namespace lcdvp {
 
 class RunSink final : public FindingSink {
  public:
-  explicit RunSink(const RunSpec& spec) : spec_(spec) {}
+  explicit RunSink(const Policy& policy) : policy_(policy) {}
 
-  bool absorb(const Finding& finding) override {
-    ++total_;
-    last_rule_ = finding.rule;
-    return log_.absorb(finding);
-  }
-
+  bool absorb(const Finding& finding) override { return log_.absorb(finding); }
   void report(const Finding& finding) override {
-    failed_ = failed_ || spec_.fails_on(finding.rule);
+    failed_ = failed_ || policy_.fails_on(finding);
     log_.report(finding);
   }
 
+  /// Reading it is no look at the chips.
   [[nodiscard]] const FindingLog& log() const { return log_; }
-  [[nodiscard]] std::uint64_t total() const { return total_; }
-  [[nodiscard]] Rule last_rule() const { return last_rule_; }
   [[nodiscard]] bool failed() const { return failed_; }
 
  private:
-  const RunSpec& spec_;
+  const Policy& policy_;
   FindingLog log_;
-  std::uint64_t total_ = 0;
-  Rule last_rule_{};
   bool failed_ = false;
 };
 

@@ -31,20 +31,21 @@ std::optional<RunSpec> repeat_for(const RunSpec& spec, const RunResult& result) 
   }
   if (last == kLongAgo || result.interrupted) return std::nullopt;
   RunSpec repeat = spec;
-  repeat.mcu.trace_calls = true;
+  repeat.host.mcu.trace_calls = true;
   repeat.cut_off = std::min(last + kRepeatTail, result.simulated + kRepeatTail);
-  repeat.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
-  repeat.inputs.insert(repeat.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
-  repeat.trace.reset();
-  repeat.log_descriptor = repeat.live_descriptor = -1;
-  repeat.record = false;
+  repeat.script.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
+  repeat.script.inputs.insert(repeat.script.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
+  repeat.observers = {};
+  repeat.observers.progress = spec.observers.progress;
   return repeat;
 }
 
 void take_call_chains(RunResult& result, const RunResult& repeat) {
   for (ReportedFinding& finding : result.findings) {
     for (const ReportedFinding& again : repeat.findings) {
-      if (again.rule != finding.rule || again.symbol != finding.symbol || again.first != finding.first) continue;
+      if (again.rule != finding.rule || again.instance != finding.instance || again.symbol != finding.symbol ||
+          again.first != finding.first)
+        continue;
       finding.source = again.source;
       finding.cause = again.cause;
     }
@@ -67,7 +68,7 @@ class Job {
   void supervise() {
     const bool late = limit_ && seconds() > std::chrono::duration<double>(*limit_).count();
     // The Ctrl-C that ends a live run must not stop its repeat too.
-    const bool cancelled = interrupted() && !(spec_.live() && result_);
+    const bool cancelled = interrupted() && !(spec_.observers.live() && result_);
     if ((late || cancelled) && !asked_to_stop_) {
       timed_out_ = late;
       asked_to_stop_ = Clock::now();
@@ -101,7 +102,7 @@ class Job {
   void launch(const RunSpec& spec) {
     asked_to_stop_.reset();
     child_ = std::make_unique<Child>([&spec] {
-      if (spec.mcu.trace_calls) forget_interrupt();
+      if (spec.host.mcu.trace_calls) forget_interrupt();
       return serialise(simulate(spec));
     });
   }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "run/run_result.h"
+#include "result/run_result.h"
 #include "run/run_spec.h"
 
 namespace lcdvp {

@@ -1,7 +1,7 @@
 // Elaborates and simulates one run. A process can do that only once, so call it in a child.
 #pragma once
 
-#include "run/run_result.h"
+#include "result/run_result.h"
 #include "run/run_spec.h"
 
 namespace lcdvp {

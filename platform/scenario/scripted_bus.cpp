@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "support/error.h"
+#include "support/text.h"
+
 namespace lcdvp {
 namespace {
 
@@ -14,27 +17,44 @@ constexpr const char* kStillBusy = "the busy flag was still set after 100 ms";
 
 }  // namespace
 
-void ScriptedBus::start(Link& link) {
-  master_ = std::make_unique<BusMaster>(link);
-  const bool only_one = spec_.graphic() != nullptr && spec_.graphic()->select == Select::coded;
-  select(only_one ? 1 : (1U << spec_.common().panel.controllers()) - 1);
+ScriptedHost::ScriptedHost(const CircuitSpec& circuit, const Pace& pace) {
+  for (const DisplaySpec& display : circuit.displays) buses_.emplace_back(display, pace);
 }
 
-std::optional<Time> ScriptedBus::run_until(Time end) {
-  master_->wait(std::max(end - master_->now(), Time{}));
+void ScriptedHost::add_ports(Circuit& circuit) {
+  for (ScriptedBus& bus : buses_) circuit.add_host("steps", bus.port);
+}
+
+PartPin ScriptedHost::take_pin(const std::string& name, const std::string& /*user*/) {
+  throw Error("there is no pin '{}' without firmware or a capture", excerpt(name));
+}
+
+void ScriptedHost::start() {
+  for (ScriptedBus& bus : buses_) bus.start();
+}
+
+std::optional<Time> ScriptedHost::run_until(Time end) {
+  for (ScriptedBus& bus : buses_) bus.master.wait(std::max(end - bus.master.now(), Time{}));
   return std::nullopt;
 }
 
+ScriptedBus::ScriptedBus(const DisplaySpec& display, const Pace& pace)
+    : controllers_(display.common().panel.controllers()), pace_(pace) {
+  if (display.graphic() != nullptr) graphic_select_ = display.graphic()->select;
+}
+
+void ScriptedBus::start() { select(graphic_select_ == Select::coded ? 1 : (1U << controllers_) - 1); }
+
 void ScriptedBus::select(unsigned chips) {
   selected_ = chips;
-  if (spec_.graphic() == nullptr) {
-    master_->enable = chips * pin::kE;
-    return master_->begin();
+  if (!graphic_select_) {
+    master.enable = chips * pin::kE;
+    return master.begin();
   }
-  const Select level = spec_.graphic()->select;
+  const Select level = *graphic_select_;
   const unsigned coded = chips == 0 ? 3 : chips >> 1;
   const unsigned lines = level == Select::high ? chips : level == Select::low ? ~chips : coded;
-  master_->set(15 * pin::kCs1, (lines & 15) * pin::kCs1);
+  master.set(15 * pin::kCs1, (lines & 15) * pin::kCs1);
 }
 
 // Each selected chip in turn, since only one may answer.
@@ -44,7 +64,7 @@ bool ScriptedBus::poll() {
   for (unsigned chip = 1; chip <= chips; chip <<= 1) {
     if ((chips & chip) == 0) continue;
     select(chip);
-    ready = master_->poll() && ready;
+    ready = master.poll() && ready;
   }
   select(chips);
   return ready;
@@ -60,10 +80,10 @@ std::string ScriptedBus::perform(const Step& step) {
   for (std::size_t index = 0; index < count; ++index) {
     if (std::string fault = transfer(step, index); !fault.empty()) return fault;
     // Half a byte cannot be followed by a status read.
-    if (spec_.polls && step.kind != Step::Kind::nibble) {
+    if (pace_.polls && step.kind != Step::Kind::nibble) {
       if (!poll()) return kStillBusy;
     } else {
-      master_->wait(spec_.pace.value_or(index + 1 < count ? kGapWithinStep : Time{}));
+      master.wait(pace_.wait.value_or(index + 1 < count ? kGapWithinStep : Time{}));
     }
   }
   return "";
@@ -71,20 +91,20 @@ std::string ScriptedBus::perform(const Step& step) {
 
 std::string ScriptedBus::transfer(const Step& step, std::size_t index) {
   if (step.kind == Step::Kind::read) {
-    const std::uint8_t value = master_->read(step.target);
+    const std::uint8_t value = master.read(step.target);
     if (step.bytes.empty() || value == step.bytes[index]) return "";
     return fmt::format("the read gave {}, not {}", to_hex(value), to_hex(step.bytes[index]));
   }
   const std::uint8_t value = step.bytes[index];
   if (step.kind == Step::Kind::nibble) {
-    master_->nibble(value, step.target);
-    master_->four_bit = true;
+    master.nibble(value, step.target);
+    master.four_bit = true;
     return "";
   }
-  master_->write(step.target, value);
-  const bool sets_width = spec_.graphic() == nullptr && step.target == Register::instruction &&
+  master.write(step.target, value);
+  const bool sets_width = !graphic_select_ && step.target == Register::instruction &&
                           decode_instruction(value) == Instruction::function_set;
-  if (sets_width) master_->four_bit = (value & 0x10) == 0;
+  if (sets_width) master.four_bit = (value & 0x10) == 0;
   return "";
 }
 

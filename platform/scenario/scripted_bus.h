@@ -1,35 +1,56 @@
-// The host of a scenario that has no firmware: its steps drive the bus themselves.
+// The host of a scenario that has no firmware: its steps drive each display's bus themselves.
 #pragma once
 
-#include <memory>
+#include <deque>
 
+#include "assembly/circuit_spec.h"
+#include "assembly/run_host.h"
+#include "lcdvp/circuit/link_parts.h"
 #include "lcdvp/kit/bus_master.h"
-#include "run/run_spec.h"
-#include "run/source.h"
+#include "scenario/script.h"
 
 namespace lcdvp {
 
-class ScriptedBus final : public Source {
+/// One display's.
+class ScriptedBus {
  public:
-  explicit ScriptedBus(const RunSpec& spec) : spec_(spec) {}
+  ScriptedBus(const DisplaySpec& display, const Pace& pace);
 
-  [[nodiscard]] Host host() const override { return {}; }
-  [[nodiscard]] std::string description() const override { return "the scenario's own steps"; }
-  void start(Link& link) override;
-  std::optional<Time> run_until(Time end) override;
-
+  void start();
   /// Returns what went wrong, or nothing.
   std::string perform(const Step& step);
-  [[nodiscard]] Time now() const { return master_->now(); }
+
+  LinkPort port;
+  BusMaster master{port};
 
  private:
   void select(unsigned chips);
   std::string transfer(const Step& step, std::size_t index);
   bool poll();
 
-  const RunSpec& spec_;
-  std::unique_ptr<BusMaster> master_;
+  std::optional<Select> graphic_select_;  ///< Unset on a character panel.
+  int controllers_;
+  Pace pace_;
   unsigned selected_ = 0;
+};
+
+class ScriptedHost final : public RunHost {
+ public:
+  ScriptedHost(const CircuitSpec& circuit, const Pace& pace);
+
+  ScriptedBus& bus(std::size_t display) { return buses_[display]; }
+
+  void add_ports(Circuit& circuit) override;
+  PartPin take_pin(const std::string& name, const std::string& user) override;
+  Part* own_port(std::size_t display) override { return &buses_[display].port; }
+
+  [[nodiscard]] HostTraits traits() const override { return {}; }
+  void start() override;
+  std::optional<Time> run_until(Time end) override;
+  [[nodiscard]] std::string description() const override { return "the scenario's own steps"; }
+
+ private:
+  std::deque<ScriptedBus> buses_;
 };
 
 }  // namespace lcdvp

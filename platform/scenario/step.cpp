@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <filesystem>
 #include <optional>
 
@@ -16,20 +17,6 @@ using Kind = Step::Kind;
 
 constexpr Time kDefaultPatience = 1s;
 constexpr Time kDefaultPress = 100ms;
-
-/// The length of the quoted text that `text` starts with, quotes included; 0 if it starts with none.
-std::size_t quoted_length(std::string_view text, std::string_view* inside = nullptr) {
-  for (const auto& [open, close] : kQuotes) {
-    if (!starts_with(text, open)) continue;
-    for (std::size_t end = open.size(); end < text.size(); end += text[end] == '\\' ? 2 : 1) {
-      if (!starts_with(text.substr(end), close)) continue;
-      if (inside != nullptr) *inside = text.substr(open.size(), end - open.size());
-      return end + close.size();
-    }
-    return std::string_view::npos;
-  }
-  return 0;
-}
 
 /// The rest of a line, taken apart from the left.
 class Words {
@@ -98,12 +85,13 @@ std::optional<Time> time_after(Words& words, std::string_view keyword) {
 }
 
 std::optional<bool> parse_level(const std::string& word) {
-  const std::size_t choice = choose(word, {"0", "low", "1", "high", "z", "open"}, "level");
-  return choice < 4 ? std::optional<bool>(choice >= 2) : std::nullopt;
+  return pick<std::optional<bool>>(
+      word, {{"0", false}, {"low", false}, {"1", true}, {"high", true}, {"z", std::nullopt}, {"open", std::nullopt}},
+      "level");
 }
 
 Register parse_target(const std::string& word, const char* instruction) {
-  return choose(word, {instruction, "data"}, "register") == 0 ? Register::instruction : Register::data;
+  return pick<Register>(word, {{instruction, Register::instruction}, {"data", Register::data}}, "register");
 }
 
 std::vector<std::uint8_t> parse_bytes(Words& words, unsigned most) {
@@ -119,11 +107,14 @@ std::vector<std::uint8_t> parse_bytes(Words& words, unsigned most) {
 }
 
 void parse_expectation(Step& step, Words& words, const std::string& folder) {
-  const std::size_t kind = words.at_text() ? 0
-                                           : choose(words.word("what to expect"),
-                                                    {"text", "row", "uart", "picture", "finding"}, "expectation");
-  step.kind = std::array{Kind::expect_text, Kind::expect_row, Kind::expect_uart, Kind::expect_picture,
-                         Kind::expect_finding}[kind];
+  step.kind = words.at_text() ? Kind::expect_text
+                              : pick<Kind>(words.word("what to expect"),
+                                           {{"text", Kind::expect_text},
+                                            {"row", Kind::expect_row},
+                                            {"uart", Kind::expect_uart},
+                                            {"picture", Kind::expect_picture},
+                                            {"finding", Kind::expect_finding}},
+                                           "expectation");
   if (step.kind == Kind::expect_row) {
     step.number = parse_number(words.word("the row's number"), 1, 4);
     step.text = words.text();
@@ -186,9 +177,19 @@ bool parse_bus_step(Step& step, const std::string& verb, Words& words) {
 
 }  // namespace
 
+bool is_name(std::string_view text) {
+  return !text.empty() && std::isalpha(static_cast<unsigned char>(text[0])) != 0 &&
+         std::all_of(text.begin(), text.end(),
+                     [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '-' || letter == '_'; });
+}
+
 Step parse_step(std::string_view line, const std::string& where, const std::string& folder) {
-  Words words(line);
   Step step;
+  if (const std::size_t colon = line.find(':'); colon != line.npos && is_name(trim(line.substr(0, colon)))) {
+    step.display_name = trim(line.substr(0, colon));
+    line.remove_prefix(colon + 1);
+  }
+  Words words(line);
   step.where = where;
   const std::string verb = lower(words.word("a step"));
   if (verb == "wait") {

@@ -8,12 +8,9 @@
 #include <vector>
 
 #include "lcdvp/bus/core.h"
-#include "run/input.h"
+#include "result/input.h"
 
 namespace lcdvp {
-
-/// The opening and closing quotes of a scenario's text. Word processors curl theirs.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{{{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
 
 struct Step {
   enum class Kind : std::uint8_t {
@@ -38,6 +35,8 @@ struct Step {
 
   Kind kind = Kind::wait;
   std::string where;
+  std::string display_name;  ///< From "NAME: STEP"; empty for the first display.
+  std::size_t display = 0;
   std::string text;
   Time time{};
   unsigned number = 0;
@@ -50,6 +49,7 @@ struct Step {
   [[nodiscard]] bool needs_mcu() const {
     return kind == Kind::input || kind == Kind::press || kind == Kind::until_uart || kind == Kind::expect_uart;
   }
+  [[nodiscard]] bool about_a_display() const { return kind != Kind::wait && !needs_mcu(); }
   [[nodiscard]] bool takes_time() const { return kind <= Kind::until_uart || kind == Kind::press || drives_bus(); }
 };
 
@@ -61,6 +61,9 @@ Input release_of(const Input& press);
 
 /// The bytes that "\r", "\n", "\t", "\xNN" and the like stand for. Throws an Error.
 std::string unescape(std::string_view text);
+
+/// Whether it can be a part's name: a letter, and then letters, digits, '_' and '-'.
+bool is_name(std::string_view text);
 
 /// Throws an Error that lists the rules.
 Rule parse_rule(std::string_view name);

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "report/png.h"
-#include "scenario/text_match.h"
+#include "lcdvp/glass/text_match.h"
+#include "output/png.h"
+#include "scenario/scripted_bus.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -18,20 +19,20 @@ constexpr Time kGlance = 1ms;
 
 }  // namespace
 
-StepPlayer::StepPlayer(const RunSpec& spec, Bench& bench, RunResult& result)
-    : spec_(spec), bench_(bench), result_(result) {
-  for (const Step& step : spec.steps) {
-    if (step.kind == Kind::input || step.kind == Kind::press) bench.check(step.input);
+StepPlayer::StepPlayer(const Script& script, Stage& stage, RunResult& result)
+    : script_(script), stage_(stage), result_(result) {
+  for (const Step& step : script.steps) {
+    if (step.kind == Kind::input || step.kind == Kind::press) stage.check(step.input);
   }
 }
 
 bool StepPlayer::play() {
-  return std::all_of(spec_.steps.begin(), spec_.steps.end(),
-                     [this](const Step& step) { return (finished_ || !bench_.over()) && perform(step); });
+  return std::all_of(script_.steps.begin(), script_.steps.end(),
+                     [this](const Step& step) { return (finished_ || !stage_.over()) && perform(step); });
 }
 
 void StepPlayer::give_first_inputs() {
-  for (const Step& step : spec_.steps) {
+  for (const Step& step : script_.steps) {
     if (step.kind == Kind::input) {
       perform(step);
     } else if (step.kind != Kind::expect_finding) {
@@ -42,16 +43,16 @@ void StepPlayer::give_first_inputs() {
 
 bool StepPlayer::perform(const Step& step) {
   switch (step.kind) {
-    case Kind::wait: return bench_.run_until(bench_.now() + step.time);
+    case Kind::wait: return stage_.run_until(stage_.now() + step.time);
     case Kind::until_text:
     case Kind::until_uart: return wait_until(step);
-    case Kind::input: bench_.schedule({bench_.now(), step.input}); return true;
+    case Kind::input: stage_.schedule({stage_.now(), step.input}); return true;
     case Kind::press:
-      bench_.schedule({bench_.now(), step.input});
-      bench_.schedule({bench_.now() + step.time, release_of(step.input)});
-      return bench_.run_until(bench_.now() + step.time);
+      stage_.schedule({stage_.now(), step.input});
+      stage_.schedule({stage_.now() + step.time, release_of(step.input)});
+      return stage_.run_until(stage_.now() + step.time);
     case Kind::expect_uart:
-      if (!take_uart(step.text)) fail_uart(step, "the UART has not sent the expected text" + when());
+      if (!stage_.uart().take(step.text)) fail_uart(step, "the UART has not sent the expected text" + when());
       return true;
     case Kind::expect_finding: return true;
     default: break;
@@ -60,24 +61,24 @@ bool StepPlayer::perform(const Step& step) {
     judge_glass(step);
     return true;
   }
-  ScriptedBus& bus = bench_.scripted_bus();
+  ScriptedBus& bus = static_cast<ScriptedHost&>(stage_.host()).bus(step.display);
   if (const std::string fault = bus.perform(step); !fault.empty()) result_.failures.push_back({step.where, fault});
-  return bench_.run_until(bus.now());
+  return stage_.run_until(bus.master.now());
 }
 
 bool StepPlayer::wait_until(const Step& step) {
-  const Time deadline = bench_.now() + step.time;
-  while (
-      !(step.kind == Kind::until_uart ? take_uart(step.text) : shows_text(bench_.board().picture().text, step.text))) {
-    if (bench_.now() < deadline) {
-      if (!bench_.run_until(std::min(bench_.now() + kGlance, deadline))) return false;
+  const Time deadline = stage_.now() + step.time;
+  while (!(step.kind == Kind::until_uart ? stage_.uart().take(step.text)
+                                         : shows_text(stage_.board(step.display).picture().text, step.text))) {
+    if (stage_.now() < deadline) {
+      if (!stage_.run_until(std::min(stage_.now() + kGlance, deadline))) return false;
       continue;
     }
     const std::string message = fmt::format("\"{}\" did not come within {}", printable(step.text), to_text(step.time));
     if (step.kind == Kind::until_uart) {
       fail_uart(step, message);
     } else {
-      fail_text(step.where, message, step.text, bench_.board().picture());
+      fail_text(step, message, stage_.board(step.display).picture());
     }
     return false;
   }
@@ -85,18 +86,20 @@ bool StepPlayer::wait_until(const Step& step) {
 }
 
 // A scanned picture is the last whole frame, so the run goes on until that shows what was last sent.
-Picture StepPlayer::settled_picture() {
-  Board& board = bench_.board();
-  if (!finished_ && settled_transfers_ != board.transfers()) bench_.run_until(bench_.now() + board.settling_time());
-  settled_transfers_ = board.transfers();
+Picture StepPlayer::settled_picture(std::size_t display) {
+  Board& board = stage_.board(display);
+  const auto settled = settled_transfers_.find(display);
+  if (!finished_ && (settled == settled_transfers_.end() || settled->second != board.transfers()))
+    stage_.run_until(stage_.now() + board.settling_time());
+  settled_transfers_[display] = board.transfers();
   return board.picture();
 }
 
 // A missing wait is the usual cause of a surprise.
-std::string StepPlayer::when() const { return finished_ ? "" : " at " + to_text(bench_.now()); }
+std::string StepPlayer::when() const { return finished_ ? "" : " at " + to_text(stage_.now()); }
 
 void StepPlayer::judge_glass(const Step& step) {
-  const Picture picture = settled_picture();
+  const Picture picture = settled_picture(step.display);
   if (step.kind == Kind::save_picture) {
     result_.pictures_to_save.push_back({step.text, picture});
   } else if (step.kind == Kind::expect_picture) {
@@ -104,11 +107,14 @@ void StepPlayer::judge_glass(const Step& step) {
   } else if (step.kind == Kind::expect_row && !row_equals(picture.text[step.number - 1], step.text)) {
     std::vector<std::string> expected = picture.text;
     expected[step.number - 1] = step.text;
-    result_.failures.push_back({step.where,
-                                fmt::format("row {} is not \"{}\"{}", step.number, printable(step.text), when()),
-                                expected, picture.text});
+    result_.failures.push_back(
+        {step.where,
+         fmt::format("{} is not \"{}\"{}", named(fmt::format("row {}", step.number), step.display),
+                     printable(step.text), when()),
+         expected, picture.text});
   } else if (step.kind == Kind::expect_text && !shows_text(picture.text, step.text)) {
-    fail_text(step.where, fmt::format("the glass does not show \"{}\"{}", printable(step.text), when()), step.text,
+    fail_text(step,
+              fmt::format("{} does not show \"{}\"{}", named("the glass", step.display), printable(step.text), when()),
               picture);
   }
 }
@@ -123,7 +129,7 @@ void StepPlayer::judge_picture(const Step& step, Picture picture) {
     fault = error.what();
   }
   if (golden == picture.pixels) return;
-  if (spec_.update_pictures) return result_.pictures_to_save.push_back({step.text, picture});
+  if (script_.updates_pictures) return result_.pictures_to_save.push_back({step.text, picture});
   if (golden.empty()) return result_.failures.push_back({step.where, fault + "; 'lcdvp test --update' writes it"});
   std::size_t differing = 0;
   for (int y = 0; y < picture.height(); ++y) {
@@ -131,25 +137,34 @@ void StepPlayer::judge_picture(const Step& step, Picture picture) {
   }
   result_.failures.push_back({step.where,
                               fmt::format("the picture differs from {} in {}", step.text, count_of(differing, "dot")),
-                              golden, picture.pixels, step.text});
+                              golden, picture.pixels, step.text, picture.cell_width, picture.cell_height});
 }
 
-// Looks only at what has come since the last match, so that each answer counts once.
-bool StepPlayer::take_uart(const std::string& text) {
-  const std::uint64_t forgotten = bench_.uart_count() - bench_.uart().size();
-  const std::size_t found = bench_.uart().find(text, std::max(uart_taken_, forgotten) - forgotten);
-  if (found != std::string::npos) uart_taken_ = forgotten + found + text.size();
-  return found != std::string::npos;
+std::string StepPlayer::named(const std::string& thing, std::size_t display) const {
+  return stage_.display_count() > 1 ? thing + " of " + stage_.board(display).display().name() : thing;
 }
 
-void StepPlayer::fail_text(const std::string& where, const std::string& message, const std::string& text,
-                           const Picture& picture) {
-  result_.failures.push_back({where, message, split(text, "\n"), picture.text});
+void StepPlayer::fail_text(const Step& step, const std::string& message, const Picture& picture) {
+  std::string hint;
+  for (std::size_t other = 0; other < stage_.display_count() && hint.empty(); ++other) {
+    Board& board = stage_.board(other);
+    if (other != step.display && shows_text(board.picture().text, step.text))
+      hint = fmt::format("; {} shows it", board.display().name());
+  }
+  result_.failures.push_back({step.where, message + hint, split(step.text, "\n"), picture.text});
+}
+
+void StepPlayer::judge_finding(const Step& step) {
+  const FindingLog& log =
+      step.display_name.empty() ? stage_.findings() : stage_.board(step.display).display().findings();
+  if (log.count(step.rule) > 0) return;
+  result_.failures.push_back({step.where, fmt::format("there was no {} finding{}", info(step.rule).name,
+                                                      step.display_name.empty() ? "" : " on " + step.display_name)});
 }
 
 void StepPlayer::fail_uart(const Step& step, const std::string& message) {
   constexpr std::size_t kLinesShown = 4;
-  std::vector<std::string> lines = split(bench_.uart(), "\r\n");
+  std::vector<std::string> lines = split(stage_.uart().kept(), "\r\n");
   if (lines.size() > kLinesShown) lines.erase(lines.begin(), lines.end() - kLinesShown);
   result_.failures.push_back({step.where, message, split(step.text, "\r\n"), lines});
 }
@@ -158,11 +173,10 @@ void StepPlayer::finish(bool play_now) {
   finished_ = true;
   if (result_.interrupted) return;
   if (play_now) play();
-  for (const Step& step : spec_.steps) {
-    if (step.kind != Kind::expect_finding || bench_.sink().log().count(step.rule) > 0) continue;
-    result_.failures.push_back({step.where, fmt::format("there was no {} finding", info(step.rule).name)});
+  for (const Step& step : script_.steps) {
+    if (step.kind == Kind::expect_finding) judge_finding(step);
   }
-  for (const Step& step : spec_.final_expectations) judge_glass(step);
+  for (const Step& step : script_.final_expectations) judge_glass(step);
 }
 
 }  // namespace lcdvp

@@ -1,6 +1,7 @@
 #include "support/text.h"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <numeric>
 
@@ -11,6 +12,9 @@ namespace lcdvp {
 namespace {
 
 constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+
+/// The opening and closing quotes of a scenario's text. Word processors curl theirs.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kQuotes{{{"\"", "\""}, {"“", "”"}, {"'", "'"}}};
 
 bool is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
@@ -68,18 +72,32 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
   return pieces;
 }
 
-std::string squeeze(std::string_view text) {
-  std::string result;
-  for (const char letter : lower(text)) {
-    if (std::isalnum(static_cast<unsigned char>(letter)) != 0) result += letter;
-  }
-  return result;
-}
-
 bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
 
 bool ends_with(std::string_view text, std::string_view end) {
   return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+
+std::size_t quoted_length(std::string_view text, std::string_view* inside) {
+  for (const auto& [open, close] : kQuotes) {
+    if (!starts_with(text, open)) continue;
+    for (std::size_t end = open.size(); end < text.size(); end += text[end] == '\\' ? 2 : 1) {
+      if (!starts_with(text.substr(end), close)) continue;
+      if (inside != nullptr) *inside = text.substr(open.size(), end - open.size());
+      return end + close.size();
+    }
+    return std::string_view::npos;
+  }
+  return 0;
+}
+
+std::string unquoted(std::string_view value) {
+  for (const auto& [open, close] : kQuotes) {
+    if (value.size() >= open.size() + close.size() && starts_with(value, open) && ends_with(value, close)) {
+      return std::string(value.substr(open.size(), value.size() - open.size() - close.size()));
+    }
+  }
+  return std::string(value);
 }
 
 std::string list_of(const std::vector<std::string>& items, const char* last) {

@@ -3,7 +3,10 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "lcdvp/bus/pin_names.h"
 
 namespace lcdvp {
 
@@ -16,11 +19,14 @@ std::string_view trim(std::string_view text);
 /// The trimmed pieces between any of the `separators`, empty ones left out.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 
-/// Lower-case letters and digits only: "R/W" and "r_w" are both "rw".
-std::string squeeze(std::string_view text);
-
 bool starts_with(std::string_view text, std::string_view start);
 bool ends_with(std::string_view text, std::string_view end);
+
+/// The length of the quoted text that `text` starts with, quotes included; 0 if it starts with none, and npos if the
+/// closing quote is missing.
+std::size_t quoted_length(std::string_view text, std::string_view* inside = nullptr);
+/// Quotes around a whole value keep its spaces and its '#'.
+std::string unquoted(std::string_view value);
 
 /// "a, b or c".
 std::string list_of(const std::vector<std::string>& items, const char* last = "or");
@@ -39,6 +45,15 @@ std::string nearest(std::string_view typed, const std::vector<std::string>& choi
 
 /// The position of `typed` in `choices`, whatever its case. Throws an Error that lists them.
 std::size_t choose(std::string_view typed, const std::vector<std::string>& choices, const char* what);
+
+/// The value that goes with `typed`, whatever its case. Throws an Error that lists the names.
+template <class Value>
+Value pick(std::string_view typed, const std::vector<std::pair<std::string, Value>>& choices,
+           const char* what = "value") {
+  std::vector<std::string> names(choices.size());
+  for (std::size_t i = 0; i < choices.size(); ++i) names[i] = choices[i].first;
+  return choices[choose(typed, names, what)].second;
+}
 
 /// For HTML and XML, in content or in a quoted attribute. Line breaks stay.
 std::string escape_markup(std::string_view text);

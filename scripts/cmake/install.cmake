@@ -40,9 +40,13 @@ install(CODE "set(executable \"$<TARGET_FILE:lcdvp>\")\nset(version ${PROJECT_VE
 install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake)
 install(FILES ${generated}/lcdvp.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
-install(TARGETS lcdvp_mcu lcdvp_platform EXPORT lcdvp-mcu)
-install(EXPORT lcdvp-mcu NAMESPACE lcdvp:: DESTINATION ${package_folder})
-install(FILES platform/mcu/firmware_host.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/mcu)
+foreach(name platform mcu output)
+  install(TARGETS lcdvp_${name} EXPORT lcdvp-${name})
+  install(EXPORT lcdvp-${name} NAMESPACE lcdvp:: DESTINATION ${package_folder})
+endforeach()
+install(FILES platform/mcu/firmware_host.h platform/mcu/firmware_module.h platform/mcu/mcu.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/mcu)
+install(FILES platform/output/report.h platform/output/vcd_trace.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/output)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};lcdvp;lcdvp;/")
@@ -57,5 +61,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsystemc-dev)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, libdw-dev, libfmt-dev, libgmock-dev, pkgconf")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, libdw-dev, libfmt-dev, libgmock-dev, libpng-dev, pkgconf")
 include(CPack)

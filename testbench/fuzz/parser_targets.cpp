@@ -4,12 +4,13 @@
 #include <filesystem>
 #include <fstream>
 
+#include "assembly/assembly.h"
 #include "capture/player.h"
 #include "cli/plan.h"
-#include "iss/firmware.h"
+#include "firmware/firmware.h"
+#include "lcdvp/boards/character_display.h"
+#include "lcdvp/boards/display_part.h"
 #include "lcdvp/boards/panel.h"
-#include "lcdvp/character/character_core.h"
-#include "lcdvp/rules/finding_log.h"
 #include "support/error.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -45,10 +46,10 @@ bool accepts(const Action& action) {
 /// Through the reader alone, whatever its channels are called, and then through the wiring into a chip.
 template <auto kOpen>
 bool fuzz_capture(const std::string& input) {
-  RunSpec spec;
-  spec.source = as_file(input);
+  CaptureSpec spec;
+  spec.path = as_file(input);
   const bool is_read = accepts([&] {
-    const std::unique_ptr<CaptureReader> reader = kOpen(spec.source, spec.capture);
+    const std::unique_ptr<CaptureReader> reader = kOpen(spec.path, spec);
     std::vector<PinMask> pins_by_channel(reader->channels().size());
     for (std::size_t i = 0; i < std::min(pins_by_channel.size(), pin::kCount); ++i) pins_by_channel[i] = pin::bit(i);
     promise(reader->sample_period([](double) {}) >= Time{}, "the sample period is negative");
@@ -59,20 +60,18 @@ bool fuzz_capture(const std::string& input) {
     }
   });
   return is_read && accepts([&] {
-           CharacterConfig& config = std::get<CharacterBoardConfig>(spec.board).chip = quick_config();
+           CircuitSpec wired;
+           CharacterConfig& config = std::get<CharacterBoardConfig>(wired.displays[0].board).chip = quick_config();
            if (input.size() % 2 == 1) config.start.emplace().mode.eight_bit = false;
-           CapturePlayer player(spec);
-           player.adapt(config);
-           FindingLog findings;
-           CharacterCore core(kST7066U, config);
-           core.reporter().set_sink(&findings);
-           StrobeDecoder decoder(core);
-           ChipBus bus;
-           bus.attach(decoder);
-           bus.set_host(player.host());
-           DirectLink link(bus);
-           player.start(link);
-           decoder.finish(player.run_until(kNever).value_or(kLongestTime));
+           CapturePlayer player(spec, wired);
+           CharacterDisplay display(*wired.displays[0].character());
+           DirectLink link(display.bus());
+           DisplayPart part(display, link);
+           Circuit circuit;
+           const Assembly assembly(wired, player, {&part}, circuit);
+           player.start();
+           circuit.start(player.traits());
+           circuit.finish(player.run_until(kNever).value_or(kLongestTime));
          });
 }
 

@@ -8,7 +8,8 @@
 #include "lcdvp/boards/graphic_board.h"
 #include "lcdvp/kit/bus_master.h"
 #include "lcdvp/rules/finding_log.h"
-#include "run/backpack_link.h"
+
+#include "assembly/assembly.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -22,14 +23,14 @@ using testing::IsEmpty;
 using testing::Not;
 using testing::StartsWith;
 
-RunSpec graphic_spec() {
-  RunSpec spec;
+DisplaySpec graphic_spec() {
+  DisplaySpec spec;
   spec.board = GraphicBoardConfig{};
   return spec;
 }
 
 /// `names` are separated by commas, and may have a scope before a '>'.
-std::string wiring(const std::string& names, const std::string& wires = "", const RunSpec& spec = {}) {
+std::string wiring(const std::string& names, const std::string& wires = "", const DisplaySpec& spec = {}) {
   std::vector<Channel> channels;
   for (const std::string& name : split(names, ",")) {
     const std::size_t start = name.find('>') + 1;
@@ -186,22 +187,21 @@ class Replay : public testing::Test {
   }
 
   Picture replay(const CaptureFile& file) {
-    spec_.source = file.path();
-    CapturePlayer player(spec_);
+    capture_.path = file.path();
+    CircuitSpec wired{{spec_}};
+    CapturePlayer player(capture_, wired);
     if (spec_.graphic() != nullptr) {
-      board_ = std::make_unique<GraphicBoard>(sc_core::sc_gen_unique_name("board"), *spec_.graphic());
+      board_ = std::make_unique<GraphicBoard>(sc_core::sc_gen_unique_name("board"), *wired.displays[0].graphic());
     } else {
-      CharacterBoardConfig adapted = config();
-      player.adapt(adapted.chip);
-      board_ = std::make_unique<CharacterBoard>(sc_core::sc_gen_unique_name("board"), adapted);
+      board_ = std::make_unique<CharacterBoard>(sc_core::sc_gen_unique_name("board"), *wired.displays[0].character());
     }
     board_->set_sink(log_ = {});
-    Host host = player.host();
-    host.observed = !spec_.backpack;
-    board_->bus().set_host(host);
-    DirectLink direct(board_->bus());
-    BackpackLink backpack(direct, {}, true);
-    player.start(spec_.backpack ? static_cast<Link&>(backpack) : direct);
+    DirectLink link(board_->bus());
+    LinkedPart display(link);
+    Circuit circuit;
+    const Assembly assembly(wired, player, {&display}, circuit);
+    player.start();
+    circuit.start(player.traits());
     player.run_until(kNever);
     notices_ = player.notices();
     return board_->picture();
@@ -215,7 +215,8 @@ class Replay : public testing::Test {
     return messages;
   }
 
-  RunSpec spec_;
+  DisplaySpec spec_;
+  CaptureSpec capture_;
   Analyser analyser_;
   BusMaster host_{analyser_};
   FindingLog log_;
@@ -233,10 +234,10 @@ TEST_F(Replay, ShowsTheTextAndSaysWhichWiringItChose) {
 
 TEST_F(Replay, PowerOnIsOnTheFilesOwnAxis) {
   const std::string csv = "Time [ms],RS,E,D4,D5,D6,D7\n-50,0,0,1,1,0,0\n0,0,1,1,1,0,0\n1,0,0,1,1,0,0\n";
-  spec_.capture = {kilohertz(1000), {}, -45ms};
+  capture_ = {kilohertz(1000), {}, -45ms};
   replay(csv);
   EXPECT_THAT(errors(), IsEmpty());
-  spec_.capture.power_on = -30ms;  // The ST7066U needs 40 ms.
+  capture_.power_on = -30ms;  // The ST7066U needs 40 ms.
   replay(csv);
   EXPECT_EQ(log_.count(Rule::power_on), 1);
 }
@@ -246,7 +247,7 @@ TEST_F(Replay, PulseIsTooShortOnlyIfNoSamplingErrorExplainsIt) {
   host_.timing.high = 100ns;
   initialise(host_);
   for (const auto& [period, broken] : {std::pair(50ns, true), {100ns, true}, {200ns, false}}) {
-    spec_.capture.sample_rate = Frequency{1e9 / static_cast<double>(period.count())};
+    capture_.sample_rate = Frequency{1e9 / static_cast<double>(period.count())};
     replay(analyser_.vcd(kFourBit, {}, period));
     EXPECT_EQ(log_.count(Rule::e_width) > 0, broken) << period.count();
   }

@@ -238,7 +238,7 @@ TEST_P(EachAvr, RandomBytesInFlashRunAlikeOnBothPathsAndDoNoHarm) {
 
 TEST(Avr, RandomWritesToTheRegistersOfEveryMcuDoNoHarm) {
   std::mt19937 random(4);
-  const std::vector<std::string> names = mcu_names(load_iss("avr", LCDVP_ISS_FOLDER));
+  const std::vector<std::string> names = mcu_names(find_simulators(LCDVP_ISS_FOLDER).at(0).load());
   EXPECT_GT(names.size(), 20U);
   testing::internal::CaptureStdout();
   std::string crashes;

@@ -1,9 +1,11 @@
 // Loading firmware, choosing the MCU and its pins, finding source lines, and whole runs on the FSMC.
 #include <fmt/format.h>
 
-#include "iss/mcu.h"
+#include "assembly/assembly.h"
+#include "firmware/symbolizer.h"
 #include "iss/rig.h"
-#include "iss/symbolizer.h"
+#include "lcdvp/circuit/link_parts.h"
+#include "mcu/mcu_host.h"
 #include "run/simulate.h"
 #include "support/error.h"
 
@@ -11,6 +13,7 @@ namespace lcdvp::test {
 namespace {
 
 using testing::AllOf;
+using testing::Contains;
 using testing::ElementsAre;
 using testing::FieldsAre;
 using testing::HasSubstr;
@@ -26,6 +29,25 @@ std::string error_of(Action action) {
     return error.what();
   }
   return "no error";
+}
+
+/// Why an MCU cannot be made and wired, or else its description.
+std::string outcome(const std::string& path, const std::string& name, const Wiring& wiring = {}) {
+  McuSpec spec;
+  spec.firmware = path;
+  spec.name = name;
+  spec.simulators = LCDVP_ISS_FOLDER;
+  CircuitSpec wired;
+  wired.displays[0].wiring = wiring;
+  try {
+    McuHost mcu(spec);
+    LinkPort display;
+    Circuit circuit;
+    const Assembly assembly(wired, mcu, {&display}, circuit);
+    return mcu.description();
+  } catch (const Error& error) {
+    return error.what();
+  }
 }
 
 class Loading : public testing::Test {
@@ -46,16 +68,15 @@ TEST_F(Loading, AnAvrElfGivesItsMcuFlashAndEeprom) {
     FUSES = {0xFF, 0xD8, 0xFD};
     volatile char text[] = "initial";
     int main(void) {})"));
-  EXPECT_EQ(firmware.mcu, "atmega2560");
-  EXPECT_EQ(firmware.family, Family::avr);
-  EXPECT_THAT(firmware.flash, ElementsAre(FieldsAre(0, HasSubstr("initial"))));
-  EXPECT_THAT(firmware.eeprom, ElementsAre(FieldsAre(0, "xyz")));
+  EXPECT_THAT(outcome(firmware.path, ""), HasSubstr("atmega2560 at 16 MHz"));
+  EXPECT_THAT(firmware.segments,
+              AllOf(Contains(FieldsAre(0, HasSubstr("initial"))), Contains(FieldsAre(0x810000, "xyz"))));
 }
 
 TEST_F(Loading, AnArmElfStartsWithItsVectorTable) {
   const Firmware firmware = load_firmware(scratch_.compile("stm32f103", kEmptyProgram));
-  EXPECT_EQ(firmware.family, Family::stm32);
-  EXPECT_THAT(firmware.flash, ElementsAre(FieldsAre(0, testing::StartsWith(std::string("\0\0\x01\x20", 4)))));
+  EXPECT_THAT(firmware.segments,
+              ElementsAre(FieldsAre(0x08000000, testing::StartsWith(std::string("\0\0\x01\x20", 4)))));
 }
 
 TEST_F(Loading, AnElfThatIsCutShortAnywhereIsRefused) {
@@ -81,7 +102,7 @@ TEST_F(Loading, WhatIsNoFirmwareIsRefusedWithTheCause) {
               AllOf(HasSubstr("/no/such.elf"), HasSubstr("No such file")));
   EXPECT_THAT(error_of([] { load_firmware("/"); }), testing::AnyOf(HasSubstr("folder"), HasSubstr("directory")));
   EXPECT_THAT(error_of([] { load_firmware(LCDVP_ISS_FOLDER "/lcdvp-iss-avr.so"); }),
-              HasSubstr("not for an AVR or an STM32"));
+              HasSubstr("a library or a program for"));
   EXPECT_THAT(error_of([&] { load_firmware(scratch_.compile("atmega16", kEmptyProgram, "-c")); }),
               HasSubstr("object file"));
   EXPECT_THAT(refusal(""), HasSubstr("is empty"));
@@ -98,18 +119,17 @@ TEST_F(Loading, HexIsReadAsPeopleSaveIt) {
            "\xEF\xBB\xBF:02000000abcd86\n\n  :00000001ff  \n", ":01000000AB54\n:01000100CD31\n:00000001FF\n",
            ":020000040000FA\n:02000000ABCD86\n:0400000300000000F9\n:00000001FF\n", utf16}) {
     const Firmware firmware = load(text);
-    EXPECT_THAT(firmware.flash, ElementsAre(FieldsAre(0, "\xAB\xCD"))) << text;
-    EXPECT_EQ(firmware.family, std::nullopt);
+    EXPECT_THAT(firmware.segments, ElementsAre(FieldsAre(0, "\xAB\xCD"))) << text;
   }
 }
 
 TEST_F(Loading, HexAddressesChooseTheMemoryAndTheFamily) {
   const std::string data = ":02001000ABCD76\n";
-  EXPECT_THAT(load(":020000022000DC\n" + data + kEnd).flash, ElementsAre(FieldsAre(0x20010, "\xAB\xCD")));
-  EXPECT_THAT(load(data + ":02000004008179\n" + data + kEnd).eeprom, ElementsAre(FieldsAre(0x10, "\xAB\xCD")));
+  EXPECT_THAT(load(":020000022000DC\n" + data + kEnd).segments, ElementsAre(FieldsAre(0x20010, "\xAB\xCD")));
+  EXPECT_THAT(load(data + ":02000004008179\n" + data + kEnd).segments, Contains(FieldsAre(0x810010, "\xAB\xCD")));
   const Firmware stm32 = load(":020000040800F2\n" + data + ":0400000508000101ED\n" + kEnd);
-  EXPECT_THAT(stm32.flash, ElementsAre(FieldsAre(0x10, "\xAB\xCD")));
-  EXPECT_EQ(stm32.family, Family::stm32);
+  EXPECT_THAT(stm32.segments, ElementsAre(FieldsAre(0x08000010, "\xAB\xCD")));
+  EXPECT_STREQ(choose_simulator(stm32, "", LCDVP_ISS_FOLDER).manifest.family, "STM32");
 }
 
 TEST_F(Loading, BadHexIsRefusedWithItsLine) {
@@ -124,34 +144,21 @@ TEST_F(Loading, BadHexIsRefusedWithItsLine) {
   EXPECT_THAT(refusal(good + ":00000009F7\n" + kEnd), HasSubstr("type 09"));
 }
 
-/// Why an Mcu cannot be made, or else its description.
-std::string outcome(const std::string& path, const std::string& mcu, const Wiring& wiring = {}) {
-  RunSpec spec;
-  spec.source = path;
-  spec.mcu.name = mcu;
-  spec.wiring = wiring;
-  try {
-    return Mcu(sc_core::sc_gen_unique_name("mcu"), spec, LCDVP_ISS_FOLDER).description();
-  } catch (const Error& error) {
-    return error.what();
-  }
-}
-
 TEST_F(Loading, AnAvrIsChosenAndItsLimitsAreChecked) {
   const std::string elf = scratch_.compile("atmega32a", "const char __flash big[20000] = {1}; int main(void) {}");
   EXPECT_EQ(outcome(elf, ""), "atmega32 at 16 MHz (assumed; set --clock), out of reset at 65 ms");
   EXPECT_THAT(outcome(elf, "ATmega16"), AllOf(HasSubstr("too large for the atmega16"), HasSubstr("there are 16384")));
   EXPECT_THAT(outcome(elf, "atmega999"), AllOf(HasSubstr("atmega999"), HasSubstr("atmega328p")));
   EXPECT_THAT(outcome(elf, "stm32f103"), HasSubstr("is firmware for an AVR"));
-  EXPECT_THAT(outcome(elf, "", {{pin::kE, "PE1"}}), HasSubstr("no pin 'PE1'; choose from PA0..7, PB0..7"));
-  EXPECT_THAT(outcome(elf, "atmega328p", {{pin::kRs, "D12"}, {pin::kE, "pb4"}}), HasSubstr("PB4 is wired twice"));
+  EXPECT_THAT(outcome(elf, "", {{pin::kE, {"PE1"}}}), HasSubstr("no pin 'PE1'; choose from PA0..7, PB0..7"));
+  EXPECT_THAT(outcome(elf, "atmega328p", {{pin::kRs, {"D12"}}, {pin::kE, {"pb4"}}}), HasSubstr("PB4 is wired twice"));
   EXPECT_THAT(outcome(scratch_.write("a.hex", std::string(":02000000ABCD86\n") + kEnd), ""), HasSubstr("add --mcu"));
 }
 
 TEST_F(Loading, AnStm32IsChosenAndItsLimitsAreChecked) {
   const std::string elf = scratch_.compile("stm32f103", kEmptyProgram);
   EXPECT_THAT(outcome(elf, ""), AllOf(HasSubstr("stm32f103 at 8 MHz"), HasSubstr("out of reset at 0")));
-  EXPECT_THAT(outcome(elf, "STM32F103C8T6", {{pin::kE, "PG15"}}), HasSubstr("stm32f103 at 8 MHz"));
+  EXPECT_THAT(outcome(elf, "STM32F103C8T6", {{pin::kE, {"PG15"}}}), HasSubstr("stm32f103 at 8 MHz"));
   EXPECT_THAT(outcome(elf, "stm32f407"), AllOf(HasSubstr("stm32f407"), HasSubstr("stm32f103")));
   EXPECT_THAT(outcome(elf, "atmega328p"), HasSubstr("is firmware for an STM32"));
   const std::string foreign = scratch_.write("a.hex", std::string(":020000041000EA\n:02000000ABCD86\n") + kEnd);
@@ -177,7 +184,7 @@ std::vector<std::string> frames_of(const char* mcu, const std::string& flags, co
                       flags);
   lcdvp_iss_config config = Rig::config_for(mcu);
   config.trace_calls = 1;
-  const std::vector<lcdvp_function> functions = Symbolizer(elf).functions();
+  const std::vector<lcdvp_function> functions = Symbolizer(load_firmware(elf).elf).functions();
   config.functions = functions.data();
   config.function_count = functions.size();
   Rig rig(config, load_firmware(elf));
@@ -185,7 +192,7 @@ std::vector<std::string> frames_of(const char* mcu, const std::string& flags, co
   std::vector<std::uint32_t> chain(8);
   chain.resize(rig.api.call_chain(rig.iss, rig.edges.back().stamp.origin, chain.data(), chain.size()));
   std::vector<std::string> texts;
-  for (const SourceFrame& frame : Symbolizer(elf).frames(chain)) texts.push_back(frame.text());
+  for (const SourceFrame& frame : Symbolizer(load_firmware(elf).elf).frames(chain)) texts.push_back(frame.text());
   return texts;
 }
 
@@ -206,9 +213,10 @@ TEST(SourceLines, AnStm32CallChainHasLinesWithDwarfAndNamesWithout) {
 RunResult run_on_fsmc(const std::string& path, std::optional<unsigned> rs_line) {
   setenv("LCDVP_ISS_PATH", LCDVP_ISS_FOLDER, 1);
   RunSpec spec;
-  spec.source = path;
-  spec.fsmc_line = rs_line;
-  spec.duration = 100ms;
+  spec.host.kind = HostSpec::Kind::firmware;
+  spec.host.mcu.firmware = path;
+  spec.circuit.displays[0].bus_line = rs_line;
+  spec.script.duration = 100ms;
   return simulate(spec);
 }
 
@@ -219,13 +227,13 @@ TEST(Fsmc, ACrashEndsTheRunWithItsPlaceAndThePictureSoFar) {
   EXPECT_THAT(crash.cause, HasSubstr("a write to 0x30000000"));
   EXPECT_THAT(crash.source.at(0).text(), testing::MatchesRegex("fsmc_character.c:[0-9]+ main"));
   EXPECT_EQ(result.simulated, crash.at);
-  EXPECT_THAT(result.picture.text, ElementsAre("STM32 by FSMC   ", "                "));
+  EXPECT_THAT(result.displays.at(0).picture.text, ElementsAre("STM32 by FSMC   ", "                "));
 }
 
 TEST(Fsmc, WithoutTheOptionAWarningNamesIt) {
   const RunResult result = run_on_fsmc(LCDVP_ISS_FOLDER "/firmware/stm32_fsmc_character.elf", std::nullopt);
   EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("--fsmc A16")));
-  EXPECT_EQ(result.transfers, 0U);
+  EXPECT_EQ(result.transfers(), 0U);
 }
 
 TEST(Fsmc, AnAvrHasNone) {

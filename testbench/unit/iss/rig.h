@@ -7,9 +7,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "iss/firmware.h"
-#include "iss/iss_module.h"
+#include "firmware/firmware.h"
 #include "lcdvp/rules/units.h"
+#include "mcu/simulator.h"
 
 namespace lcdvp::test {
 
@@ -67,8 +67,8 @@ class Rig {
       : Rig(config_for(mcu), load_firmware(Scratch().compile(mcu, source))) {}
 
   Rig(const lcdvp_iss_config& config, const Firmware& firmware)
-      : api(load_iss(config.mcu[0] == 'a' ? "avr" : "stm32", LCDVP_ISS_FOLDER)) {
-    const lcdvp_iss_host host{
+      : simulator(choose_simulator(firmware, config.mcu, LCDVP_ISS_FOLDER)), api(simulator.load()) {
+    const lcdvp_iss_callbacks host{
         this,
         [](void* rig, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
           of(rig).edges.push_back({*stamp, port, driven, high});
@@ -91,9 +91,10 @@ class Rig {
           (is_warning != 0 ? of(rig).warnings : of(rig).notes).emplace_back(text);
         }};
     iss = api.create(&config, &host);
-    for (const Firmware::Segment& segment : firmware.flash) {
-      api.load(iss, LCDVP_ISS_FLASH, segment.address, reinterpret_cast<const std::uint8_t*>(segment.bytes.data()),
-               segment.bytes.size());
+    for (const Firmware::Segment& segment : firmware.segments) {
+      const int region = simulator.region_at(segment.address);
+      api.load(iss, region, segment.address - simulator.manifest.regions[region].start,
+               reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
     }
     for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) api.watch_pins(iss, port, 0xFFFF);
   }
@@ -125,6 +126,7 @@ class Rig {
     return edges.at(edges.size() - from_end).at() - edges.at(edges.size() - from_end - 1).at();
   }
 
+  Simulator simulator;
   const lcdvp_iss_api& api;
   lcdvp_iss* iss = nullptr;
   lcdvp_stamp now{};

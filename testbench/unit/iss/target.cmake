@@ -4,5 +4,5 @@ include(${PROJECT_SOURCE_DIR}/testbench/firmware/stm32/compiler.cmake)
 list(JOIN LCDVP_STM32_COMPILE "' '" stm32_compile)
 target_link_libraries(test_iss PRIVATE lcdvp_platform)
 target_compile_definitions(test_iss PRIVATE
-  LCDVP_ISS_FOLDER="${PROJECT_BINARY_DIR}" LCDVP_AVR_COMPILE="'${LCDVP_AVR_GCC}'" LCDVP_STM32_COMPILE="'${stm32_compile}'")
+  LCDVP_AVR_COMPILE="'${LCDVP_AVR_GCC}'" LCDVP_STM32_COMPILE="'${stm32_compile}'")
 add_dependencies(test_iss lcdvp_iss_avr lcdvp_iss_stm32 firmware_stm32)

@@ -1,5 +1,5 @@
 // Golden pictures, as lcdvp writes them and as other programs save them again.
-#include "report/png.h"
+#include "output/png.h"
 
 #include <gmock/gmock.h>
 #include <png.h>

@@ -3,10 +3,10 @@
 
 #include <gmock/gmock.h>
 
-#include "report/glass_text.h"
-#include "report/text_report.h"
+#include "lcdvp/glass/text_match.h"
+#include "output/glass_text.h"
+#include "output/text_report.h"
 #include "scenario/step.h"
-#include "scenario/text_match.h"
 #include "support/error.h"
 #include "support/quantity.h"
 

@@ -1,0 +1,38 @@
+// A character module as plain C++: one controller, or two on a 40x4.
+#pragma once
+
+#include <bitset>
+
+#include "lcdvp/boards/character_layout.h"
+#include "lcdvp/boards/display.h"
+#include "lcdvp/character/character_core.h"
+
+namespace lcdvp {
+
+class CharacterDisplay final : public Display {
+ public:
+  /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
+  explicit CharacterDisplay(const CharacterBoardConfig& config = {});
+
+  [[nodiscard]] CharacterCore& core(std::size_t number) const { return static_cast<CharacterCore&>(bus_.core(number)); }
+  [[nodiscard]] const CharacterLayout& layout() const { return layout_; }
+  [[nodiscard]] Picture picture(Time at) const override;
+  [[nodiscard]] std::string explain_blank() const override;
+  [[nodiscard]] Crossing crossing(int x, int y) const override;
+
+ private:
+  void check_drive(Reporter& reporter) const override;
+  [[nodiscard]] char32_t character_at(const CharacterLayout::Place& place) const;
+
+  // In character_diagnosis.cpp.
+  void diagnose(Time at) override;
+  [[nodiscard]] std::string label(std::size_t number) const;
+  [[nodiscard]] std::bitset<CharacterRegisters::kDdramSize> visible_cells(std::size_t number) const;
+  [[nodiscard]] std::string hidden_text(std::size_t number, bool known_only) const;
+  [[nodiscard]] std::string unwritten_ram(std::size_t number) const;
+  [[nodiscard]] std::string mode_mismatch(std::size_t number) const;
+
+  CharacterLayout layout_;
+};
+
+}  // namespace lcdvp

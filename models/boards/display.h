@@ -1,0 +1,121 @@
+// A display module as plain C++: its controllers on one bus, the picture that they hold, and what explains it.
+// It needs no kernel. A Board gives it ports and a socket, and scans its glass.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "lcdvp/boards/board_config.h"
+#include "lcdvp/bus/chip_bus.h"
+#include "lcdvp/glass/picture.h"
+#include "lcdvp/rules/finding_log.h"
+
+namespace lcdvp {
+
+class Display : private FindingSink, private CoreObserver {
+ public:
+  /// The two electrodes that cross at a dot, numbered from 0 across the whole panel.
+  struct Crossing {
+    std::size_t common;
+    std::size_t segment;
+  };
+
+  Display(const Display&) = delete;
+  Display& operator=(const Display&) = delete;
+  ~Display() override = default;
+
+  /// For Finding::instance.
+  void set_name(const std::string& name);
+  /// Findings go here as well as to findings().
+  void set_sink(FindingSink& sink) { sink_ = &sink; }
+  /// Hears of every transfer of every controller.
+  void set_observer(CoreObserver* observer) { observer_ = observer; }
+  ChipBus& bus() { return bus_; }
+
+  /// Reports what is wrong with the supplies and the oscillator. Only the first call does.
+  void check_conditions();
+  /// Reports all that is sure by now. An instant at `open` may still be revised.
+  void settle(Time open = kLongAgo);
+  /// Settles the last edge, and returns the time of a look: `now`, or the last access's if that ran ahead.
+  Time look(Time now);
+  /// Ends a run: reports what was still open, and the notes that explain a blank or wrong picture.
+  void finish(Time now);
+
+  /// What the chips hold, at a time that look() has given.
+  [[nodiscard]] virtual Picture picture(Time at) const = 0;
+  /// The likely reason why that picture is blank.
+  [[nodiscard]] virtual std::string explain_blank() const = 0;
+  [[nodiscard]] virtual Crossing crossing(int x, int y) const = 0;
+  /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz". `rom` is empty to leave the ROM out.
+  [[nodiscard]] std::string description(const std::string& rom = "") const;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const BoardConfig& config() const { return config_; }
+  [[nodiscard]] const Panel& panel() const { return config_.panel; }
+  [[nodiscard]] const Electrics& electrics() const { return electrics_; }
+  /// Whole bytes that a chip took or gave. One that several chips took at once counts once.
+  [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+  /// As far as the chips have settled; reading it does not look at them.
+  [[nodiscard]] const FindingLog& findings() const { return log_; }
+  [[nodiscard]] std::uint64_t finding_count() const { return finding_count_; }
+  [[nodiscard]] Rule last_rule() const { return last_rule_; }
+
+ protected:
+  Display(const BoardConfig& config, const Electrics& electrics) : config_(config), electrics_(electrics) {}
+
+  /// For a constructor's first initialiser.
+  template <class Config>
+  static const Config& validated(const Config& config) {
+    config.validate();
+    return config;
+  }
+
+  void add_controller(std::unique_ptr<Core> core, const PinRouting& routing);
+  /// Reports a note about the run as a whole.
+  void note(Time at, Rule rule, const char* symbol, const std::string& message);
+  /// Why a controller's display is off, from what its bus has seen.
+  [[nodiscard]] std::string why_off(std::size_t controller, bool initialised) const;
+
+  virtual void check_drive(Reporter& reporter) const = 0;
+  /// Reports the notes on the final state.
+  virtual void diagnose(Time at) = 0;
+
+  ChipBus bus_;
+
+ private:
+  void report(const Finding& finding) override;
+  bool absorb(const Finding& finding) override;
+  void add_source(const std::weak_ptr<Source>& source) override { sources_.push_back(source); }
+  void ask_sources(bool run_ended);
+  bool repeats_another_chip(const Finding& finding);
+  void on_transfer(const Core& core, const Transfer& transfer) override;
+  void on_read_strobe(const Core& core, Time rise) override;
+  void on_unselected_write(Time fall) override;
+
+  BoardConfig config_;
+  Electrics electrics_;
+  std::string name_;
+  std::vector<std::unique_ptr<Core>> cores_;
+  std::vector<std::unique_ptr<StrobeDecoder>> decoders_;
+  bool conditions_checked_ = false;
+  Time finished_at_ = kLongAgo;
+
+  FindingLog log_;
+  FindingSink* sink_ = nullptr;
+  bool log_wants_ = false;  ///< The finding that was last offered.
+  bool sink_wants_ = false;
+  std::vector<std::weak_ptr<Source>> sources_;
+  std::vector<Finding> last_findings_;  ///< The latest of each kind, to merge equal ones from several chips.
+  std::uint64_t finding_count_ = 0;
+  Rule last_rule_{};
+
+  CoreObserver* observer_ = nullptr;
+  std::uint64_t transfers_ = 0;
+  Time last_transfer_ = kLongAgo;
+  const Core* last_transferrer_ = nullptr;
+  Time unselected_at_ = kLongAgo;
+  std::size_t unselected_chips_ = 0;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,24 @@
+// A display in a circuit.
+#pragma once
+
+#include "lcdvp/boards/display.h"
+#include "lcdvp/circuit/link_parts.h"
+
+namespace lcdvp {
+
+class DisplayPart final : public LinkedPart {
+ public:
+  /// `link` leads to the display: by plain calls, through its board's socket, or over signals.
+  DisplayPart(Display& display, Link& link) : LinkedPart(link), display_(display) {}
+
+  void start(const HostTraits& host) override {
+    LinkedPart::start(host);
+    display_.check_conditions();
+  }
+  void finish(Time at) override { display_.finish(at); }
+
+ private:
+  Display& display_;
+};
+
+}  // namespace lcdvp

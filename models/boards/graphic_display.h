@@ -1,0 +1,28 @@
+// A graphic module as plain C++: two, three or four NT7108s.
+#pragma once
+
+#include "lcdvp/boards/display.h"
+
+namespace lcdvp {
+
+class GraphicDisplay final : public Display {
+ public:
+  /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
+  explicit GraphicDisplay(const GraphicBoardConfig& config = {});
+
+  [[nodiscard]] Picture picture(Time at) const override;
+  [[nodiscard]] std::string explain_blank() const override;
+  [[nodiscard]] Crossing crossing(int x, int y) const override;
+
+ private:
+  void check_drive(Reporter& reporter) const override;
+  void diagnose(Time at) override;
+  [[nodiscard]] std::string why_chips_are_off() const;
+  [[nodiscard]] const GraphicRegisters& registers(std::size_t chip) const {
+    return static_cast<GraphicCore&>(bus_.core(chip)).registers();
+  }
+
+  bool adc_;
+};
+
+}  // namespace lcdvp

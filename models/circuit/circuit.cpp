@@ -1,0 +1,226 @@
+#include "lcdvp/circuit/circuit.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace lcdvp {
+
+/// The nets between two parts, in one direction.
+struct Route {
+  Route(Part* source, Part* target) : from(source), to(target) {}
+
+  void join(PinMask from_pin, PinMask to_pin) {
+    const int number = __builtin_ctz(from_pin);
+    for (unsigned byte = 0; byte < 256; ++byte) table[number / 8][byte] |= (byte >> number % 8 & 1) != 0 ? to_pin : 0;
+  }
+  [[nodiscard]] PinMask operator()(PinMask pins) const {
+    const PinMask low = table[0][pins & 0xFF] | table[1][pins >> 8 & 0xFF];
+    return pins <= 0xFFFF ? low : low | table[2][pins >> 16 & 0xFF] | table[3][pins >> 24];
+  }
+  [[nodiscard]] Pins operator()(const Pins& pins) const {
+    return {(*this)(pins.high), (*this)(pins.driven), pins.unknown == 0 ? 0 : (*this)(pins.unknown)};
+  }
+
+  Part* from;
+  Part* to;
+  Pins carried;                                     ///< What `from` drives, as the pins of `to`.
+  std::array<std::array<PinMask, 256>, 4> table{};  ///< For each byte of the pin word.
+};
+
+void Part::drive(Time at, const Pins& pins, Origin origin) {
+  if (circuit_ != nullptr && circuit_->started_) return circuit_->drive(*this, at, pins, origin);
+  output_ = pins;
+}
+
+Pins Part::look(Time at, PinMask mask, Origin origin) {
+  return circuit_ != nullptr ? circuit_->look(*this, at, mask, origin) : Pins{};
+}
+
+Circuit::Circuit() = default;
+Circuit::~Circuit() = default;
+
+void Circuit::add(const std::string& name, Part& part) {
+  parts_.push_back(&part);
+  part.circuit_ = this;
+  part.reporter().set_instance(name);
+  part.reporter().set_sink(sink_);
+}
+
+void Circuit::add_host(const std::string& name, Part& port) {
+  add(name, port);
+  port.is_host_ = true;
+}
+
+void Circuit::set_sink(FindingSink& sink) {
+  sink_ = &sink;
+  for (Part* part : parts_) part->reporter().set_sink(sink_);
+}
+
+void Circuit::connect(PartPin a, PartPin b) {
+  std::vector<PartPin> joined;
+  for (const PartPin& part_pin : {a, b}) {
+    const auto holds = [&](const std::vector<PartPin>& net) {
+      return std::count(net.begin(), net.end(), part_pin) > 0;
+    };
+    if (const auto net = std::find_if(nets_.begin(), nets_.end(), holds); net != nets_.end()) {
+      joined.insert(joined.end(), net->begin(), net->end());
+      nets_.erase(net);
+    } else if (!holds(joined)) {
+      joined.push_back(part_pin);
+    }
+  }
+  nets_.push_back(joined);
+}
+
+void Circuit::connect(Part& a, Part& b, PinMask mask) {
+  for (; mask != 0; mask &= mask - 1) connect({&a, mask & -mask}, {&b, mask & -mask});
+}
+
+void Circuit::tie(PartPin part_pin, bool high) {
+  part_pin.part->ties_ = part_pin.part->ties_.with(part_pin.pin, {high ? part_pin.pin : 0, part_pin.pin});
+}
+
+// Two pins of one part that meet at one pin of another take a route each, so that they are resolved.
+void Circuit::add_route(PartPin from, PartPin to) {
+  std::vector<Route*>& routes = from.part->routes_out_;
+  const auto fits = [&](const Route* route) { return route->to == to.part && ((*route)(~PinMask{}) & to.pin) == 0; };
+  auto route = std::find_if(routes.begin(), routes.end(), fits);
+  if (route == routes.end()) {
+    routes_.push_back(std::make_unique<Route>(from.part, to.part));
+    route = routes.insert(routes.end(), routes_.back().get());
+    to.part->routes_in_.push_back(*route);
+  }
+  (*route)->join(from.pin, to.pin);
+}
+
+void Circuit::add_questions(Part& part) {
+  for (const Route* there : part.routes_out_) {
+    if (!there->to->answers() || there->to == &part) continue;
+    for (const Route* back : there->to->routes_out_) {
+      if (back->to == &part) part.questions_.push_back({there, back});
+    }
+  }
+}
+
+bool Circuit::hangs_on_host(const Part& part) {
+  return std::any_of(part.routes_in_.begin(), part.routes_in_.end(),
+                     [](const Route* route) { return route->from->is_host_; });
+}
+
+void Circuit::start(const HostTraits& host) {
+  for (const std::vector<PartPin>& net : nets_) {
+    for (const PartPin& from : net) {
+      for (const PartPin& to : net) {
+        if (!(from == to)) add_route(from, to);
+      }
+    }
+  }
+  for (Part* part : parts_) {
+    add_questions(*part);
+    HostTraits traits = host;
+    traits.tied = part->ties_.driven;
+    // Behind an expander, a capture shows nothing of a part's pins.
+    traits.observed = host.observed && hangs_on_host(*part);
+    part->start(traits);
+  }
+  for (const auto& route : routes_) route->carried = (*route)(route->from->output_);
+
+  started_ = spreading_ = true;
+  for (Part* part : parts_) part->apply(Time{}, outside(*part), 0);
+  spread_waiting(Time{});
+  find_next_wake();
+}
+
+inline Pins Circuit::outside(const Part& part) {
+  Pins pins = part.ties_;
+  for (const Route* route : part.routes_in_) pins = pins.resolved(route->carried);
+  return pins;
+}
+
+inline bool Circuit::enter(Time at) {
+  if (next_wake_ <= at) advance(at);
+  return !gate || gate(at);
+}
+
+inline void Circuit::spread(Part& part, Time at, const Pins& pins, Origin origin) {
+  const bool again = std::exchange(part.output_, pins) == pins;
+  for (Route* route : part.routes_out_) {
+    const Pins carried = (*route)(pins);
+    if (std::exchange(route->carried, carried) != carried || again) route->to->apply(at, outside(*route->to), origin);
+  }
+}
+
+inline void Circuit::spread_waiting(Time at) {
+  while (!waiting_.empty()) {
+    const Change change = waiting_.front();
+    waiting_.pop_front();
+    spread(*change.part, std::max(at, change.at), change.pins, change.origin);
+  }
+  spreading_ = false;
+}
+
+inline void Circuit::drive(Part& part, Time at, const Pins& pins, Origin origin) {
+  if (spreading_) return waiting_.push_back({&part, at, pins, origin});
+  if (!enter(at)) return;
+  spreading_ = true;
+  spread(part, at, pins, origin);
+  spread_waiting(at);
+}
+
+inline Pins Circuit::look(Part& part, Time at, PinMask mask, Origin origin) {
+  if (!spreading_ && !enter(at)) return {};
+  Pins answers;
+  for (const Part::Question& question : part.questions_) {
+    const PinMask asked = (*question.there)(mask);
+    if (asked == 0) continue;
+    const Pins answer = (*question.back)(question.there->to->answer(at, asked, origin));
+    if ((answers.driven & answer.driven) != 0) report_clash(part, *question.there->to, at, origin);
+    answers = answers.resolved(answer);
+  }
+  return answers.resolved(outside(part));
+}
+
+void Circuit::report_clash(const Part& asker, Part& second, Time at, Origin origin) {
+  if (asker.questions_.front().there->to == &second) return;
+  Finding finding{Rule::multi_select, at};
+  finding.origin = origin;
+  second.reporter().report(finding, [&] {
+    return second.name() + " and another display answer one read, and both drive DB; give each its own E";
+  });
+}
+
+void Circuit::reset_host(Time at) {
+  if (!enter(at)) return;
+
+  for (Part* port : parts_) {
+    if (!port->is_host_) continue;
+    port->output_ = {};
+    for (Route* route : port->routes_out_) route->carried = {};
+  }
+  spreading_ = true;
+  for (Part* part : parts_) {
+    if (hangs_on_host(*part)) part->apply_reset(at, outside(*part));
+  }
+  spread_waiting(at);
+}
+
+void Circuit::find_next_wake() {
+  next_wake_ = kNever;
+  for (const Part* part : parts_) next_wake_ = std::min(next_wake_, part->wake_at_);
+}
+
+void Circuit::advance(Time at) {
+  while (next_wake_ <= at && next_wake_ != kNever) {
+    const Time due = next_wake_;
+    Part& part = **std::find_if(parts_.begin(), parts_.end(), [due](const Part* one) { return one->wake_at_ == due; });
+    part.wake_at(kNever);
+    part.wake(due);
+  }
+}
+
+void Circuit::finish(Time at) {
+  for (Part* part : parts_) part->finish(at);
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,78 @@
+// Named parts, joined by nets. Nets fan out and resolve, and their routes are worked out once, before the run.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "lcdvp/circuit/part.h"
+
+namespace lcdvp {
+
+class Circuit {
+ public:
+  Circuit();
+  Circuit(const Circuit&) = delete;
+  Circuit& operator=(const Circuit&) = delete;
+  ~Circuit();
+
+  // Before start(). The parts must outlive the circuit's last call.
+  void add(const std::string& name, Part& part);
+  /// One port of the host.
+  void add_host(const std::string& name, Part& port);
+  void connect(PartPin a, PartPin b);
+  /// Each pin in `mask` to the same pin of the other.
+  void connect(Part& a, Part& b, PinMask mask);
+  /// Holds this one pin at a level.
+  void tie(PartPin part_pin, bool high);
+  void set_sink(FindingSink& sink);
+
+  /// Asked before each change and each look. Once it says no, the circuit stands still.
+  std::function<bool(Time)> gate;
+
+  /// What the parts have driven so far is their state at time 0.
+  void start(const HostTraits& host);
+  /// The host goes into reset, and lets go of all its pins.
+  void reset_host(Time at);
+  /// Wakes the parts whose time has come by `at`.
+  void advance(Time at);
+  [[nodiscard]] Time next_wake() const { return next_wake_; }
+  void finish(Time at);
+
+ private:
+  friend class Part;
+
+  struct Change {
+    Part* part;
+    Time at;
+    Pins pins;
+    Origin origin;
+  };
+
+  void add_route(PartPin from, PartPin to);
+  void add_questions(Part& part);
+  bool enter(Time at);
+  void drive(Part& part, Time at, const Pins& pins, Origin origin);
+  void spread(Part& part, Time at, const Pins& pins, Origin origin);
+  void spread_waiting(Time at);
+  Pins look(Part& part, Time at, PinMask mask, Origin origin);
+  void report_clash(const Part& asker, Part& second, Time at, Origin origin);
+  void find_next_wake();
+  static bool hangs_on_host(const Part& part);
+  static Pins outside(const Part& part);
+
+  std::vector<Part*> parts_;
+  std::vector<std::vector<PartPin>> nets_;
+  std::vector<std::unique_ptr<Route>> routes_;
+  FindingSink* sink_ = nullptr;
+
+  bool started_ = false;
+  /// While one change goes round, those that it causes wait, so every part on a clock sees the edge before its effects.
+  bool spreading_ = false;
+  std::deque<Change> waiting_;
+  Time next_wake_ = kNever;
+};
+
+}  // namespace lcdvp

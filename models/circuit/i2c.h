@@ -1,0 +1,92 @@
+// I2C: what a device on the bus does with bytes, and the one decoder that turns SCL and SDA into those.
+//
+// Not modelled: the bus's timing limits, clock stretching, ten-bit addresses and the general call.
+#pragma once
+
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "lcdvp/circuit/part.h"
+
+namespace lcdvp {
+
+/// A part that is a slave on an I2C bus. SCL and SDA are the bus's pins, and not its own.
+class I2cPart : public Part {
+ public:
+  /// The seven-bit address, or the first of several.
+  [[nodiscard]] std::uint8_t address() const { return address_; }
+
+  [[nodiscard]] virtual bool acknowledges(Time /*at*/, std::uint8_t address) const { return address == address_; }
+  // Each comes as SCL rises for an acknowledge: that of the address, of the byte written, or before the byte read.
+  virtual void on_start(Time /*at*/, std::uint8_t /*address*/, bool /*reading*/) {}
+  virtual void on_write(Time at, std::uint8_t byte, Origin origin) = 0;
+  virtual std::uint8_t on_read(Time at, Origin origin) = 0;
+  virtual void on_stop(Time /*at*/) {}
+
+ protected:
+  I2cPart(const char* chip, std::vector<PinName> pins, std::uint8_t address)
+      : Part(chip, std::move(pins)), address_(address) {}
+
+ private:
+  std::uint8_t address_;
+};
+
+/// SCL and SDA with their pull-ups, and the devices on them.
+class I2cBus final : public Part {
+ public:
+  static constexpr PinMask kScl = 1;
+  static constexpr PinMask kSda = 2;
+
+  I2cBus();
+  void attach(I2cPart& device) { devices_.push_back({&device}); }
+
+  // For a host that works in bytes. The decoder makes the same calls.
+  /// A START and an address. Returns whether a device acknowledged.
+  bool begin(Time at, std::uint8_t address, bool reading, Origin origin);
+  void write(Time at, std::uint8_t byte, Origin origin);
+  std::uint8_t read(Time at, Origin origin);
+  void stop(Time at);
+
+  /// The addresses that were acknowledged, by a device here or, in a capture, by a real one.
+  [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
+  [[nodiscard]] bool pulls_sda() const { return pulls_sda_; }
+
+  void start(const HostTraits& host) override { observed_ = host.observed; }
+  /// When both lines change at once, SDA counts as having moved while SCL was low.
+  void apply(Time at, const Pins& outside, Origin origin) override;
+  /// Reports `i2c-nack` for each device that was never called, if another address was and got no answer.
+  void finish(Time at) override;
+
+ private:
+  enum class State : std::uint8_t { idle, address, writing, reading };
+  struct Device {
+    I2cPart* part;
+    bool called = false;
+  };
+  struct Refusal {
+    Time at;
+    Origin origin;
+    std::uint8_t address;
+  };
+
+  Device* device_at(Time at, std::uint8_t address);
+  void clock_rise(Time at, bool sda, Origin origin);
+  void clock_fall(Time at);
+
+  std::vector<Device> devices_;
+  I2cPart* called_ = nullptr;
+  std::set<std::uint8_t> answered_;
+  std::optional<Refusal> first_refusal_;
+  bool observed_ = false;  ///< SDA shows the real devices' answers already.
+
+  State state_ = State::idle;
+  bool levels_known_ = false;
+  bool scl_ = true;
+  bool sda_ = true;
+  int bits_ = 0;  ///< Clocked in this byte; the ninth is the acknowledge.
+  std::uint8_t shift_register_ = 0;
+  bool pulls_sda_ = false;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,27 @@
+#include "lcdvp/circuit/part.h"
+
+#include "lcdvp/bus/pin_names.h"
+#include "lcdvp/circuit/circuit.h"
+
+namespace lcdvp {
+
+PinMask Part::find_pin(std::string_view name) const {
+  const std::string plain = squeeze(name);
+  for (std::size_t number = 0; number < pins_.size() && !plain.empty(); ++number) {
+    if (plain == squeeze(pins_[number].name) || plain == squeeze(pins_[number].alias)) return pin::bit(number);
+  }
+  return 0;
+}
+
+std::vector<Part::PinName> Part::numbered(const std::string& stem, unsigned count) {
+  std::vector<PinName> names(count);
+  for (unsigned number = 0; number < count; ++number) names[number].name = stem + std::to_string(number);
+  return names;
+}
+
+void Part::wake_at(Time at) {
+  wake_at_ = at;
+  if (circuit_ != nullptr) circuit_->find_next_wake();
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,151 @@
+#include "assembly/assembly.h"
+
+#include <algorithm>
+
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+std::string pin_of(const Part& part, PinMask pin) { return part.pins()[__builtin_ctz(pin)].name; }
+
+}  // namespace
+
+Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& displays, Circuit& circuit)
+    : spec_(std::move(spec)), host_(host), circuit_(circuit), displays_(displays.size()) {
+  host.add_ports(circuit);
+  for (const PartSpec& part : spec_.parts) named_[lower(part.name)] = &add(part.name, part.make());
+  for (std::size_t index = 0; index < displays.size(); ++index) {
+    circuit.add(spec_.displays[index].name, *displays[index]);
+    wire_display(index, *displays[index]);
+  }
+  for (const PartSpec& part : spec_.parts) wire_part(part, *named_[lower(part.name)]);
+}
+
+template <class Kind>
+Kind& Assembly::add(const std::string& name, std::unique_ptr<Kind> part) {
+  Kind& added = *part;
+  circuit_.add(name, added);
+  owned_.push_back(std::move(part));
+  return added;
+}
+
+PartPin Assembly::find_source(const std::string& source, const std::string& user) {
+  if (!spec_.names_part(source)) return host_.take_pin(source, user);
+  const std::size_t dot = source.find('.');
+  Part& part = *named_.at(lower(source.substr(0, dot)));
+  if (const PinMask found = part.find_pin(source.substr(dot + 1)); found != 0) return {&part, found};
+  throw Error("{} has no pin '{}'; choose from {}", part.name(), excerpt(source.substr(dot + 1)),
+              list_of(pin_names(part)));
+}
+
+void Assembly::wire(Part& part, const Wiring& wiring, const std::string& owner, bool shares_pins) {
+  std::vector<std::pair<PartPin, std::string>> used;
+  for (const auto& [own_pin, one] : wiring) {
+    const Wire& wire = one;
+    if (const std::optional<bool> level = wire.level()) {
+      circuit_.tie({&part, own_pin}, *level);
+      continue;
+    }
+    const std::string name = upper(pin_of(part, own_pin));
+    const PartPin source = at_line(wire.line, [&] {
+      const PartPin found = find_source(wire.source, fmt::format("{}'s {}", owner, name));
+      for (const auto& [earlier, earlier_name] : used) {
+        if (shares_pins || !(earlier == found)) continue;
+        throw Error("{} is wired twice, to {} and to {}; give each its own pin",
+                    spec_.names_part(wire.source) ? wire.source : host_.pin_name(wire.source), earlier_name, name);
+      }
+      return found;
+    });
+    used.emplace_back(source, name);
+    circuit_.connect({&part, own_pin}, source);
+  }
+}
+
+void Assembly::wire_display(std::size_t index, Part& display) {
+  const DisplaySpec& spec = spec_.displays[index];
+  if (Part* port = host_.own_port(index)) return circuit_.connect(*port, display, pin::bit(pin::kCount) - 1);
+
+  const Wiring wiring = spec.backpack ? i2c_wiring(spec.wiring) : spec.wiring;
+  if (spec.backpack) {
+    wire_backpack(index, display);
+  } else {
+    Wiring own = with_usual_ties(wiring, spec.connector());
+    own.erase(pin::kScl);
+    own.erase(pin::kSda);
+    const bool alone = spec_.displays.size() == 1;
+    wire(display, own, alone ? "the display" : spec.name, false);
+    const PinMask open = spec.connector().data & ~wired_pins(own);
+    if (open != 0 && !spec.bus_line)
+      notices_.push_back(
+          fmt::format("{}not wired, and so left open: {}", alone ? "" : spec.name + ": ", pin::names(open)));
+  }
+  for (const std::size_t number : in_reading_order(wired_pins(wiring))) {
+    const Wire& one = wiring.at(pin::bit(number));
+    const bool is_hosts = !one.level() && !spec_.names_part(one.source);
+    displays_[index].wiring.emplace_back(pin::kNames[number], is_hosts ? host_.pin_name(one.source) : one.source);
+  }
+}
+
+void Assembly::wire_backpack(std::size_t index, Part& display) {
+  const DisplaySpec& spec = spec_.displays[index];
+  const BackpackSpec backpack = spec.backpack.value_or(BackpackSpec{});
+  Pcf8574& expander = add(backpack_name(spec_, index), std::make_unique<Pcf8574>(backpack.address));
+  for (std::size_t bit = 0; bit < backpack.map.pins.size(); ++bit) {
+    if (backpack.map.pins[bit] != 0) circuit_.connect({&expander, pin::bit(bit)}, {&display, backpack.map.pins[bit]});
+  }
+  // The base of an NPN backlight transistor holds its pin low.
+  if (backpack.map.backlight_when_high) circuit_.tie({&expander, backpack.map.backlight_bit()}, false);
+  displays_[index].backpack = &expander;
+  displays_[index].bus = &put_on_bus(expander, spec.wiring);
+}
+
+void Assembly::wire_part(const PartSpec& spec, Part& part) {
+  wire(part, spec.wiring, spec.name, true);
+  if (!spec.on_i2c) return;
+  I2cBus& bus = *at_line(spec.where, [&] { return &put_on_bus(static_cast<I2cPart&>(part), spec.i2c_wiring); });
+  if (displays_[0].bus == nullptr && spec.i2c_wiring.empty()) displays_[0].bus = &bus;
+}
+
+Wiring Assembly::i2c_wiring(const Wiring& own) const {
+  for (const Wiring* wiring : {&own, &spec_.displays[0].wiring}) {
+    if ((wired_pins(*wiring) & kI2cPins) == kI2cPins)
+      return {{pin::kScl, wiring->at(pin::kScl)}, {pin::kSda, wiring->at(pin::kSda)}};
+  }
+  const auto [scl, sda] = host_.i2c_pins();
+  return {{pin::kScl, {scl}}, {pin::kSda, {sda}}};
+}
+
+I2cBus& Assembly::put_on_bus(I2cPart& device, const Wiring& own) {
+  const Wiring wiring = i2c_wiring(own);
+  const auto source = [&](PinMask line, const char* user) {
+    const Wire& wire = wiring.at(line);
+    return wire.level() ? PartPin{} : at_line(wire.line, [&] { return find_source(wire.source, user); });
+  };
+  const PartPin scl = source(pin::kScl, "the I2C bus's SCL");
+  const PartPin sda = source(pin::kSda, "the I2C bus's SDA");
+  auto bus =
+      std::find_if(buses_.begin(), buses_.end(), [&](const Bus& one) { return one.scl == scl && one.sda == sda; });
+  if (bus == buses_.end()) {
+    bus = buses_.insert(bus, {scl, sda, &add("i2c", std::make_unique<I2cBus>())});
+    wire(*bus->part, {{I2cBus::kScl, wiring.at(pin::kScl)}, {I2cBus::kSda, wiring.at(pin::kSda)}}, "the I2C bus",
+         false);
+  }
+  for (const I2cPart* other : bus->devices) {
+    if (other->address() != device.address()) continue;
+    throw Error("{} and {} are both at the I2C address {}; give each its own", other->name(), device.name(),
+                to_hex(device.address()));
+  }
+  bus->devices.push_back(&device);
+  bus->part->attach(device);
+  return *bus->part;
+}
+
+std::optional<bool> Assembly::backlight(std::size_t display) const {
+  const std::optional<BackpackSpec>& spec = spec_.displays[display].backpack;
+  const Pcf8574* expander = displays_[display].backpack;
+  return spec && expander != nullptr ? std::optional(spec->map.backlight(expander->latch())) : std::nullopt;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,63 @@
+// Builds a circuit from its spec: makes the parts, and wires them and the displays to each other and to the host.
+// The command line and the library both come this way.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "assembly/circuit_spec.h"
+#include "assembly/run_host.h"
+#include "lcdvp/parts/pcf8574.h"
+
+namespace lcdvp {
+
+class Assembly {
+ public:
+  /// `displays` stand for those of the spec. Throws an Error for a wiring that cannot be made.
+  Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& displays, Circuit& circuit);
+
+  /// Unset without a backpack.
+  [[nodiscard]] std::optional<bool> backlight(std::size_t display) const;
+  /// The bus that a display's backpack is on, or for the first display the usual one; null if there is none.
+  [[nodiscard]] I2cBus* i2c_bus(std::size_t display) const { return displays_[display].bus; }
+  /// A display's pins with their sources, as far as it has any, control pins first.
+  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& wiring(std::size_t display) const {
+    return displays_[display].wiring;
+  }
+  [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
+
+ private:
+  struct WiredDisplay {
+    const Pcf8574* backpack = nullptr;
+    I2cBus* bus = nullptr;
+    std::vector<std::pair<std::string, std::string>> wiring{};
+  };
+  struct Bus {
+    PartPin scl;
+    PartPin sda;
+    I2cBus* part;
+    std::vector<I2cPart*> devices{};
+  };
+
+  template <class Kind>
+  Kind& add(const std::string& name, std::unique_ptr<Kind> part);
+  void wire_display(std::size_t index, Part& display);
+  void wire_backpack(std::size_t index, Part& display);
+  void wire_part(const PartSpec& spec, Part& part);
+  void wire(Part& part, const Wiring& wiring, const std::string& owner, bool shares_pins);
+  PartPin find_source(const std::string& source, const std::string& user);
+  [[nodiscard]] Wiring i2c_wiring(const Wiring& own) const;
+  I2cBus& put_on_bus(I2cPart& device, const Wiring& own);
+
+  CircuitSpec spec_;
+  HostPins& host_;
+  Circuit& circuit_;
+  std::vector<std::unique_ptr<Part>> owned_;
+  std::map<std::string, Part*> named_;  ///< In lower case.
+  std::vector<Bus> buses_;
+  std::vector<WiredDisplay> displays_;
+  std::vector<std::string> notices_;
+};
+
+}  // namespace lcdvp

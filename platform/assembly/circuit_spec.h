@@ -1,0 +1,66 @@
+// The hardware round the host: displays and other parts, and what their pins are wired to.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "assembly/wiring.h"
+#include "lcdvp/backpack/pin_map.h"
+#include "lcdvp/boards/board_config.h"
+#include "lcdvp/circuit/part.h"
+
+namespace lcdvp {
+
+constexpr PinMask kI2cPins = pin::kScl | pin::kSda;
+
+struct BackpackSpec {
+  std::uint8_t address = 0x27;
+  BackpackMap map = kBackpackMaps[0];
+};
+
+struct DisplaySpec {
+  std::string name = "lcd";
+  std::variant<CharacterBoardConfig, GraphicBoardConfig> board;
+  std::string rom_name;
+  Wiring wiring;
+  std::optional<BackpackSpec> backpack;
+  std::optional<unsigned> bus_line;  ///< It is on the MCU's external bus, with RS on this address line.
+
+  [[nodiscard]] const CharacterBoardConfig* character() const { return std::get_if<CharacterBoardConfig>(&board); }
+  [[nodiscard]] const GraphicBoardConfig* graphic() const { return std::get_if<GraphicBoardConfig>(&board); }
+  [[nodiscard]] const BoardConfig& common() const;
+  BoardConfig& common();
+  [[nodiscard]] const char* chip_name() const { return graphic() != nullptr ? "NT7108" : character()->profile->name; }
+  [[nodiscard]] Electrics electrics() const;
+  /// The module's own pins, and those that its wiring names: the same, unless there is a backpack.
+  [[nodiscard]] Connector module_connector() const;
+  [[nodiscard]] Connector connector() const { return backpack ? Connector{kI2cPins, kI2cPins, 0} : module_connector(); }
+};
+
+struct PartSpec {
+  std::string name;
+  std::function<std::unique_ptr<Part>()> make;
+  Wiring wiring{};      ///< By the part's own pins.
+  Wiring i2c_wiring{};  ///< `scl` and `sda`, where an I2C part is not on the circuit's usual bus.
+  bool on_i2c = false;
+  std::string where{};  ///< For messages.
+};
+
+struct CircuitSpec {
+  std::vector<DisplaySpec> displays{1};  ///< The first one's `scl` and `sda`, if it has them, are the usual I2C bus.
+  std::vector<PartSpec> parts{};
+
+  /// Whether a wire's source is "NAME.PIN" of one of these, and so no pin of the host.
+  [[nodiscard]] bool names_part(const std::string& source) const;
+  /// Whether something sits on the usual I2C bus.
+  [[nodiscard]] bool uses_i2c() const;
+};
+
+/// "backpack", or "right-backpack".
+std::string backpack_name(const CircuitSpec& circuit, std::size_t display);
+
+}  // namespace lcdvp

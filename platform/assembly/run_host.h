@@ -1,0 +1,47 @@
+// A host as the platform sees it: an MCU, a capture, or a scenario's own steps.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lcdvp/circuit/run_loop.h"
+#include "result/input.h"
+#include "result/run_result.h"
+
+namespace lcdvp {
+
+/// What a circuit needs of its host, to be wired to it.
+class HostPins {
+ public:
+  virtual ~HostPins() = default;
+  virtual void add_ports(Circuit& circuit) = 0;
+  /// `user` is what it is wired to, for messages. Throws an Error that lists the pins.
+  virtual PartPin take_pin(const std::string& name, const std::string& user) = 0;
+  /// The pin's own name, where this is an alias.
+  [[nodiscard]] virtual std::string pin_name(const std::string& name) const { return name; }
+  /// SCL and SDA, where the user has named none. Throws an Error.
+  [[nodiscard]] virtual std::pair<std::string, std::string> i2c_pins() const;
+  /// A port with all of this display's pins, for a host that needs no wiring.
+  virtual Part* own_port(std::size_t /*display*/) { return nullptr; }
+};
+
+class RunHost : public CircuitHost, public HostPins {
+ public:
+  /// Throws an Error unless it can take this input.
+  virtual void check(const Input& input) const;
+  virtual void give(const Input& /*input*/) {}
+  [[nodiscard]] virtual bool has_uart() const { return false; }
+  std::function<void(char)> on_uart;
+
+  /// From 0 to 1, for a host that comes to an end by itself.
+  [[nodiscard]] virtual std::optional<double> progress() const { return std::nullopt; }
+  [[nodiscard]] virtual std::string description() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> notices() const { return {}; }
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
+  [[nodiscard]] virtual std::vector<SourceFrame> source_of(Origin /*origin*/) const { return {}; }
+  [[nodiscard]] virtual std::optional<CrashReport> crash() const { return std::nullopt; }
+};
+
+}  // namespace lcdvp

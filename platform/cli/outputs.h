@@ -1,0 +1,20 @@
+// The files that a run writes.
+#pragma once
+
+#include "cli/plan.h"
+
+namespace lcdvp {
+
+/// Those that the options name; "-" is standard output.
+std::vector<std::string> output_paths(const Plan& plan);
+
+/// Throws an Error for an output that cannot be written, or that would take the place of an input or another output.
+void check_outputs(const Plan& plan);
+
+/// Writes NAME.diff.png beside each golden picture that differs, and says so in the failure.
+void write_differences(RunResult& result);
+
+/// Writes the plan's files and the pictures that its steps saved. If one fails, the rest are still written.
+void write_outputs(const Plan& plan, const RunResult& result);
+
+}  // namespace lcdvp

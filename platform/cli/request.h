@@ -1,0 +1,51 @@
+// What the options ask for, typed. Each option's row has the function that puts its value here.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/settings.h"
+#include "run/run_spec.h"
+
+namespace lcdvp {
+
+/// What is asked of one display, beyond its DisplaySpec.
+struct DisplayRequest {
+  bool chip_given = false;
+  std::optional<Scan> scan;
+  std::string scan_where;
+  std::string line;        ///< Of its panel or its chip, which is blamed for parts that do not fit together.
+  std::string wire_where;  ///< Empty if it has no wires.
+  std::string png;
+};
+
+struct BatchRequest {
+  std::string junit;
+  std::optional<std::size_t> jobs;
+  std::size_t shard = 0;  ///< From 0.
+  std::size_t shards = 1;
+};
+
+struct Request {
+  RunSpec spec;
+  std::vector<DisplayRequest> displays{1};
+  std::size_t current = 0;  ///< The display whose options are being read.
+  BatchRequest batch;
+  std::string json;
+  std::string html;
+  bool dots = false;
+  bool log = false;
+  bool live = false;
+
+  DisplaySpec& display() { return spec.circuit.displays[current]; }
+  DisplayRequest& asked() { return displays[current]; }
+  // These throw an Error for an option that is of the other family.
+  CharacterBoardConfig& character();
+  GraphicBoardConfig& graphic();
+};
+
+/// Calls the setter of each option that is given. Throws an Error that says where the mistake is.
+Request read_request(const Settings& settings);
+
+}  // namespace lcdvp

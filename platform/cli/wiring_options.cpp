@@ -1,0 +1,86 @@
+// The options that say how the displays and parts are connected.
+#include "assembly/part_kinds.h"
+#include "cli/part_setting.h"
+#include "cli/request.h"
+#include "support/quantity.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+void set_i2c(Request& request, const Setting& setting) {
+  request.character();
+  if (request.spec.host.kind == HostSpec::Kind::steps)
+    throw Error("this needs firmware or a capture; steps drive the bus itself");
+  if (request.display().common().panel.controllers() > 1)
+    throw Error("a backpack has no pin for this panel's second enable");
+  request.display().backpack.emplace().address = parse_pcf8574_address(setting.value);
+}
+
+void set_backpack(Request& request, const Setting& setting) {
+  std::optional<BackpackSpec>& backpack = request.display().backpack;
+  if (!backpack) throw Error("this needs --i2c ADDRESS");
+  std::vector<std::pair<std::string, BackpackMap>> maps(kBackpackMaps.size());
+  std::transform(kBackpackMaps.begin(), kBackpackMaps.end(), maps.begin(),
+                 [](const BackpackMap& map) { return std::pair(map.name, map); });
+  backpack->map = pick(setting.value, maps);
+}
+
+void set_fsmc(Request& request, const Setting& setting) {
+  if (request.display().backpack) throw Error("this and --i2c are two ways to reach the display; choose one");
+  const std::string name = lower(trim(setting.value));
+  if (!starts_with(name, "a")) throw Error("'{}' is no address line; choose from A0 to A25", excerpt(setting.value));
+  const auto line = static_cast<unsigned>(parse_number(name.substr(1), 0, 25));
+  for (const DisplaySpec& other : request.spec.circuit.displays) {
+    if (other.bus_line) throw Error("the bus has room for one display, and {} is on it", other.name);
+  }
+  if (request.spec.host.kind == HostSpec::Kind::firmware) request.display().bus_line = line;
+}
+
+void add_part(Request& request, const Setting& setting) {
+  const PartSetting part = take_apart(setting);
+  if (part.kind == nullptr) return;  // displays_of() has made a display of it.
+  if (request.spec.host.kind == HostSpec::Kind::steps)
+    throw Error("a {} needs firmware or a capture; steps drive the displays themselves", part.kind->name);
+  request.spec.circuit.parts.push_back(
+      at_line(part.name, [&] { return read_part(part.name, *part.kind, PartKeys(part.keys), setting.where()); }));
+}
+
+void add_display_wires(Request& request, const Setting& setting) {
+  Connector connector = request.display().connector();
+  // The first display's wiring also says where the usual I2C bus is.
+  const auto& parts = request.spec.circuit.parts;
+  if (request.current == 0 && (request.displays.size() > 1 || !parts.empty())) connector.pins |= kI2cPins;
+  add_wires(request.display().wiring, setting.value, connector, setting.owner.empty() ? setting.line : setting.where());
+  if (request.asked().wire_where.empty()) request.asked().wire_where = setting.where();
+}
+
+}  // namespace
+
+std::vector<Option> wiring_options() {
+  return {
+      {Topic::wiring, "i2c", "ADDRESS", Option::kOne, kEveryCommand | kPerDisplay,
+       "a PCF8574 backpack, such as 0x27; --wire then names only scl and sda", set_i2c},
+      {Topic::wiring, "backpack", "NAME", Option::kOne, kEveryCommand | kPerDisplay,
+       "its pin map: ywrobot, lcm1602, mjkdz or lcdxio (ywrobot)", set_backpack},
+      {Topic::wiring, "fsmc", "LINE", Option::kOne, kMcuCommands | kPerDisplay,
+       "STM32: the display is on FSMC bank 1, with RS on this line, such as A16", set_fsmc},
+      {Topic::wiring, "select", "LEVEL", Option::kOne, kEveryCommand | kPerDisplay,
+       "how cs1.. select a graphic module's chips: high, low or coded (high)",
+       [](Request& to, const Setting& given) {
+         to.graphic().select =
+             pick<Select>(given.value, {{"high", Select::high}, {"low", Select::low}, {"coded", Select::coded}});
+       }},
+      {Topic::wiring, "wire", "PIN=SOURCE,...", Option::kMany, kEveryCommand | kPerDisplay,
+       "rs rw e e2 db0..db7 cs1..cs4 rstb, to an MCU pin, a channel, PART.PIN, 0 or 1", add_display_wires},
+      {Topic::wiring, "part", "[NAME:]KIND,...", Option::kMany, kEveryCommand,
+       "one more display or part, with its KEY=VALUEs; see 'lcdvp list parts'", add_part},
+      {Topic::wiring, "link", "KIND", Option::kOne, kEveryCommand,
+       "how pin changes reach the chip: signals or tlm (tlm)",
+       [](Request& to, const Setting& given) {
+         to.spec.link = pick<LinkKind>(given.value, {{"signals", LinkKind::signals}, {"tlm", LinkKind::tlm}});
+       }},
+  };
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,41 @@
+// Turns code addresses into source lines, or into function names where the firmware has no DWARF.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "firmware/elf_image.h"
+#include "lcdvp/rules/source_frame.h"
+#include "simulators/iss_api.h"
+
+struct Dwarf;
+
+namespace lcdvp {
+
+class Symbolizer {
+ public:
+  explicit Symbolizer(std::shared_ptr<const ElfImage> image);
+
+  /// The frames behind a call chain, innermost first, inlined functions included, out to main().
+  [[nodiscard]] std::vector<SourceFrame> frames(const std::vector<std::uint32_t>& chain) const;
+
+  /// From the symbol table, in the order of their addresses.
+  [[nodiscard]] std::vector<lcdvp_function> functions() const;
+
+ private:
+  struct Symbol {
+    lcdvp_function range;
+    const char* name;
+  };
+
+  [[nodiscard]] std::vector<Symbol> symbols() const;
+  bool add_dwarf_frames(std::uint32_t address, std::vector<SourceFrame>& frames) const;
+  [[nodiscard]] std::string symbol_at(std::uint32_t address) const;
+
+  std::shared_ptr<const ElfImage> image_;
+  std::unique_ptr<Dwarf, int (*)(Dwarf*)> dwarf_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,290 @@
+#include "mcu/mcu_host.h"
+
+#include <array>
+#include <cmath>
+
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+class McuHost::Port final : public Part {
+ public:
+  Port(McuHost& mcu, unsigned number) : Part("MCU", {}), mcu_(mcu), number_(number) {}
+
+  void changed(const lcdvp_stamp& stamp, std::uint32_t driven, std::uint32_t high) {
+    drive(Time{stamp.time_ps}, {high & taken, driven & taken}, stamp.origin);
+  }
+
+  std::uint32_t sampled(const lcdvp_stamp& stamp, std::uint32_t mask, std::uint32_t levels) {
+    const Pins outside = look(Time{stamp.time_ps}, mask, stamp.origin);
+    const PinMask decided = mask & (outside.driven | outside.high | outside.unknown);
+    // In a fight, an output sinks more than the other sources.
+    return (levels & ~decided) | (outside.high & ~outside.unknown & decided);
+  }
+
+  // The simulator hears at once of what a part drives, which may raise an interrupt.
+  void apply(Time /*at*/, const Pins& outside, Origin /*origin*/) override {
+    const PinMask decided = outside.driven | outside.high | outside.unknown;
+    const PinMask high = outside.high & ~outside.unknown;
+    for (PinMask moved = (std::exchange(decided_, decided) ^ decided) | (std::exchange(high_, high) ^ high); moved != 0;
+         moved &= moved - 1) {
+      const int bit = __builtin_ctz(moved);
+      mcu_.api_.set_input(mcu_.iss_.get(), number_, bit,
+                          (decided >> bit & 1) != 0 ? static_cast<int>(high >> bit & 1) : -1);
+    }
+  }
+
+  std::uint32_t taken = 0;
+  std::array<std::string, 32> users;
+
+ private:
+  McuHost& mcu_;
+  unsigned number_;
+  PinMask decided_ = 0;
+  PinMask high_ = 0;
+};
+
+McuHost::McuHost(const McuSpec& spec)
+    : firmware_(at_line(spec.firmware_line, [&] { return load_firmware(spec.firmware); })),
+      simulator_(at_line(spec.firmware_line, [&] { return choose_simulator(firmware_, spec.name, spec.simulators); })),
+      api_(simulator_.load()),
+      iss_(nullptr, api_.destroy),
+      clock_given_(spec.clock.has_value()),
+      startup_(spec.startup.value_or(Time{simulator_.manifest.startup_ps})) {
+  at_line(spec.name.empty() ? spec.firmware_line : spec.name_line, [&] { choose_mcu(spec); });
+  for (unsigned number = 0; number < LCDVP_ISS_PORTS; ++number) ports_.push_back(std::make_unique<Port>(*this, number));
+  create(spec);
+  bool has_code = false;
+  for (const Firmware::Segment& segment : firmware_.segments) {
+    load(segment);
+    has_code =
+        has_code || simulator_.manifest.regions[simulator_.region_at(segment.address)].name == std::string("flash");
+  }
+  if (!has_code) throw Error("{} holds no code", firmware_.path);
+}
+
+McuHost::~McuHost() = default;
+
+void McuHost::choose_mcu(const McuSpec& spec) {
+  const lcdvp_image image{&firmware_, [](const void* firmware, const char* name, std::size_t* size) {
+                            const auto& elf = static_cast<const Firmware*>(firmware)->elf;
+                            const std::string_view bytes = elf ? elf->section(name) : "";
+                            *size = bytes.size();
+                            return bytes.data();
+                          }};
+  const char* built_for = api_.mcu_of_image(&image);
+  if (spec.name.empty() && built_for == nullptr) {
+    throw Error("{} does not name its MCU; add --mcu, such as --mcu {} ('lcdvp list mcus' shows them all)",
+                firmware_.path, simulator_.manifest.usual_mcu);
+  }
+  const std::string wanted = spec.name.empty() ? built_for : lower(spec.name);
+  const char* found = api_.find_mcu(wanted.c_str());
+  if (found == nullptr) throw Error("unknown MCU '{}'; choose {}", excerpt(wanted), list_of(mcu_names(api_)));
+  name_ = found;
+  const char* own = built_for != nullptr ? api_.find_mcu(built_for) : found;
+  if (own == nullptr || name_ != own)
+    notices_.push_back(fmt::format("the firmware was built for the {}", printable(built_for)));
+}
+
+void McuHost::create(const McuSpec& spec) {
+  std::vector<lcdvp_function> functions;
+  if (spec.trace_calls && firmware_.elf) functions = symbolizer_.emplace(firmware_.elf).functions();
+  lcdvp_iss_config config{};
+  config.mcu = name_.c_str();
+  config.clock_hz =
+      spec.clock ? static_cast<std::uint32_t>(std::llround(spec.clock->hertz)) : simulator_.manifest.clock_hz;
+  config.supply_mv = static_cast<std::uint32_t>(std::lround(spec.supply.volts * 1000));
+  config.startup_ps = startup_.count();
+  config.trace_calls = spec.trace_calls ? 1 : 0;
+  config.functions = functions.data();
+  config.function_count = functions.size();
+  const lcdvp_iss_callbacks host = callbacks();
+  iss_.reset(api_.create(&config, &host));
+  if (!iss_) throw Error("the simulator cannot make an {}", name_);
+  api_.describe(iss_.get(), &info_);
+}
+
+lcdvp_iss_callbacks McuHost::callbacks() {
+  static constexpr auto kOf = [](void* context) -> McuHost& { return *static_cast<McuHost*>(context); };
+  lcdvp_iss_callbacks host{};
+  host.context = this;
+  host.pins_changed = [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
+    kOf(mcu).ports_[port]->changed(*stamp, driven, high);
+  };
+  host.pins_sampled = [](void* mcu, const lcdvp_stamp* stamp, unsigned port, std::uint32_t mask, std::uint32_t levels) {
+    return kOf(mcu).ports_[port]->sampled(*stamp, mask, levels);
+  };
+  host.uart_sent = [](void* mcu, const lcdvp_stamp*, std::uint8_t byte) {
+    if (kOf(mcu).on_uart) kOf(mcu).on_uart(static_cast<char>(byte));
+  };
+  host.was_reset = [](void* mcu, const lcdvp_stamp* stamp) { kOf(mcu).circuit_->reset_host(Time{stamp->time_ps}); };
+  host.bus_accessed = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
+    return kOf(mcu).bus_accessed(*stamp, *access).count();
+  };
+  host.noted = [](void* mcu, int is_warning, const char* text) {
+    (is_warning != 0 ? kOf(mcu).warnings_ : kOf(mcu).notices_).emplace_back(text);
+  };
+  return host;
+}
+
+void McuHost::load(const Firmware::Segment& segment) {
+  const int index = simulator_.region_at(segment.address);
+  if (index < 0) {
+    throw Error("{} has bytes at 0x{:08X}, where the {} has no memory; is it for another MCU?", firmware_.path,
+                segment.address, name_);
+  }
+  const lcdvp_region& region = simulator_.manifest.regions[index];
+  const std::uint64_t offset = segment.address - region.start;
+  if (const std::uint64_t end = offset + segment.bytes.size(); end > info_.region_sizes[index]) {
+    throw Error("{} is too large for the {}: it needs {} bytes of {}, and there are {}", firmware_.path, name_, end,
+                region.name, info_.region_sizes[index]);
+  }
+  api_.load(iss_.get(), index, static_cast<std::uint32_t>(offset),
+            reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
+}
+
+void McuHost::add_ports(Circuit& circuit) {
+  circuit_ = &circuit;
+  for (const auto& port : ports_) circuit.add_host("mcu", *port);
+}
+
+const lcdvp_pin& McuHost::pin_named(const std::string& name) const {
+  for (std::size_t index = 0; index < info_.pin_count; ++index) {
+    if (squeeze(info_.pins[index].name) == squeeze(name)) return info_.pins[index];
+  }
+  throw Error("the {} has no pin '{}'; choose from {}", name_, excerpt(name), info_.pin_choices);
+}
+
+PartPin McuHost::find_pin(const std::string& name) const {
+  const lcdvp_pin& found = pin_named(name);
+  return {ports_[found.port].get(), pin::bit(found.bit)};
+}
+
+std::vector<std::pair<std::string, PartPin>> McuHost::all_pins() const {
+  std::vector<std::pair<std::string, PartPin>> pins;
+  std::array<PinMask, LCDVP_ISS_PORTS> listed{};
+  for (std::size_t index = 0; index < info_.pin_count; ++index) {
+    const lcdvp_pin& one = info_.pins[index];
+    if ((listed[one.port] & pin::bit(one.bit)) == 0)
+      pins.push_back({one.name, {ports_[one.port].get(), pin::bit(one.bit)}});
+    listed[one.port] |= pin::bit(one.bit);
+  }
+  return pins;
+}
+
+std::string McuHost::pin_name(const std::string& name) const {
+  const PartPin part_pin = find_pin(name);
+  for (const auto& [own, known] : all_pins()) {
+    if (known == part_pin) return own;
+  }
+  return name;
+}
+
+PartPin McuHost::take_pin(const std::string& name, const std::string& user) {
+  const PartPin part_pin = find_pin(name);
+  take_pin(part_pin, user);
+  return part_pin;
+}
+
+void McuHost::take_pin(PartPin part_pin, const std::string& user) {
+  auto& port = static_cast<Port&>(*part_pin.part);
+  if ((port.taken & part_pin.pin) == 0) port.users[__builtin_ctz(part_pin.pin)] = user;
+  port.taken |= part_pin.pin;
+}
+
+std::pair<std::string, std::string> McuHost::i2c_pins() const {
+  if (info_.scl != nullptr) return {info_.scl, info_.sda};
+  throw Error(
+      "no I2C hardware is modelled on the {}; for firmware that moves the pins itself, name them, as in --wire "
+      "scl=PB2,sda=PB0",
+      name_);
+}
+
+HostTraits McuHost::traits() const {
+  HostTraits traits;
+  traits.start = startup_;
+  traits.stretch = info_.stretch;
+  return traits;
+}
+
+void McuHost::start() {
+  for (unsigned port = 0; port < ports_.size(); ++port) api_.watch_pins(iss_.get(), port, ports_[port]->taken);
+}
+
+std::optional<Time> McuHost::run_until(Time end) {
+  lcdvp_stamp now{};
+  const char* cause = api_.run_until(iss_.get(), end.count(), &now);
+  if (cause == nullptr) return std::nullopt;
+  crash_ = {Time{now.time_ps}, cause, now.origin};
+  return crash_->at;
+}
+
+Time McuHost::bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access) {
+  const Time at{stamp.time_ps};
+  const std::optional<Time> done = bus_handler_ ? bus_handler_(at, access, stamp.origin) : std::nullopt;
+  if (!done && !std::exchange(missed_on_bus_, true)) {
+    warnings_.push_back(fmt::format(
+        "nothing answers on the {} with the address lines at 0x{:07X}{}", simulator_.manifest.bus, access.address,
+        bus_handler_ ? "" : "; if the display is there, name the line of RS, as in --fsmc A16"));
+  }
+  return done.value_or(at);
+}
+
+void McuHost::check(const Input& input) const {
+  if (input.kind == Input::Kind::pin) {
+    const lcdvp_pin& own = pin_named(input.text);
+    const std::string& user = ports_[own.port]->users[own.bit];
+    if (!user.empty()) throw Error("{} is wired to {}", pin_name(input.text), user);
+  }
+  if (input.kind == Input::Kind::analog && input.channel >= info_.analog_channels)
+    throw Error("the {} has no ADC channel {}", name_, input.channel);
+  if (input.kind == Input::Kind::uart && !has_uart()) throw Error("the {} has no UART", name_);
+}
+
+void McuHost::give(const Input& input) {
+  switch (input.kind) {
+    case Input::Kind::pin: {
+      const lcdvp_pin& own = pin_named(input.text);
+      return api_.set_input(iss_.get(), own.port, own.bit, input.level ? static_cast<int>(*input.level) : -1);
+    }
+    case Input::Kind::analog:
+      return api_.set_analog(iss_.get(), input.channel,
+                             static_cast<std::uint32_t>(std::lround(input.voltage.volts * 1000)));
+    case Input::Kind::uart:
+      for (const char byte : input.text) api_.uart_receive(iss_.get(), static_cast<std::uint8_t>(byte));
+      return;
+    case Input::Kind::reset: return api_.reset(iss_.get());
+  }
+}
+
+std::string McuHost::description() const {
+  lcdvp_iss_info now{};
+  api_.describe(iss_.get(), &now);
+  const lcdvp_iss_manifest& family = simulator_.manifest;
+  const auto hertz = [](std::uint32_t clock) { return to_text(Frequency{static_cast<double>(clock)}); };
+  const std::string source =
+      family.clock_source[0] == '\0' ? "" : fmt::format("an {} {} ", hertz(family.clock_hz), family.clock_source);
+  return fmt::format("{} at {}{}, out of reset at {}{}", name_, hertz(now.core_clock_hz),
+                     clock_given_ ? "" : " (" + source + "assumed; set --clock)", to_text(startup_),
+                     now.stretch > 1 ? ", cycles estimated" : "");
+}
+
+std::vector<std::uint32_t> McuHost::call_chain(Origin origin) const {
+  std::vector<std::uint32_t> addresses(32);
+  addresses.resize(api_.call_chain(iss_.get(), origin, addresses.data(), addresses.size()));
+  return addresses;
+}
+
+std::vector<SourceFrame> McuHost::source_of(Origin origin) const {
+  if (origin == 0 || !firmware_.elf) return {};
+  if (!symbolizer_) symbolizer_.emplace(firmware_.elf);
+  return symbolizer_->frames(call_chain(origin));
+}
+
+std::optional<CrashReport> McuHost::crash() const {
+  if (!crash_) return std::nullopt;
+  return CrashReport{crash_->at, call_chain(crash_->origin).at(0), crash_->cause, source_of(crash_->origin)};
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,87 @@
+// An MCU as the host of a circuit: an instruction-set simulator with its firmware, and a part for each of its ports.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "assembly/run_host.h"
+#include "firmware/symbolizer.h"
+#include "mcu/mcu_spec.h"
+#include "mcu/simulator.h"
+
+namespace lcdvp {
+
+class McuHost final : public RunHost {
+ public:
+  /// Serves the external memory bus. Returns when the device is done, or nothing if there is none at the address.
+  using BusHandler = std::function<std::optional<Time>(Time at, lcdvp_bus_access& access, Origin origin)>;
+
+  /// Loads the firmware. Throws an Error.
+  explicit McuHost(const McuSpec& spec);
+  ~McuHost() override;
+
+  void add_ports(Circuit& circuit) override;
+  PartPin take_pin(const std::string& name, const std::string& user) override;
+  [[nodiscard]] std::string pin_name(const std::string& name) const override;
+  [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override;
+  /// Each pin once, by its own name.
+  [[nodiscard]] std::vector<std::pair<std::string, PartPin>> all_pins() const;
+  /// Throws an Error that lists the pins.
+  [[nodiscard]] PartPin find_pin(const std::string& name) const;
+  /// As take_pin().
+  void take_pin(PartPin part_pin, const std::string& user);
+  [[nodiscard]] bool has_bus() const { return simulator_.manifest.bus[0] != '\0'; }
+  [[nodiscard]] std::string family() const { return simulator_.manifest.family; }
+  void set_bus_handler(BusHandler handler) { bus_handler_ = std::move(handler); }
+
+  [[nodiscard]] HostTraits traits() const override;
+  void start() override;
+  std::optional<Time> run_until(Time end) override;
+
+  void check(const Input& input) const override;
+  void give(const Input& input) override;
+  [[nodiscard]] bool has_uart() const override { return info_.uarts > 0; }
+
+  [[nodiscard]] std::string description() const override;
+  [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
+  [[nodiscard]] std::vector<std::string> warnings() const override { return warnings_; }
+  [[nodiscard]] std::vector<SourceFrame> source_of(Origin origin) const override;
+  [[nodiscard]] std::optional<CrashReport> crash() const override;
+
+ private:
+  class Port;
+  struct Crash {
+    Time at;
+    std::string cause;
+    Origin origin;
+  };
+
+  void choose_mcu(const McuSpec& spec);
+  void create(const McuSpec& spec);
+  lcdvp_iss_callbacks callbacks();
+  void load(const Firmware::Segment& segment);
+  [[nodiscard]] const lcdvp_pin& pin_named(const std::string& name) const;
+  Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);
+  [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
+
+  Firmware firmware_;
+  Simulator simulator_;
+  const lcdvp_iss_api& api_;
+  std::unique_ptr<lcdvp_iss, void (*)(lcdvp_iss*)> iss_;
+  lcdvp_iss_info info_{};
+  std::string name_;
+  bool clock_given_;
+  Time startup_;
+  mutable std::optional<Symbolizer> symbolizer_;
+
+  Circuit* circuit_ = nullptr;
+  std::vector<std::unique_ptr<Port>> ports_;
+  BusHandler bus_handler_;
+  bool missed_on_bus_ = false;
+
+  std::vector<std::string> notices_;
+  std::vector<std::string> warnings_;
+  std::optional<Crash> crash_;
+};
+
+}  // namespace lcdvp

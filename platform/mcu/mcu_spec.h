@@ -1,0 +1,25 @@
+// What decides an MCU's run.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "lcdvp/rules/units.h"
+
+namespace lcdvp {
+
+struct McuSpec {
+  std::string firmware;
+  std::string name;  ///< Empty to take it from the firmware.
+  std::optional<Frequency> clock;
+  std::optional<Time> startup;  ///< Both are the family's usual ones, if unset.
+  Voltage supply{5};
+  bool trace_calls = false;
+  std::string simulators;  ///< As for find_simulators().
+
+  // "menu.lcd:3", for messages. Empty on the command line.
+  std::string firmware_line;
+  std::string name_line;
+};
+
+}  // namespace lcdvp

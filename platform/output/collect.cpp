@@ -1,0 +1,67 @@
+#include "output/collect.h"
+
+#include <algorithm>
+#include <set>
+
+namespace lcdvp {
+namespace {
+
+bool is_one_of(Rule rule, std::initializer_list<Rule> rules) {
+  return std::count(rules.begin(), rules.end(), rule) > 0;
+}
+
+/// After these the chip has missed something, and no longer does what the host thinks.
+bool derails(Rule rule) { return is_one_of(rule, {Rule::power_on, Rule::busy, Rule::nibble_pair, Rule::reset}); }
+
+bool can_follow(Rule rule) {
+  return is_one_of(
+      rule, {Rule::busy, Rule::nibble_pair, Rule::bus_width, Rule::read_mismatch, Rule::ram_address, Rule::stale_read,
+             Rule::display_off, Rule::off_glass, Rule::text_in_cgram, Rule::unwritten_ram, Rule::init_sequence});
+}
+
+}  // namespace
+
+DisplayResult display_result(Board& board) {
+  DisplayResult result;
+  result.name = board.display().name();
+  result.description = board.display().description();
+  result.transfers = board.transfers();
+  result.picture = board.picture();
+  result.blank_reason = board.blank_reason();
+  result.margins = board.margins();
+  result.observed = board.bus().core(0).host().observed;
+  return result;
+}
+
+std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Entry>& entries, const Policy& policy,
+                                               const SourceFinder& source_of) {
+  std::vector<ReportedFinding> findings;
+  std::set<std::string> derailed;
+  for (const FindingLog::Entry& entry : entries) {
+    const Finding& first = entry.first;
+    ReportedFinding& finding = findings.emplace_back();
+    finding.instance = first.instance;
+    finding.rule = first.rule;
+    finding.chip = first.chip;
+    finding.symbol = first.symbol;
+    finding.count = entry.count;
+    finding.first = first.at;
+    finding.measured = first.measured;
+    finding.limit = first.limit;
+    finding.message = first.message;
+    if (entry.worst.shortfall() > first.shortfall()) {
+      finding.worst_message = "at " + to_text(entry.worst.at, 6) + ", " + entry.worst.message;
+    }
+    finding.allowed = policy.allows(first);
+    finding.fails = policy.fails_on(first);
+    finding.consequence = derailed.count(first.instance) > 0 && can_follow(first.rule);
+    if (source_of) {
+      finding.source = source_of(first.origin);
+      finding.cause = source_of(first.cause);
+    }
+    if (derails(first.rule) && finding.fails) derailed.insert(first.instance);
+  }
+  return findings;
+}
+
+}  // namespace lcdvp

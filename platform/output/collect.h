@@ -1,0 +1,20 @@
+// Turns what a run has left in the models into what is reported.
+#pragma once
+
+#include <functional>
+
+#include "lcdvp/boards/board.h"
+#include "result/policy.h"
+#include "result/run_result.h"
+
+namespace lcdvp {
+
+using SourceFinder = std::function<std::vector<SourceFrame>(Origin)>;
+
+DisplayResult display_result(Board& board);
+
+/// With source lines, if there is a `source_of`, and with causes told from effects.
+std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Entry>& entries, const Policy& policy,
+                                               const SourceFinder& source_of);
+
+}  // namespace lcdvp

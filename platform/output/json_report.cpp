@@ -1,0 +1,151 @@
+#include "output/json_report.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace lcdvp {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kFormat = 1;
+
+/// A whole number where it is one.
+Json nanoseconds(const std::optional<Time>& time) {
+  if (!time) return nullptr;
+  return time->count() % 1000 == 0 ? Json(time->count() / 1000) : Json(static_cast<double>(time->count()) / 1000);
+}
+
+template <class Item, class Convert>
+Json array_of(const std::vector<Item>& items, Convert convert) {
+  Json array = Json::array();
+  for (const Item& item : items) array.push_back(convert(item));
+  return array;
+}
+
+Json frames(const std::vector<SourceFrame>& chain) { return array_of(chain, std::mem_fn(&SourceFrame::text)); }
+
+Json finding_json(const ReportedFinding& finding) {
+  return {{"rule", info(finding.rule).name},
+          {"severity", name_of(finding.severity())},
+          {"count", finding.count},
+          {"first_ns", nanoseconds(finding.first)},
+          {"measured_ns", nanoseconds(finding.measured)},
+          {"limit_ns", nanoseconds(finding.limit)},
+          {"message", finding.message},
+          {"source", frames(finding.source)},
+          {"cause", frames(finding.cause)},
+          {"chip", finding.chip},
+          {"symbol", finding.symbol},
+          {"allowed", finding.allowed},
+          {"consequence", finding.consequence},
+          {"instance", finding.instance}};
+}
+
+Json margin_json(const Margin& margin) {
+  return {{"rule", info(margin.rule).name},
+          {"what", margin.what},
+          {"symbol", margin.symbol},
+          {"worst_ns", nanoseconds(margin.worst)},
+          {"limit_ns", nanoseconds(margin.limit)},
+          {"undecided", margin.undecided}};
+}
+
+Json failure_json(const Failure& failure) {
+  return {{"where", failure.where},
+          {"message", failure.message},
+          {"expected", failure.expected},
+          {"actual", failure.actual}};
+}
+
+Json wiring_json(const DisplayResult& display) {
+  Json json = Json::object();
+  for (const auto& [pin, source] : display.wiring) json[pin] = source;
+  return json;
+}
+
+/// What the top level says of the first display, and `displays` of each.
+void add_details(Json& json, const DisplayResult& display) {
+  json["margins"] = array_of(display.margins.limits, margin_json);
+  const auto& slowest = display.margins.slowest_oscillator;
+  json["slowest_fosc_hz"] = slowest ? Json(std::llround(std::ceil(slowest->hertz))) : Json();
+  json["blank_reason"] = display.blank_reason.empty() ? Json() : Json(display.blank_reason);
+  json["backlight"] = display.backlight ? Json(*display.backlight) : Json();
+  json["display"] = display.description;
+  json["wiring"] = wiring_json(display);
+}
+
+Json display_json(const DisplayResult& display) {
+  return {{"name", display.name},
+          {"transfers", display.transfers},
+          {"text", display.picture.text},
+          {"pixels", display.picture.pixels}};
+}
+
+/// What a single run, a corner and a test all have.
+void add_outcome(Json& json, const RunResult& result) {
+  json["ok"] = result.ok();
+  json["simulated_ns"] = nanoseconds(result.simulated);
+  json["transfers"] = result.transfers();
+  const Picture picture = result.displays.empty() ? Picture{} : result.displays[0].picture;
+  json["text"] = picture.text;
+  json["pixels"] = picture.pixels;
+  json["displays"] = array_of(result.displays, display_json);
+  json["findings"] = array_of(result.findings, finding_json);
+  json["failures"] = array_of(result.failures, failure_json);
+  json["crash"] = nullptr;
+  if (const auto& crash = result.crash) {
+    json["crash"] = {{"at_ns", nanoseconds(crash->at)},
+                     {"pc", crash->pc},
+                     {"cause", crash->cause},
+                     {"source", frames(crash->source)}};
+  }
+  json["interrupted"] = result.interrupted;
+  json["error"] = result.error.empty() ? Json() : Json(result.error);
+}
+
+std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
+
+template <class Head>
+std::string cases_json(const char* key, const std::vector<CaseResult>& cases, Head head) {
+  const auto case_json = [&](const CaseResult& one) {
+    Json json = head(one);
+    add_outcome(json, one.result);
+    json["command"] = one.command;
+    return json;
+  };
+  const bool ok = std::all_of(cases.begin(), cases.end(), [](const CaseResult& one) { return one.result.ok(); });
+  return text_of({{"format", kFormat}, {"ok", ok}, {key, array_of(cases, case_json)}});
+}
+
+}  // namespace
+
+std::string run_json(const RunResult& result) {
+  Json json{{"format", kFormat}};
+  add_outcome(json, result);
+  for (std::size_t index = 0; index < result.displays.size(); ++index) {
+    if (index == 0) add_details(json, result.displays[0]);
+    add_details(json["displays"][index], result.displays[index]);
+  }
+  json["uart"] = result.uart;
+  json["host"] = result.host;
+
+  json["notices"] = result.notices;
+  json["warnings"] = result.warnings;
+  return text_of(json);
+}
+
+std::string sweep_json(const std::vector<CaseResult>& corners) {
+  return cases_json("corners", corners, [](const CaseResult& one) {
+    const Corner& corner = one.corner;
+    Json json{{"chip", corner.chip}, {"fosc_hz", std::llround(corner.fosc.hertz)}, {"vdd", corner.vdd.volts}};
+    if (corner.startup) json["startup_ns"] = nanoseconds(corner.startup);
+    return json;
+  });
+}
+
+std::string test_json(const std::vector<CaseResult>& tests) {
+  return cases_json("tests", tests, [](const CaseResult& one) { return Json{{"name", one.name}}; });
+}
+
+}  // namespace lcdvp

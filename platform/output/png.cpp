@@ -1,0 +1,153 @@
+#include "output/png.h"
+
+#include <png.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "support/error.h"
+#include "support/input_file.h"
+
+namespace lcdvp {
+namespace {
+
+using Colour = std::array<std::uint8_t, 3>;
+
+struct Palette {
+  Colour glass;
+  Colour unlit;
+  Colour lit;
+};
+
+constexpr Palette kBacklit{{166, 204, 72}, {152, 190, 66}, {22, 38, 26}};
+constexpr Palette kUnlit{{128, 146, 112}, {120, 138, 105}, {24, 32, 30}};
+constexpr Colour kBezel{28, 30, 32};
+constexpr Colour kMissing{20, 80, 255};
+constexpr Colour kExtra{230, 20, 20};
+
+/// Between the grey of a lit dot and that of an unlit one, with or without the backlight.
+constexpr std::uint8_t kLitBelow = 90;
+constexpr std::size_t kLargestFile = 64 << 20;
+constexpr int kLargestFactor = 16;
+
+/// Where the dots lie, in pixels. Users keep golden pictures in this layout, so it must not change.
+class Layout {
+ public:
+  static constexpr int kBezelWidth = 10;
+  static constexpr int kBorder = 24;
+
+  explicit Layout(const Picture& picture) : picture_(picture), pitch_(picture.cell_width == 0 ? 4 : 6) {}
+
+  [[nodiscard]] int dot() const { return pitch_ - 1; }
+  [[nodiscard]] int left(int x) const { return place(x, picture_.cell_width); }
+  [[nodiscard]] int top(int y) const { return place(y, picture_.cell_height); }
+  [[nodiscard]] int width() const { return left(picture_.width() - 1) + dot() + kBorder; }
+  [[nodiscard]] int height() const { return top(picture_.height() - 1) + dot() + kBorder; }
+
+ private:
+  [[nodiscard]] int place(int index, int cell) const {
+    return kBorder + pitch_ * (index + (cell == 0 ? 0 : index / cell));
+  }
+
+  const Picture& picture_;
+  int pitch_;
+};
+
+Colour mix(const Colour& from, const Colour& to, float share) {
+  Colour colour{};
+  for (std::size_t i = 0; i < colour.size(); ++i) {
+    colour[i] = static_cast<std::uint8_t>(std::lround(from[i] + (to[i] - from[i]) * std::clamp(share, 0.0F, 1.0F)));
+  }
+  return colour;
+}
+
+template <class ColourOfDot>
+std::string paint(const Picture& picture, const Colour& glass, ColourOfDot colour_of) {
+  const Layout layout(picture);
+  const int width = layout.width();
+  std::vector<Colour> pixels(static_cast<std::size_t>(width) * layout.height(), kBezel);
+  const auto fill = [&](int left, int top, int across, int down, const Colour& colour) {
+    for (int y = top; y < top + down; ++y) std::fill_n(pixels.begin() + y * width + left, across, colour);
+  };
+  constexpr int kEdge = Layout::kBezelWidth;
+  fill(kEdge, kEdge, width - 2 * kEdge, layout.height() - 2 * kEdge, glass);
+  for (int y = 0; y < picture.height(); ++y) {
+    for (int x = 0; x < picture.width(); ++x) {
+      fill(layout.left(x), layout.top(y), layout.dot(), layout.dot(), colour_of(x, y));
+    }
+  }
+
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  image.width = width;
+  image.height = layout.height();
+  image.format = PNG_FORMAT_RGB;
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(), 0, nullptr) == 0) {
+    throw Error("cannot encode the picture: {}", image.message);
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+}  // namespace
+
+std::string encode_png(const Picture& picture, bool backlight) {
+  const Palette& palette = backlight ? kBacklit : kUnlit;
+  return paint(picture, palette.glass, [&](int x, int y) {
+    if (picture.shades.empty()) return picture.lit(x, y) ? palette.lit : palette.unlit;
+    return mix(palette.unlit, palette.lit, picture.shades[y * picture.width() + x]);
+  });
+}
+
+std::string encode_difference_png(const std::vector<std::string>& expected, const Picture& actual) {
+  constexpr Palette kPale{{244, 244, 240}, {232, 232, 228}, {150, 150, 150}};
+  return paint(actual, kPale.glass, [&](int x, int y) {
+    if (expected[y][x] != actual.pixels[y][x]) return actual.lit(x, y) ? kExtra : kMissing;
+    return actual.lit(x, y) ? kPale.lit : kPale.unlit;
+  });
+}
+
+std::vector<std::string> read_png_dots(const std::string& path, const Picture& like) {
+  const std::string bytes = read_file(path, kLargestFile);
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  if (png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()) == 0) {
+    throw Error("{} is not a PNG picture ({})", path, image.message);
+  }
+  const Layout layout(like);
+  const auto factor_over = [&](png_uint_32 width, png_uint_32 height) {
+    const png_uint_32 factor = image.width / width;
+    const bool fits = factor <= kLargestFactor && image.width == width * factor && image.height == height * factor;
+    return fits ? factor : 0;
+  };
+  const std::size_t drawn = factor_over(layout.width(), layout.height());
+  const std::size_t plain = factor_over(like.width(), like.height());
+  if (drawn == 0 && plain == 0) {
+    png_image_free(&image);
+    throw Error("{} has {}x{} pixels, and a picture of this panel has {}x{} (or {}x{}, at one pixel a dot)", path,
+                image.width, image.height, layout.width(), layout.height(), like.width(), like.height());
+  }
+  image.format = PNG_FORMAT_GRAY;
+  image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+  std::vector<std::uint8_t> grey(static_cast<std::size_t>(image.width) * image.height);
+  const png_color white{255, 255, 255};
+  if (png_image_finish_read(&image, &white, grey.data(), 0, nullptr) == 0) {
+    throw Error("{} is damaged ({})", path, image.message);
+  }
+
+  std::vector<std::string> dots(like.height(), std::string(like.width(), '.'));
+  for (int y = 0; y < like.height(); ++y) {
+    for (int x = 0; x < like.width(); ++x) {
+      const std::size_t column = drawn != 0 ? (layout.left(x) + layout.dot() / 2) * drawn : x * plain + plain / 2;
+      const std::size_t row = drawn != 0 ? (layout.top(y) + layout.dot() / 2) * drawn : y * plain + plain / 2;
+      if (grey[row * image.width + column] < kLitBelow) dots[y][x] = '#';
+    }
+  }
+  return dots;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,135 @@
+#include "output/recorder.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "support/output_file.h"
+
+namespace lcdvp {
+namespace {
+
+// In changes of the bus, around a finding.
+constexpr std::size_t kStatesBefore = 24;
+constexpr std::size_t kStatesAfter = 6;
+
+}  // namespace
+
+Recorder::Recorder(const std::vector<WatchedDisplay>& displays, Timeline& timeline, int log_descriptor, bool keeps)
+    : log_descriptor_(log_descriptor), keeps_(keeps) {
+  for (const WatchedDisplay& display : displays) {
+    records_.push_back({display});
+    display.board->set_observer(this);
+  }
+  // The timeline also makes several displays settle their transfers in the order of time.
+  if (keeps || displays.size() > 1) timeline.add(*this);
+}
+
+// Returns "right: chip 2: ", as far as there is more than one of each.
+std::string Recorder::stir(const Core& core) {
+  for (Record& record : records_) {
+    const ChipBus& bus = record.watched.board->bus();
+    for (std::size_t chip = 0; chip < bus.size(); ++chip) {
+      if (&bus.core(chip) != &core) continue;
+      record.stirred = true;
+      return (records_.size() > 1 ? record.watched.board->display().name() + ": " : "") +
+             (bus.size() > 1 ? fmt::format("chip {}: ", chip + 1) : "");
+    }
+  }
+  return "";
+}
+
+void Recorder::on_transfer(const Core& core, const Transfer& transfer) {
+  std::string text = stir(core);
+  if (log_descriptor_ < 0 && log_.size() == kMostTransfers) {
+    ++transfers_left_out_;
+    return;
+  }
+  text += core.describe(transfer) + (transfer.dropped ? "  DROPPED" : "");
+  if (line_ && transfer.read && transfer.target == Register::instruction && line_->text == text) {
+    ++repeats_;
+    return;
+  }
+  emit_line();
+  line_ = {transfer.at, std::move(text), transfer.dropped};
+  repeats_ = 1;
+}
+
+void Recorder::emit_line() {
+  if (!line_) return;
+  if (repeats_ > 1) line_->text += fmt::format(" ({} times)", repeats_);
+  if (log_descriptor_ >= 0) {
+    unprinted_ += fmt::format("{:14.6f} ms  {}\n", static_cast<double>(line_->at.count()) / 1e9, line_->text);
+    if (unprinted_.size() > 1 << 12) print();
+  }
+  if (keeps_ && log_.size() < kMostTransfers) {
+    log_.push_back(*line_);
+  } else {
+    transfers_left_out_ += repeats_;
+  }
+  line_.reset();
+}
+
+void Recorder::print() { write_all(log_descriptor_, std::exchange(unprinted_, "")); }
+
+void Recorder::on_instant(Time at) {
+  for (Record& record : records_) {
+    std::deque<BusState>& recent = record.recent;
+    if (const Pins& wires = record.watched.bus->wires(); recent.empty() || recent.back().pins != wires) {
+      record.stirred = true;
+      recent.push_back({at, wires});
+      if (recent.size() > kStatesBefore) recent.pop_front();
+      for (auto& waveform : record.waveforms) {
+        if (waveform.second.size() < kStatesBefore + kStatesAfter) waveform.second.push_back(recent.back());
+      }
+    }
+    const auto& entries = record.watched.board->display().findings().entries();
+    if (std::exchange(record.findings_seen, entries.size()) == entries.size()) continue;
+    for (const FindingLog::Entry& entry : entries)
+      record.waveforms.try_emplace(entry.first.at, recent.begin(), recent.end());
+  }
+}
+
+void Recorder::look(Time at) {
+  for (Record& record : records_) {
+    Board& board = *record.watched.board;
+    if (!keeps_ || (!std::exchange(record.stirred, false) && !board.scans())) continue;
+    Picture picture = board.picture();
+    if (picture.pixels == record.last_pixels) continue;
+    record.last_pixels = picture.pixels;
+    picture.shades.clear();
+    if (record.screens.size() == kMostScreens) {
+      record.screens.pop_back();  // The last one is always the final picture.
+      ++record.screens_left_out;
+    }
+    record.screens.push_back({at, std::move(picture)});
+  }
+}
+
+void Recorder::finish(RunResult& result) {
+  emit_line();
+  if (log_descriptor_ >= 0) print();
+  if (!keeps_) return;
+  for (Record& record : records_) record.stirred = true;
+  look(result.simulated);
+  result.log = std::move(log_);
+  result.transfers_left_out = transfers_left_out_;
+  for (std::size_t index = 0; index < records_.size(); ++index) {
+    Record& record = records_[index];
+    DisplayResult& display = result.displays[index];
+    display.screens = std::move(record.screens);
+    display.screens_left_out = record.screens_left_out;
+    for (ReportedFinding& finding : result.findings) {
+      const auto waveform = record.waveforms.find(finding.first);
+      const bool on_the_bus = finding.severity() != Severity::note && finding.rule != Rule::operating_range;
+      // On a memory bus no pin moves, and the one state that there is shows nothing.
+      if (finding.instance != display.name || !on_the_bus || waveform == record.waveforms.end() ||
+          waveform->second.size() < 2)
+        continue;
+      finding.waveform = waveform->second;
+      finding.waveform_pins = pins_of(*record.watched.board);
+    }
+  }
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,112 @@
+#include "output/svg.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lcdvp/bus/pin_names.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr int kStep = 66;
+constexpr int kLane = 26;
+constexpr int kLabels = 44;
+constexpr std::ptrdiff_t kStepsBefore = 9;
+constexpr std::ptrdiff_t kStepsAfter = 4;
+
+/// "4z": a hex digit for each half of DB, or the level that its lines share.
+std::string bus_value(const Pins& pins) {
+  std::string text;
+  for (const unsigned shift : {4U, 0U}) {
+    const PinMask half = 0xFU << shift;
+    const bool open = ((pins.driven | pins.high) & half) == 0;
+    text += (pins.unknown & half) != 0 ? 'x' : open ? 'z' : "0123456789ABCDEF"[(pins.high & half) >> shift];
+  }
+  return text;
+}
+
+int left_of(std::size_t step) { return kLabels + static_cast<int>(step) * kStep; }
+
+std::string line_lane(const std::vector<BusState>& states, PinMask pin, int top) {
+  std::string points;
+  for (std::size_t step = 0; step < states.size(); ++step) {
+    const char level = states[step].pins.level(pin);
+    const int y = top + (level == '1' ? 2 : level == '0' ? 18 : 10);
+    points += fmt::format("{},{} {},{} ", left_of(step), y, left_of(step + 1), y);
+  }
+  return fmt::format(R"(<polyline class="wire" points="{}"/>)", points);
+}
+
+std::string bus_lane(const std::vector<BusState>& states, int top) {
+  std::string svg;
+  for (std::size_t first = 0, end = 0; first < states.size(); first = end) {
+    const std::string value = bus_value(states[first].pins);
+    while (end < states.size() && bus_value(states[end].pins) == value) ++end;
+    svg += fmt::format(R"(<rect class="wire" x="{}" y="{}" width="{}" height="16" rx="5"/>)"
+                       R"(<text x="{}" y="{}" text-anchor="middle">{}</text>)",
+                       left_of(first), top + 2, left_of(end) - left_of(first), (left_of(first) + left_of(end)) / 2,
+                       top + 14, value);
+  }
+  return svg;
+}
+
+}  // namespace
+
+std::string timeline_svg(const RunResult& result) {
+  const auto x_of = [&](Time at) {
+    return 10 + 980 * static_cast<double>(at.count()) / static_cast<double>(result.simulated.count() + 1);
+  };
+  std::string svg =
+      fmt::format(R"(<svg viewBox="0 0 1000 62" role="img" aria-label="Timeline"><path class="wire" d="M10 24H990"/>)"
+                  R"(<text x="10" y="58">0</text><text x="500" y="58" text-anchor="middle">{}</text>)"
+                  R"(<text x="990" y="58" text-anchor="end">{}</text>)",
+                  to_text(result.simulated / 2), to_text(result.simulated));
+  constexpr const char* kMark =
+      R"(<a href="#{}-{}"><title>{} at {}</title><rect class="{}" x="{:.1f}" y="{}" width="4" height="18"/></a>)";
+  std::size_t number = 0;
+  for (const DisplayResult& display : result.displays) {
+    for (const Screen& screen : display.screens)
+      svg += fmt::format(kMark, "screen", ++number, "screen", to_text(screen.at), "screen", x_of(screen.at) - 2, 4);
+  }
+  for (std::size_t index = 0; index < result.findings.size(); ++index) {
+    const ReportedFinding& finding = result.findings[index];
+    svg += fmt::format(kMark, "finding", index + 1, info(finding.rule).name, to_text(finding.first),
+                       name_of(finding.severity()), x_of(finding.first) - 2, 26);
+  }
+  return svg + "</svg>\n";
+}
+
+std::string waveform_svg(const ReportedFinding& finding) {
+  const std::vector<BusState>& all = finding.waveform;
+  const auto after = std::find_if(all.begin(), all.end(), [&](const BusState& s) { return s.at > finding.first; });
+  if (after == all.begin()) return "";
+  const auto first = after - std::min(after - all.begin(), kStepsBefore);
+  const std::vector<BusState> states(first, after + std::min(all.end() - after, kStepsAfter));
+
+  std::string lanes;
+  int top = 18;
+  const auto add_lane = [&](const std::string& name, const std::string& drawing) {
+    lanes += fmt::format(R"(<text x="0" y="{}">{}</text>{})", top + 14, name, drawing);
+    top += kLane;
+  };
+  for (const std::size_t number : in_reading_order(finding.waveform_pins & ~pin::kDb)) {
+    add_lane(upper(pin::kNames[number]), line_lane(states, pin::bit(number), top));
+  }
+  add_lane("DB", bus_lane(states, top));
+
+  const auto marked = static_cast<std::size_t>(after - first - 1);
+  for (std::size_t step = 0; step + 1 < states.size(); ++step) {
+    lanes += fmt::format(R"(<path class="grid" d="M{} 18V{}"/><text x="{}" y="{}" text-anchor="middle">{}</text>)",
+                         left_of(step + 1), top + 14, left_of(step) + kStep / 2, top + 12,
+                         to_text(states[step + 1].at - states[step].at, 1));
+  }
+  const int x = left_of(marked) + (states[marked].at == finding.first ? 0 : kStep / 2);
+  return fmt::format(R"(<svg class="waveform" viewBox="0 0 {0} {1}" width="{0}" role="img" aria-label="The bus">{2})"
+                     R"(<path class="mark" d="M{3} 14V{4}"/><text class="{5}" x="{6}" y="11">{7}</text></svg>)",
+                     left_of(states.size()) + kStep, top + 18, lanes, x, top, name_of(finding.severity()), x - 30,
+                     to_text(finding.first, 6));
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,57 @@
+#include "output/sweep_grid.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+std::string row_name(const Corner& corner) {
+  return fmt::format("{} {}{}", corner.chip, to_text(corner.vdd),
+                     corner.startup ? " startup " + to_text(*corner.startup) : "");
+}
+
+std::string cell_word(const RunResult& result) {
+  if (result.ok()) return "ok";
+  if (result.interrupted) return "-";
+  if (!result.error.empty()) return "no result";
+  if (const ReportedFinding* finding = result.first_failing_finding()) return info(finding->rule).name;
+  return result.crash ? "crash" : "expect";
+}
+
+}  // namespace
+
+std::string corner_name(const Corner& corner) { return row_name(corner) + ' ' + to_text(corner.fosc); }
+
+std::string sweep_grid(const std::vector<CaseResult>& corners, std::size_t columns, const Terminal& terminal) {
+  std::size_t name_width = 0;
+  std::size_t word_width = 0;
+  for (const CaseResult& one : corners) {
+    name_width = std::max(name_width, row_name(one.corner).size());
+    word_width = std::max(word_width, cell_word(one.result).size());
+  }
+  std::string grid;
+  std::string details;
+  std::size_t passed = 0;
+  for (std::size_t index = 0; index < corners.size(); ++index) {
+    const CaseResult& one = corners[index];
+    const bool last = index % columns == columns - 1;
+    if (index % columns == 0) grid += padded(row_name(one.corner), name_width);
+    grid += fmt::format(
+        "  |{:>9} {}{}", to_text(one.corner.fosc),
+        terminal.paint(one.result.ok() ? Ink::green : Ink::red, padded(cell_word(one.result), last ? 0 : word_width)),
+        last ? "\n" : "");
+    passed += one.result.ok() ? 1 : 0;
+    if (one.result.ok() || one.result.interrupted) continue;
+    details += fmt::format("\n{}: {}\n  {}", terminal.paint(Ink::bold, one.name), printable(one.result.summary()),
+                           printable(one.command));
+  }
+  const std::string total = fmt::format("{} of {} passed", passed, count_of(corners.size(), "corner"));
+  return grid + details + (details.empty() ? "\n" : "\n\n") +
+         terminal.paint(passed == corners.size() ? Ink::green : Ink::red, total) + '\n';
+}
+
+}  // namespace lcdvp

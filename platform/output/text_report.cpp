@@ -1,0 +1,235 @@
+#include "output/text_report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr std::size_t kUartLinesShown = 200;
+
+std::string call_chain(const char* first_word, const std::vector<SourceFrame>& frames) {
+  std::string text;
+  for (const SourceFrame& frame : frames) {
+    text += fmt::format("    {} {}\n", text.empty() ? first_word : "  from", printable(frame.text()));
+  }
+  return text;
+}
+
+std::string finding_text(const RunResult& result, const ReportedFinding& finding, const Terminal& terminal) {
+  const Severity severity = finding.severity();
+  std::string text = fmt::format("{} {}{}, {}\n", terminal.paint(ink_of(severity), name_of(severity)),
+                                 terminal.paint(Ink::bold, printable(result.title_of(finding))),
+                                 finding.allowed ? " (allowed)" : "", occurrence(finding));
+  if (finding.consequence) return "  " + text;
+  text += fmt::format("    {}\n", printable(finding.message));
+  if (!finding.worst_message.empty()) text += fmt::format("    worst {}\n", printable(finding.worst_message));
+  return text + call_chain("at", finding.source) + call_chain("the unfinished operation came from", finding.cause);
+}
+
+std::string findings_text(const RunResult& result, const Terminal& terminal, bool only_failing) {
+  std::string text;
+  bool in_consequences = false;
+  for (const ReportedFinding* finding : by_importance(result)) {
+    if (only_failing && !finding->fails) continue;
+    if (finding->consequence && !std::exchange(in_consequences, true))
+      text += "These may only follow from the above:\n";
+    text += finding_text(result, *finding, terminal);
+  }
+  return text;
+}
+
+std::string crash_text(const RunResult& result, const Terminal& terminal) {
+  if (!result.crash) return "";
+  return fmt::format("{} the firmware crashed at PC 0x{:04X}, at {}: {}\n{}", terminal.paint(Ink::red, "error"),
+                     result.crash->pc, to_text(result.crash->at, 6), printable(result.crash->cause),
+                     call_chain("at", result.crash->source));
+}
+
+std::string failures_text(const RunResult& result, const Terminal& terminal) {
+  std::string text;
+  for (const Failure& failure : result.failures) {
+    text += fmt::format("{} {}: {}\n", terminal.paint(Ink::red, "failed"), printable(failure.where),
+                        printable(failure.message));
+    if (failure.expected.empty() && failure.actual.empty()) continue;
+    const auto draw = [&](const Lines& rows) {
+      return failure.picture_path.empty() ? framed(rows) : framed_dots(failure.picture_of(rows), 0);
+    };
+    text += joined(side_by_side("expected", draw(failure.expected), "actual", draw(failure.actual)), "    ");
+  }
+  return text;
+}
+
+std::string margins_text(const Margins& margins, const std::string& title) {
+  std::vector<std::array<std::string, 5>> rows{{title, "", "worst", "limit", "room"}};
+  for (const Margin& margin : margins.limits) {
+    rows.push_back(margin_row(margin));
+    rows.back()[0].insert(0, "  ");
+  }
+  std::array<std::size_t, 5> widths{};
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], display_width(row[i]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += fmt::format("{:{}}  {:{}}  {:>{}}  {:>{}}  {:>{}}\n", row[0], widths[0], row[1], widths[1], row[2],
+                        widths[2], row[3], widths[3], row[4], widths[4]);
+  }
+  const std::string slowest = slowest_oscillator_text(margins);
+  return margins.limits.empty() ? "" : text + (slowest.empty() ? "" : "  " + slowest + "\n");
+}
+
+std::string uart_text(const std::string& bytes) {
+  Lines lines = uart_lines(bytes);
+  if (lines.empty()) return "";
+  const std::size_t left_out = lines.size() - std::min(lines.size(), kUartLinesShown);
+  lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(left_out));
+  return (left_out == 0 ? "UART\n" : fmt::format("UART (after {})\n", count_of(left_out, "earlier line"))) +
+         joined(lines, "  ");
+}
+
+/// "right: ", where there are several displays.
+std::string label_of(const RunResult& result, const DisplayResult& display) {
+  return result.displays.size() > 1 ? printable(display.name) + ": " : "";
+}
+
+std::string all_margins_text(const RunResult& result) {
+  Lines tables;
+  for (const DisplayResult& display : result.displays) {
+    const std::string title = result.displays.size() > 1 ? "Margins of " + printable(display.name) : "Margins";
+    if (!display.margins.limits.empty()) tables.push_back(margins_text(display.margins, title));
+  }
+  return fmt::format("{}", fmt::join(tables, "\n"));
+}
+
+std::string undecided_text(const DisplayResult& display) {
+  Lines undecided;
+  for (const Margin& margin : display.margins.limits) {
+    if (margin.undecided) undecided.push_back(margin.symbol.empty() ? margin.what : margin.symbol);
+  }
+  if (undecided.empty()) return "";
+  return fmt::format("{} to check {}, where the bus comes near the limit.",
+                     display.observed ? "the sample rate is too low" : "time is too inexact here",
+                     list_of(undecided, "and"));
+}
+
+bool lacks_lines(const std::vector<SourceFrame>& frames) {
+  return !frames.empty() && std::all_of(frames.begin(), frames.end(), [](const auto& f) { return f.path.empty(); });
+}
+
+}  // namespace
+
+std::string text_report(const RunResult& result, const Terminal& terminal, bool dots) {
+  std::string text = printable(result.host) + '\n';
+  for (const DisplayResult& display : result.displays) {
+    const Picture& picture = display.picture;
+    text += label_of(result, display) + printable(display.description) + '\n';
+    if (!picture.text.empty()) text += joined(framed(picture.text));
+    if (dots || picture.text.empty()) text += joined(framed_dots(picture, terminal.columns()));
+  }
+  for (const std::string& warning : result.warnings) {
+    text += fmt::format("{} {}\n", terminal.paint(Ink::yellow, "warning"), printable(warning));
+  }
+  text += joined(remarks(result));
+
+  const ReportedFinding* first = result.first_failing_finding();
+  const std::string advice =
+      first == nullptr ? "" : fmt::format("'lcdvp explain {}' gives the usual fix.\n", info(first->rule).name);
+  for (const std::string& part :
+       {uart_text(result.uart), crash_text(result, terminal) + findings_text(result, terminal, false) + advice,
+        failures_text(result, terminal), first == nullptr ? all_margins_text(result) : ""}) {
+    if (!part.empty()) text += '\n' + part;
+  }
+  return text + '\n' + terminal.paint(result.ok() ? Ink::green : Ink::red, verdict(result)) + '\n';
+}
+
+std::string failure_report(const RunResult& result, const Terminal& terminal) {
+  if (!result.error.empty()) return printable(result.error) + '\n';
+  return crash_text(result, terminal) + findings_text(result, terminal, true) + failures_text(result, terminal);
+}
+
+std::string verdict(const RunResult& result) {
+  Lines counts;
+  if (result.crash) counts.emplace_back("a crash");
+  for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
+    const auto count = std::count_if(result.findings.begin(), result.findings.end(), [&](const auto& finding) {
+      return finding.severity() == severity && !finding.allowed;
+    });
+    if (count > 0) counts.push_back(count_of(count, name_of(severity)));
+  }
+  const auto allowed =
+      std::count_if(result.findings.begin(), result.findings.end(), std::mem_fn(&ReportedFinding::allowed));
+  if (allowed > 0) counts.push_back(count_of(allowed, "allowed finding"));
+  if (!result.failures.empty()) counts.push_back(count_of(result.failures.size(), "unmet expectation"));
+  const char* word = result.interrupted ? "interrupted" : result.ok() ? "ok" : "failed";
+  return fmt::format("{}: {}; {} in {}", word, counts.empty() ? "no findings" : list_of(counts, "and"),
+                     count_of(result.transfers(), "transfer"), to_text(result.simulated));
+}
+
+Lines remarks(const RunResult& result) {
+  Lines lines;
+  for (const DisplayResult& display : result.displays) {
+    const std::string whose = result.displays.size() > 1 ? " of " + printable(display.name) : "";
+    if (!display.blank_reason.empty())
+      lines.push_back("The glass" + whose + " is blank: " + printable(display.blank_reason));
+    if (display.backlight == std::optional<bool>(false)) lines.push_back("The backlight" + whose + " is off.");
+  }
+  if (result.stopped_on_error) lines.push_back("Stopped at the first error, at " + to_text(result.simulated, 6) + ".");
+  for (const std::string& notice : result.notices) lines.push_back("Note: " + printable(notice));
+
+  for (const DisplayResult& display : result.displays) {
+    if (const std::string doubt = undecided_text(display); !doubt.empty())
+      lines.push_back("Note: " + label_of(result, display) + doubt);
+  }
+  const bool no_lines = std::any_of(result.findings.begin(), result.findings.end(),
+                                    [](const ReportedFinding& finding) { return lacks_lines(finding.source); });
+  if (no_lines || (result.crash && lacks_lines(result.crash->source))) {
+    lines.emplace_back("Note: the firmware has no line information; compile and link it with -gdwarf-4 to get lines.");
+  }
+  return lines;
+}
+
+std::vector<const ReportedFinding*> by_importance(const RunResult& result) {
+  std::vector<const ReportedFinding*> findings;
+  findings.reserve(result.findings.size());
+  for (const ReportedFinding& finding : result.findings) findings.push_back(&finding);
+  std::stable_sort(findings.begin(), findings.end(), [](const ReportedFinding* a, const ReportedFinding* b) {
+    return std::tuple(!a->consequence, a->fails, a->severity()) > std::tuple(!b->consequence, b->fails, b->severity());
+  });
+  return findings;
+}
+
+std::string occurrence(const ReportedFinding& finding) {
+  if (finding.count == 1) return "at " + to_text(finding.first, 6);
+  return fmt::format("first at {}, {} times", to_text(finding.first, 6), finding.count);
+}
+
+std::array<std::string, 5> margin_row(const Margin& margin) {
+  const Time room = margin.worst - margin.limit;
+  return {margin.what, margin.symbol, to_text(margin.worst), to_text(margin.limit),
+          margin.undecided ? "undecided" : (room < Time{} ? "-" : "+") + to_text(std::chrono::abs(room))};
+}
+
+std::string slowest_oscillator_text(const Margins& margins) {
+  if (!margins.slowest_oscillator) return "";
+  return fmt::format("The slowest oscillator that the fixed delays survive is {}.",
+                     to_text(*margins.slowest_oscillator));
+}
+
+Lines uart_lines(const std::string& bytes) {
+  Lines lines;
+  for (std::size_t start = 0; start < bytes.size();) {
+    const std::size_t end = std::min(bytes.find_first_of("\r\n", start), bytes.size());
+    lines.push_back(printable(std::string_view(bytes).substr(start, end - start)));
+    const bool pair = end + 1 < bytes.size() && bytes[end] + bytes[end + 1] == '\r' + '\n';
+    start = end + (pair ? 2 : 1);
+  }
+  return lines;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,40 @@
+// A run's result in words, for the terminal. The page and the JUnit file use the same words.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "output/glass_text.h"
+#include "output/terminal.h"
+#include "result/run_result.h"
+
+namespace lcdvp {
+
+/// All of it. `dots` shows a character panel dot by dot as well.
+std::string text_report(const RunResult& result, const Terminal& terminal, bool dots);
+
+/// Only what made the run fail.
+std::string failure_report(const RunResult& result, const Terminal& terminal);
+
+/// "failed: 2 errors, 1 warning; 31 transfers in 1 s".
+std::string verdict(const RunResult& result);
+
+/// What the reader should know about this run beside its findings, a sentence each.
+Lines remarks(const RunResult& result);
+
+/// Errors, then warnings, then notes; findings that may only follow from an earlier one come last.
+std::vector<const ReportedFinding*> by_importance(const RunResult& result);
+
+/// "first at 121.48 ms, 5 times".
+std::string occurrence(const ReportedFinding& finding);
+
+/// What, symbol, worst, limit, and the room left.
+std::array<std::string, 5> margin_row(const Margin& margin);
+
+/// Empty if the host always polled.
+std::string slowest_oscillator_text(const Margins& margins);
+
+/// The UART's output as printable lines.
+Lines uart_lines(const std::string& bytes);
+
+}  // namespace lcdvp

@@ -1,0 +1,46 @@
+#include "result/run_result.h"
+
+#include "support/error.h"
+
+namespace lcdvp {
+
+std::uint64_t RunResult::transfers() const {
+  std::uint64_t sum = 0;
+  for (const DisplayResult& display : displays) sum += display.transfers;
+  return sum;
+}
+
+std::string RunResult::title_of(const ReportedFinding& finding) const {
+  return info(finding.rule).name + (names_instances ? " on " + finding.instance : "");
+}
+
+const ReportedFinding* RunResult::first_failing_finding() const {
+  for (const Severity severity : {Severity::error, Severity::warning}) {
+    for (const ReportedFinding& finding : findings) {
+      if (finding.fails && finding.severity() == severity) return &finding;
+    }
+  }
+  return nullptr;
+}
+
+bool RunResult::ok() const {
+  return error.empty() && !interrupted && !crash && failures.empty() && first_failing_finding() == nullptr;
+}
+
+int RunResult::exit_status() const {
+  if (!error.empty() && !broke_down) return kExitBadInput;
+  if (interrupted) return kExitInterrupted;
+  return ok() ? kExitClean : kExitFailed;
+}
+
+std::string RunResult::summary() const {
+  if (!error.empty()) return error;
+  if (const ReportedFinding* finding = first_failing_finding()) {
+    return fmt::format("{}: {}", title_of(*finding), finding->message);
+  }
+  if (crash) return fmt::format("the firmware crashed at PC 0x{:04X}: {}", crash->pc, crash->cause);
+  if (!failures.empty()) return fmt::format("{}: {}", failures[0].where, failures[0].message);
+  return interrupted ? "interrupted" : "";
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,136 @@
+// What a run found. It crosses from the child that simulates to the parent that reports.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdvp/bus/pins.h"
+#include "lcdvp/glass/picture.h"
+#include "lcdvp/rules/margins.h"
+#include "lcdvp/rules/source_frame.h"
+#include "result/input.h"
+
+namespace lcdvp {
+
+struct BusState {
+  Time at{};
+  Pins pins;
+};
+
+struct ReportedFinding {
+  Rule rule{};
+  std::string instance;
+  std::string chip;
+  std::string symbol;
+  std::uint64_t count = 0;
+  Time first{};
+  std::optional<Time> measured;
+  std::optional<Time> limit;
+  std::string message;
+  std::string worst_message;  ///< Empty unless a later repeat fell further short.
+  bool allowed = false;
+  bool fails = false;
+  bool consequence = false;  ///< An earlier error has put host and chip out of step, which can cause this one.
+  std::vector<SourceFrame> source;
+  std::vector<SourceFrame> cause;  ///< Where the unfinished operation came from.
+  std::vector<BusState> waveform;
+  PinMask waveform_pins = 0;
+
+  [[nodiscard]] Severity severity() const { return info(rule).severity; }
+};
+
+struct CrashReport {
+  Time at{};
+  std::uint32_t pc = 0;
+  std::string cause;
+  std::vector<SourceFrame> source;
+};
+
+/// An expectation that was not met.
+struct Failure {
+  std::string where;
+  std::string message;
+  std::vector<std::string> expected{};  ///< Rows of text, or with `picture_path` rows of dots.
+  std::vector<std::string> actual{};
+  std::string picture_path{};
+  int cell_width = 0;  ///< Of the panel, with `picture_path`.
+  int cell_height = 0;
+
+  [[nodiscard]] Picture picture_of(const std::vector<std::string>& dots) const {
+    return {dots, {}, {}, cell_width, cell_height};
+  }
+};
+
+struct Screen {
+  Time at{};
+  Picture picture;
+};
+
+struct LoggedTransfer {
+  Time at{};
+  std::string text;
+  bool dropped = false;
+};
+
+struct PictureFile {
+  std::string path;
+  Picture picture;
+};
+
+struct DisplayResult {
+  std::string name;
+  std::string description;  ///< "ST7066U (ROM 0A), 16x2, ...".
+  std::vector<std::pair<std::string, std::string>> wiring;
+  std::uint64_t transfers = 0;
+  Picture picture;
+  std::optional<bool> backlight;
+  std::string blank_reason;
+  Margins margins;
+  bool observed = false;  ///< A capture shows its pins, so `contention` and `read-window` do not apply.
+  std::vector<Screen> screens;
+  std::uint64_t screens_left_out = 0;
+};
+
+struct RunResult {
+  std::string error;        ///< Bad input, or a run that did not come back. Nothing else counts if this is set.
+  bool broke_down = false;  ///< The error is a run that hung or died, and not bad input.
+
+  std::string host;  ///< "atmega328p at 16 MHz, ...".
+
+  std::vector<std::string> notices;
+  std::vector<std::string> warnings;  ///< About the input file.
+
+  Time simulated{};
+  bool interrupted = false;
+  bool stopped_on_error = false;
+  std::vector<DisplayResult> displays;  ///< Empty if the run did not start.
+  std::string uart;
+  std::vector<ReportedFinding> findings;
+  bool names_instances = false;  ///< There are several things that a finding could be about.
+  std::optional<CrashReport> crash;
+  std::vector<Failure> failures;
+
+  std::vector<PictureFile> pictures_to_save;
+  std::vector<TimedInput> live_inputs;
+  std::vector<LoggedTransfer> log;
+  std::uint64_t transfers_left_out = 0;
+
+  /// Of all displays.
+  [[nodiscard]] std::uint64_t transfers() const;
+  /// "busy", or "busy on right".
+  [[nodiscard]] std::string title_of(const ReportedFinding& finding) const;
+  [[nodiscard]] const ReportedFinding* first_failing_finding() const;
+  [[nodiscard]] bool ok() const;
+  [[nodiscard]] int exit_status() const;
+
+  /// Why it is not ok, in one line.
+  [[nodiscard]] std::string summary() const;
+};
+
+std::string serialise(const RunResult& result);
+
+/// Nothing if the bytes are not a whole result.
+std::optional<RunResult> deserialise(const std::string& bytes);
+
+}  // namespace lcdvp

@@ -1,0 +1,36 @@
+#include "run/observers.h"
+
+namespace lcdvp {
+
+Observers::Observers(const ObserverSpec& spec, Testbench& bench) {
+  std::vector<WatchedDisplay> displays;
+  for (std::size_t index = 0; index < bench.display_count(); ++index) {
+    WatchedDisplay& display =
+        displays.emplace_back(WatchedDisplay{&bench.board(index), &timeline_.add_channel(&bench.board(index).bus())});
+    if (const auto dots = spec.traced_dots.find(index); dots != spec.traced_dots.end()) display.dots = dots->second;
+    I2cBus* bus = bench.assembly().i2c_bus(index);
+    if (bus == nullptr || !spec.trace) continue;
+    Timeline::Channel& probe = timeline_.add_channel();
+    bench.circuit().add("probe", probe);
+    bench.circuit().connect({bus, I2cBus::kScl}, {&probe, pin::kScl});
+    bench.circuit().connect({bus, I2cBus::kSda}, {&probe, pin::kSda});
+    display.i2c = &probe;
+  }
+  if (spec.trace) tracer_.emplace("tracer", *spec.trace, displays, timeline_);
+  if (spec.record || spec.log_descriptor >= 0) recorder_.emplace(displays, timeline_, spec.log_descriptor, spec.record);
+}
+
+void Observers::look(Time at) {
+  if (tracer_) tracer_->check();
+  if (recorder_) recorder_->look(at);
+}
+
+void Observers::close_trace() {
+  if (tracer_) tracer_->finish();
+}
+
+void Observers::hand_over(RunResult& result) {
+  if (recorder_) recorder_->finish(result);
+}
+
+}  // namespace lcdvp

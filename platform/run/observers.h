@@ -1,0 +1,30 @@
+// What watches a testbench: the trace, the log of transfers, and the records for the page.
+#pragma once
+
+#include "output/recorder.h"
+#include "output/tracer.h"
+#include "run/testbench.h"
+
+namespace lcdvp {
+
+class Observers {
+ public:
+  /// Throws an Error if the trace cannot be written.
+  Observers(const ObserverSpec& spec, Testbench& bench);
+
+  [[nodiscard]] bool need_instants() const { return timeline_.watched(); }
+  /// Brings every display up to this time.
+  void catch_up(Time at) { timeline_.catch_up(at); }
+  /// Between two slices. Throws an Error once the trace cannot be completed.
+  void look(Time at);
+  void close_trace();
+  /// `result` must have its findings and displays.
+  void hand_over(RunResult& result);
+
+ private:
+  Timeline timeline_;
+  std::optional<Tracer> tracer_;
+  std::optional<Recorder> recorder_;
+};
+
+}  // namespace lcdvp

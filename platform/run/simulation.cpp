@@ -1,0 +1,108 @@
+#include "run/simulation.h"
+
+#include "output/collect.h"
+#include "support/error.h"
+#include "support/interrupt.h"
+
+namespace lcdvp {
+namespace {
+
+constexpr Time kSlice = 10ms;
+
+}  // namespace
+
+Simulation::Simulation(const RunSpec& spec)
+    : spec_(spec),
+      sink_(spec.policy),
+      bench_(spec, sink_),
+      observers_(spec.observers, bench_),
+      loop_(bench_.circuit(), bench_.host(), *this, kSlice),
+      in_kernel_time_(spec.link == LinkKind::signals || bench_.scans()) {
+  // Time goes on after a capture's end, but not after a crash.
+  loop_.ends_with_host = !host().progress();
+  // A capture can idle for hours, which is one slice unless the glass is scanned or shown meanwhile.
+  loop_.skips_idle_time = !spec.observers.live() && !bench_.scans();
+  if (spec.policy.stop_on_error || (observers_.need_instants() && in_kernel_time_))
+    bench_.circuit().gate = [this](Time at) { return pass(at); };
+  host().on_uart = [this](char byte) {
+    if (!stopped_at_) uart_.add(byte);
+  };
+  for (const TimedInput& input : spec.script.inputs) {
+    check(input.input);
+    schedule(input);
+  }
+}
+
+void Simulation::schedule(const TimedInput& input) {
+  loop_.schedule(input.at, [this, input] { host().give(input.input); });
+}
+
+void Simulation::run_to_end_of_host() {
+  const bool usual = std::exchange(loop_.ends_with_host, true);
+  run_until(kNever);
+  loop_.ends_with_host = usual;
+}
+
+// Brings the displays up to `at`. False once an error has stopped the run.
+bool Simulation::pass(Time at) {
+  if (stopped_at_) return false;
+  if (in_kernel_time_ && at > kernel_.now()) sc_core::wait(kernel_.until(at));
+  observers_.catch_up(at);
+  if (spec_.policy.stop_on_error && sink_.failed()) stopped_at_ = at;
+  return !stopped_at_;
+}
+
+// Afterwards the boards have seen all that the host has driven, and may be looked at.
+Time Simulation::reached(Time at) {
+  pass(at);
+  at = stopped_at_.value_or(at);
+  sc_core::wait(kernel_.until(at));
+  sc_core::wait(sc_core::SC_ZERO_TIME);
+  observers_.look(at);
+  if (on_slice) on_slice();
+  return at;
+}
+
+bool Simulation::stopped() const { return stopped_at_ || interrupted() || loop_.now() >= spec_.cut_off; }
+
+void Simulation::finish(RunResult& result) {
+  bench_.circuit().finish(kernel_.now());
+  Time settling{};
+  for (std::size_t index = 0; index < display_count(); ++index) {
+    board(index).freeze_blink();
+    settling = std::max(settling, board(index).settling_time());
+  }
+  sc_core::wait(kernel_.to(settling));
+  observers_.close_trace();
+  collect(result);
+  observers_.hand_over(result);
+}
+
+void Simulation::collect(RunResult& result) {
+  result.host = host().description();
+  result.notices = host().notices();
+  result.notices.insert(result.notices.end(), bench_.assembly().notices().begin(), bench_.assembly().notices().end());
+  result.warnings = host().warnings();
+  result.simulated = now();
+  result.stopped_on_error = stopped_at_.has_value();
+  result.uart = uart_.kept();
+  if (uart_.count() > result.uart.size()) {
+    result.notices.push_back(
+        fmt::format("the UART sent {} bytes; the last {} are kept", uart_.count(), result.uart.size()));
+  }
+  for (std::size_t index = 0; index < display_count(); ++index) {
+    DisplayResult& display = result.displays.emplace_back(display_result(board(index)));
+    display.description = bench_.description(index);
+    display.backlight = bench_.assembly().backlight(index);
+    display.wiring = bench_.assembly().wiring(index);
+    if (spec_.circuit.displays[index].bus_line && spec_.observers.trace) {
+      result.notices.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
+    }
+  }
+  result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();
+  result.findings =
+      reported_findings(findings().entries(), spec_.policy, [this](Origin origin) { return host().source_of(origin); });
+  if (!result.stopped_on_error) result.crash = host().crash();
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,52 @@
+// One run: a testbench in the run loop, kept in step with the kernel, and stopped when the spec says.
+// Make it before the kernel starts, and drive it from one SC_THREAD.
+#pragma once
+
+#include "run/observers.h"
+#include "run/run_sink.h"
+#include "scenario/stage.h"
+
+namespace lcdvp {
+
+class Simulation final : public Stage, private RunLoop::Owner {
+ public:
+  /// Throws an Error for input that cannot be run.
+  explicit Simulation(const RunSpec& spec);
+
+  /// Called every few simulated milliseconds.
+  std::function<void()> on_slice;
+
+  void start() { loop_.start(); }
+  bool run_until(Time end) override { return loop_.run_until(std::min(end, spec_.cut_off)); }
+  void run_to_end_of_host();
+  /// Lets a scan show the final state, closes the trace, and fills in the result.
+  void finish(RunResult& result);
+
+  [[nodiscard]] Time now() const override { return loop_.now(); }
+  [[nodiscard]] bool over() const override { return loop_.over(); }
+  void schedule(const TimedInput& input) override;
+  [[nodiscard]] RunHost& host() const override { return bench_.host(); }
+  [[nodiscard]] std::size_t display_count() const override { return bench_.display_count(); }
+  [[nodiscard]] Board& board(std::size_t display) const override { return bench_.board(display); }
+  [[nodiscard]] const FindingLog& findings() const override { return sink_.log(); }
+  UartLog& uart() override { return uart_; }
+  [[nodiscard]] const Testbench& testbench() const { return bench_; }
+
+ private:
+  Time reached(Time at) override;
+  [[nodiscard]] bool stopped() const override;
+  bool pass(Time at);
+  void collect(RunResult& result);
+
+  const RunSpec& spec_;
+  KernelTime kernel_;
+  RunSink sink_;
+  Testbench bench_;
+  Observers observers_;
+  RunLoop loop_;
+  UartLog uart_;
+  bool in_kernel_time_;  ///< A display hears of pin changes only as the kernel runs, or scans meanwhile.
+  std::optional<Time> stopped_at_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,81 @@
+#include "run/testbench.h"
+
+#include <algorithm>
+
+#include "capture/player.h"
+#include "lcdvp/boards/character_board.h"
+#include "lcdvp/boards/graphic_board.h"
+#include "lcdvp/kit/signal_link.h"
+#include "lcdvp/kit/tlm_link.h"
+#include "mcu/mcu_host.h"
+#include "scenario/scripted_bus.h"
+#include "support/error.h"
+
+namespace lcdvp {
+
+Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circuit) {
+  make_host(spec);
+  circuit_.set_sink(sink);
+  std::vector<Part*> parts;
+  for (const DisplaySpec& display : spec_.displays) {
+    add_display(display, spec.link, sink);
+    parts.push_back(displays_.back().part.get());
+  }
+  assembly_ = std::make_unique<Assembly>(spec_, *host_, parts, circuit_);
+}
+
+void Testbench::make_host(const RunSpec& spec) {
+  switch (spec.host.kind) {
+    case HostSpec::Kind::firmware: host_ = std::make_unique<McuHost>(spec.host.mcu); break;
+    case HostSpec::Kind::capture:
+      host_ = at_line(spec.host.capture.line, [&] {
+        return std::make_unique<CapturePlayer>(spec.host.capture, spec_, spec.observers.progress);
+      });
+      break;
+    case HostSpec::Kind::steps: host_ = std::make_unique<ScriptedHost>(spec_, spec.script.pace); break;
+  }
+}
+
+void Testbench::add_display(const DisplaySpec& display, LinkKind link, FindingSink& sink) {
+  const auto name = [](const char* stem) { return sc_core::sc_gen_unique_name(stem); };
+  LinkedBoard& added = displays_.emplace_back();
+  if (display.graphic() != nullptr) {
+    added.board = std::make_unique<GraphicBoard>(name("board"), *display.graphic());
+  } else {
+    added.board = std::make_unique<CharacterBoard>(name("board"), *display.character());
+  }
+  Board& board = *added.board;
+  board.display().set_name(display.name);
+  board.set_sink(sink);
+  if (display.bus_line) put_on_bus(board, *display.bus_line);
+
+  if (link == LinkKind::signals) {
+    added.link = std::make_unique<SignalLink>(name("link"), board);
+  } else if (display.bus_line) {
+    added.link = std::make_unique<DirectLink>(board.bus());  // The MCU's bus has the socket.
+  } else {
+    added.link = std::make_unique<TlmLink>(name("link"), board);
+  }
+  added.part = std::make_unique<DisplayPart>(board.display(), *added.link);
+}
+
+void Testbench::put_on_bus(Board& board, unsigned rs_line) {
+  auto& mcu = static_cast<McuHost&>(*host_);
+  if (!mcu.has_bus()) throw Error("--fsmc needs an STM32, and the firmware is for an {}", mcu.family());
+  on_bus_ = std::make_unique<DisplayOnBus>("bus", board, rs_line);
+  mcu.set_bus_handler([this](Time at, lcdvp_bus_access& access, Origin origin) {
+    return !circuit_.gate || circuit_.gate(at) ? on_bus_->port.access(at, access, origin) : at;
+  });
+}
+
+bool Testbench::scans() const {
+  return std::any_of(displays_.begin(), displays_.end(), [](const LinkedBoard& one) { return one.board->scans(); });
+}
+
+std::string Testbench::description(std::size_t display) const {
+  const DisplaySpec& spec = spec_.displays[display];
+  return board(display).display().description(spec.rom_name) +
+         (spec.backpack ? ", PCF8574 at " + to_hex(spec.backpack->address) : "");
+}
+
+}  // namespace lcdvp

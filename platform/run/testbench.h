@@ -1,0 +1,45 @@
+// The hardware of one run, elaborated: the host, a board and a link for each display, and the circuit round them.
+#pragma once
+
+#include "assembly/assembly.h"
+#include "lcdvp/boards/board.h"
+#include "lcdvp/boards/display_part.h"
+#include "mcu/bus_port.h"
+#include "run/run_spec.h"
+
+namespace lcdvp {
+
+class Testbench {
+ public:
+  /// Throws an Error for input that cannot be run.
+  Testbench(const RunSpec& spec, FindingSink& sink);
+
+  [[nodiscard]] RunHost& host() const { return *host_; }
+  Circuit& circuit() { return circuit_; }
+  [[nodiscard]] const Assembly& assembly() const { return *assembly_; }
+  [[nodiscard]] std::size_t display_count() const { return displays_.size(); }
+  [[nodiscard]] Board& board(std::size_t display) const { return *displays_[display].board; }
+  [[nodiscard]] bool scans() const;
+  /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz, PCF8574 at 0x27".
+  [[nodiscard]] std::string description(std::size_t display) const;
+
+ private:
+  struct LinkedBoard {
+    std::unique_ptr<Board> board;
+    std::unique_ptr<Link> link{};
+    std::unique_ptr<DisplayPart> part{};
+  };
+
+  void make_host(const RunSpec& spec);
+  void add_display(const DisplaySpec& display, LinkKind link, FindingSink& sink);
+  void put_on_bus(Board& board, unsigned rs_line);
+
+  CircuitSpec spec_;  ///< As the host has completed it.
+  std::unique_ptr<RunHost> host_;
+  std::vector<LinkedBoard> displays_;
+  std::unique_ptr<DisplayOnBus> on_bus_;
+  Circuit circuit_;
+  std::unique_ptr<Assembly> assembly_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,26 @@
+// What is done to a run, and what is expected of it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scenario/step.h"
+
+namespace lcdvp {
+
+/// For steps that drive the bus: what follows each transfer.
+struct Pace {
+  std::optional<Time> wait;
+  bool polls = false;
+};
+
+struct Script {
+  std::optional<Time> duration;
+  std::vector<TimedInput> inputs;
+  std::vector<Step> steps;
+  Pace pace;
+  std::vector<Step> final_expectations;  ///< Judged when the run has ended.
+  bool updates_pictures = false;
+};
+
+}  // namespace lcdvp

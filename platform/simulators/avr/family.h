@@ -1,0 +1,20 @@
+// What the AVR module says of itself: its memories, its parts, and the names of their pins.
+#pragma once
+
+#include "simulators/pin_table.h"
+
+namespace lcdvp::avr {
+
+/// By their place in the manifest.
+enum Region : std::uint8_t { kFlash, kRam, kEeprom, kFuses };
+
+struct Family {
+  static const char* mcu_name(unsigned index);
+  static const char* find_mcu(const char* name);
+  static const char* mcu_of_image(const lcdvp_image& image);
+};
+
+/// Adds the names that an Arduino board gives this MCU's pins.
+void add_board_names(const std::string& mcu, PinTable& pins);
+
+}  // namespace lcdvp::avr

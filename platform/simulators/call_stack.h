@@ -1,0 +1,86 @@
+// A simulator's shadow stack, and the origin tokens that it hands out: a code address, or when tracing, a call chain.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "simulators/iss_api.h"
+
+namespace lcdvp {
+
+class CallStack {
+ public:
+  struct Frame {
+    std::uint32_t call_site;
+    std::uint32_t mark;    ///< What the simulator knows the return by.
+    bool is_tail = false;  ///< A jump, which returns with the call before it.
+  };
+
+  explicit CallStack(const lcdvp_iss_config& config)
+      : tracing_(config.trace_calls != 0), functions_(config.functions, config.functions + config.function_count) {}
+
+  [[nodiscard]] bool tracing() const { return tracing_; }
+
+  void push(const Frame& frame) {
+    if (frames.size() == kDeepest) frames.erase(frames.begin());
+    frames.push_back(frame);
+  }
+
+  /// A jump to the start of another function is a call. One back into the caller undoes it, as from the compiler's
+  /// helpers for a switch or a prologue.
+  void jumped(std::uint32_t from, std::uint32_t to, std::uint32_t mark) {
+    const lcdvp_function* source = function_at(from);
+    const lcdvp_function* target = function_at(to);
+    if (source == nullptr || target == nullptr || source == target) return;
+    if (!frames.empty() && frames.back().is_tail && function_at(frames.back().call_site) == target) {
+      frames.pop_back();
+    } else if (to == target->start) {
+      push({from, mark, true});
+    }
+  }
+
+  std::uint64_t origin(std::uint32_t pc) { return tracing_ ? intern(pc) : std::uint64_t{pc} + 1; }
+
+  std::size_t call_chain(std::uint64_t origin, std::uint32_t* addresses, std::size_t most) const {
+    if (origin == 0 || most == 0 || (tracing_ && origin > chains_.size())) return 0;
+    if (!tracing_) {
+      addresses[0] = static_cast<std::uint32_t>(origin - 1);
+      return 1;
+    }
+    const std::vector<std::uint32_t>& chain = *chains_[origin - 1];
+    const std::size_t count = std::min(chain.size(), most);
+    std::copy_n(chain.begin(), count, addresses);
+    return count;
+  }
+
+  std::vector<Frame> frames;  ///< Outermost first.
+
+ private:
+  static constexpr std::size_t kDeepest = 1024;
+  static constexpr std::size_t kLongestChain = 32;
+
+  [[nodiscard]] const lcdvp_function* function_at(std::uint32_t address) const {
+    const auto after = std::upper_bound(functions_.begin(), functions_.end(), address,
+                                        [](std::uint32_t at, const lcdvp_function& other) { return at < other.start; });
+    return after != functions_.begin() && address - after[-1].start < after[-1].size ? &after[-1] : nullptr;
+  }
+
+  std::uint64_t intern(std::uint32_t pc) {
+    std::vector<std::uint32_t> chain{pc};
+    for (auto frame = frames.rbegin(); frame != frames.rend() && chain.size() < kLongestChain; ++frame) {
+      chain.push_back(frame->call_site);
+    }
+    const auto [entry, is_new] = tokens_.try_emplace(std::move(chain), chains_.size() + 1);
+    if (is_new) chains_.push_back(&entry->first);
+    return entry->second;
+  }
+
+  bool tracing_;
+  std::vector<lcdvp_function> functions_;
+  std::map<std::vector<std::uint32_t>, std::uint64_t> tokens_;
+  std::vector<const std::vector<std::uint32_t>*> chains_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,103 @@
+#include "simulators/cortex_m/gpio.h"
+
+#include <utility>
+
+namespace lcdvp::cortex_m {
+namespace {
+
+enum Offset : std::uint8_t { kCrl = 0, kCrh = 4, kIdr = 8, kOdr = 12, kBsrr = 16, kBrr = 20 };
+
+constexpr std::uint32_t kMapr = 4;
+constexpr std::uint32_t kPins = 0xFFFF;
+
+}  // namespace
+
+std::optional<std::uint32_t> Afio::read(std::uint32_t offset) {
+  return offset == kMapr ? std::optional(remap_) : std::nullopt;
+}
+
+bool Afio::write(std::uint32_t offset, Store store) {
+  if (offset == kMapr) remap_ = store.over(remap_);
+  return offset == kMapr;
+}
+
+std::uint32_t Afio::debug_pins(unsigned port) const {
+  const unsigned swj = remap_ >> 24 & 7;
+  if (port > 1 || swj >= 4) return 0;
+  if (port == 0) return swj >= 2 ? 0x6000 : 0xE000;
+  return swj >= 2 ? 0 : swj == 1 ? 0x08 : 0x18;
+}
+
+std::optional<std::uint32_t> Gpio::read(std::uint32_t offset) {
+  switch (offset) {
+    case kCrl:
+    case kCrh: return config_[offset / 4];
+    case kIdr: return levels();
+    case kOdr: return output_;
+    case kBsrr:
+    case kBrr: return 0;
+    default: return std::nullopt;
+  }
+}
+
+bool Gpio::write(std::uint32_t offset, Store store) {
+  switch (offset) {
+    case kCrl:
+    case kCrh:
+      config_[offset / 4] = store.over(config_[offset / 4]);
+      configure();
+      break;
+    case kIdr: break;
+    case kOdr: output_ = store.over(output_) & kPins; break;
+    case kBsrr: output_ = (output_ & ~(store.bits >> 16)) | (store.bits & kPins); break;
+    case kBrr: output_ &= ~store.bits; break;
+    default: return false;
+  }
+  drive();
+  return true;
+}
+
+// A pin that is given to a peripheral drives nothing here.
+void Gpio::configure() {
+  push_pull_ = open_drain_ = pulled_ = 0;
+  for (unsigned bit = 0; bit < 16; ++bit) {
+    const unsigned field = config_[bit / 8] >> 4 * (bit % 8) & 15;
+    const bool is_output = (field & 3) != 0;
+    if (is_output && field >> 2 == 0) push_pull_ |= 1U << bit;
+    if (is_output && field >> 2 == 1) open_drain_ |= 1U << bit;
+    if (!is_output && field >> 2 == 2) pulled_ |= 1U << bit;
+  }
+}
+
+void Gpio::drive() {
+  const std::uint32_t driven = push_pull_ | (open_drain_ & ~output_);
+  const std::uint32_t high = (push_pull_ | pulled_) & output_;
+  const std::uint32_t risen = high & driven & ~high_;
+  const std::uint32_t changed = (std::exchange(driven_, driven) ^ driven) | (std::exchange(high_, high) ^ high);
+  const std::uint32_t watched = system_.ports[port_].watched;
+  if ((changed & watched) == 0) return;
+  // Told only once the pin is used, since start-up code often frees it after it has set the direction.
+  if (const std::uint32_t taken = risen & watched & afio_.debug_pins(port_); taken != 0) {
+    for (unsigned bit = 0; bit < 16; ++bit) {
+      if ((taken >> bit & 1) == 0) continue;
+      system_.warn(std::string("P") + static_cast<char>('A' + port_) + std::to_string(bit) +
+                   " works here, but on the real MCU it is a debug pin until AFIO_MAPR.SWJ_CFG frees it");
+    }
+  }
+  const lcdvp_stamp stamp = system_.stamp();
+  system_.host.pins_changed(system_.host.context, &stamp, port_, driven, high);
+}
+
+std::uint32_t Gpio::levels() {
+  const System::PortWiring& wiring = system_.ports[port_];
+  // An input with no pull of its own stays where the outside left it.
+  const std::uint32_t outside = wiring.held | ~pulled_;
+  std::uint32_t inputs = (wiring.held_high & outside) | (high_ & ~outside);
+  if (const std::uint32_t sampled = wiring.watched & ~driven_; sampled != 0) {
+    const lcdvp_stamp stamp = system_.stamp();
+    inputs = system_.host.pins_sampled(system_.host.context, &stamp, port_, sampled, inputs);
+  }
+  return (inputs & ~driven_) | (high_ & driven_);
+}
+
+}  // namespace lcdvp::cortex_m

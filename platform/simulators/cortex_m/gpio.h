@@ -1,0 +1,46 @@
+// A GPIO port, and as much of the alternate-function block as bears on it.
+#pragma once
+
+#include "simulators/cortex_m/peripheral.h"
+
+namespace lcdvp::cortex_m {
+
+class Afio final : public Peripheral {
+ public:
+  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  bool write(std::uint32_t offset, Store store) override;
+
+  /// The pins of a port that still belong to JTAG or SWD.
+  [[nodiscard]] std::uint32_t debug_pins(unsigned port) const;
+
+ private:
+  std::uint32_t remap_ = 0;
+};
+
+class Gpio final : public Peripheral {
+ public:
+  Gpio(System& system, const Afio& afio, unsigned port) : system_(system), afio_(afio), port_(port) {}
+
+  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  bool write(std::uint32_t offset, Store store) override;
+
+ private:
+  void configure();
+  void drive();
+  std::uint32_t levels();
+
+  System& system_;
+  const Afio& afio_;
+  unsigned port_;
+
+  std::array<std::uint32_t, 2> config_{0x44444444, 0x44444444};
+  std::uint32_t output_ = 0;
+
+  std::uint32_t push_pull_ = 0;
+  std::uint32_t open_drain_ = 0;
+  std::uint32_t pulled_ = 0;
+  std::uint32_t driven_ = 0;
+  std::uint32_t high_ = 0;
+};
+
+}  // namespace lcdvp::cortex_m

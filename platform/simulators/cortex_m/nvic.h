@@ -1,0 +1,94 @@
+// The Cortex-M3's system control space: the interrupt controller, the system control block and SysTick.
+#pragma once
+
+#include <bitset>
+
+#include "simulators/cortex_m/peripheral.h"
+
+namespace lcdvp::cortex_m {
+
+class Nvic final : public Peripheral {
+ public:
+  static constexpr unsigned kSvCall = 11;
+
+  /// The processor's own masks.
+  struct Masks {
+    bool all;                ///< PRIMASK or FAULTMASK.
+    unsigned base_priority;  ///< 0 masks nothing.
+  };
+
+  explicit Nvic(System& system) : system_(system) {}
+
+  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  bool write(std::uint32_t offset, Store store) override;
+  Cycle update() override;
+
+  /// A peripheral's interrupt line is high.
+  void request(unsigned irq);
+  void pend(unsigned exception) { pending_.set(exception); }
+  [[nodiscard]] bool any_pending() const { return (pending_ & enabled_).any(); }
+
+  /// The pending exception that pre-empts what is running, or 0.
+  [[nodiscard]] unsigned next(Masks masks) const;
+
+  void enter(unsigned exception);
+  void leave() { active_.pop_back(); }
+
+  /// The exception that is being handled, or 0.
+  [[nodiscard]] unsigned current() const { return active_.empty() ? 0 : active_.back(); }
+
+  [[nodiscard]] std::uint32_t vector_table() const { return vector_table_; }
+  void set_vector_table(std::uint32_t address) { vector_table_ = address; }
+  [[nodiscard]] bool reset_requested() const { return reset_requested_; }
+  [[nodiscard]] bool sleeps_on_exit() const { return (system_control_ & 2) != 0; }
+  [[nodiscard]] bool trace_enabled() const { return (debug_control_ & 1U << 24) != 0; }
+
+ private:
+  static constexpr unsigned kFirstIrq = 16;
+  static constexpr unsigned kExceptions = kFirstIrq + 64;
+  using Set = std::bitset<kExceptions>;
+
+  [[nodiscard]] unsigned group_of(unsigned priority) const { return priority >> (grouping_ + 1); }
+  [[nodiscard]] bool is_active(unsigned exception) const;
+  [[nodiscard]] std::uint32_t interrupt_state() const;
+  void write_interrupt_state(std::uint32_t bits);
+  [[nodiscard]] unsigned tick_divider() const { return (tick_control_ & 4) != 0 ? 1 : 8; }
+  void count_ticks();
+
+  System& system_;
+  Set enabled_{0xFFFF};
+  Set pending_;
+  std::vector<unsigned> active_;
+  std::array<std::uint8_t, kExceptions> priorities_{};
+  unsigned grouping_ = 0;
+  std::uint32_t vector_table_ = 0;
+  std::uint32_t system_control_ = 0;
+  std::uint32_t debug_control_ = 0;
+  bool reset_requested_ = false;
+
+  std::uint32_t tick_control_ = 0;
+  std::uint32_t tick_reload_ = 0;
+  std::uint32_t tick_value_ = 0;
+  bool tick_counted_ = false;
+  Cycle ticked_at_ = 0;
+};
+
+/// The data watchpoint unit's cycle counter.
+class CycleCounter final : public Peripheral {
+ public:
+  CycleCounter(System& system, const Nvic& nvic) : system_(system), nvic_(nvic) {}
+
+  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  bool write(std::uint32_t offset, Store store) override;
+  Cycle update() override;
+
+ private:
+  System& system_;
+  const Nvic& nvic_;
+  bool enabled_ = false;
+  bool counting_ = false;
+  std::uint32_t count_ = 0;
+  Cycle counted_at_ = 0;
+};
+
+}  // namespace lcdvp::cortex_m

@@ -1,0 +1,47 @@
+#include "simulators/cortex_m/system.h"
+
+namespace lcdvp::cortex_m {
+namespace {
+
+__extension__ using Wide = unsigned __int128;
+
+constexpr std::uint64_t kSecond = 1'000'000'000'000;
+
+}  // namespace
+
+System::System(const lcdvp_iss_config& config, const lcdvp_iss_callbacks& callbacks)
+    : calls(config),
+      host(callbacks),
+      given_clock_hz(config.clock_hz),
+      clock_hz_(config.clock_hz),
+      epoch_ps_(config.startup_ps) {}
+
+std::int64_t System::time_ps() const {
+  return epoch_ps_ + static_cast<std::int64_t>(Wide{cycle - epoch_cycle_} * kSecond / clock_hz_);
+}
+
+Cycle System::cycle_at(std::int64_t time_ps) const {
+  if (time_ps <= epoch_ps_) return epoch_cycle_;
+  return epoch_cycle_ +
+         static_cast<Cycle>((static_cast<Wide>(time_ps - epoch_ps_) * clock_hz_ + kSecond - 1) / kSecond);
+}
+
+void System::set_clock(std::uint32_t hertz) {
+  epoch_ps_ = time_ps();
+  epoch_cycle_ = cycle;
+  clock_hz_ = std::max(hertz, 1U);
+  reschedule();
+}
+
+void System::tell(bool is_warning, const std::string& text) {
+  if (told_.insert(text).second) host.noted(host.context, is_warning ? 1 : 0, text.c_str());
+}
+
+void System::crash(const std::string& cause) {
+  reschedule();
+  if (!crash_.empty()) return;
+  crash_ = cause;
+  crashed_at_ = stamp();
+}
+
+}  // namespace lcdvp::cortex_m

@@ -1,0 +1,50 @@
+// The cycles are those of a Cortex-M3 on memory without wait states. docs/stm32.md lists them.
+#include "simulators/cortex_m/thumb.h"
+
+#include <bitset>
+
+namespace lcdvp::cortex_m {
+namespace {
+
+using Kind = Instruction::Kind;
+
+std::uint8_t multiple(unsigned registers) { return 1 + std::bitset<16>(registers).count(); }
+
+Instruction hint(std::uint8_t size, unsigned number) {
+  return {size, 1, number == 3 ? Kind::sleep : number == 1 || number == 2 ? Kind::hint : Kind::plain};
+}
+
+Instruction narrow(unsigned code) {
+  if (code == 0xE7FE) return {2, 1, Kind::spin};
+  if ((code & 0xFF0F) == 0xBF00) return hint(2, code >> 4 & 15);
+  if ((code & 0xFF00) == 0xBF00) return {2, 1, Kind::if_then};
+  if ((code & 0xFFE0) == 0xB660) return {2, 1, Kind::may_unmask};
+  if ((code & 0xFF80) == 0x4780) return {2, 1, Kind::call};
+  if ((code & 0xF800) == 0x4800) return {2, 2, Kind::literal_load};
+  if (code >= 0x5000 && code < 0xA000) return {2, 2};                 // LDR, STR
+  if ((code & 0xF600) == 0xB400) return {2, multiple(code & 0x1FF)};  // PUSH, POP
+  if ((code & 0xF000) == 0xC000) return {2, multiple(code & 0xFF)};   // LDM, STM
+  return {2, 1};
+}
+
+Instruction wide(unsigned first, unsigned second) {
+  if ((first & 0xF800) == 0xF000 && (second & 0xD000) == 0xD000) return {4, 1, Kind::call};
+  if (first == 0xF3AF && (second & 0xFF00) == 0x8000) return hint(4, second & 0xFF);
+  if ((first & 0xFFF0) == 0xF380 && (second & 0xD000) == 0x8000) return {4, 1, Kind::may_unmask};
+  if ((first & 0xFE40) == 0xE800) return {4, multiple(second)};  // LDM, STM
+  if ((first & 0xFE40) == 0xE840) return {4, 3};                 // LDRD, STRD, LDREX, TBB
+  if ((first & 0xFE1F) == 0xF81F) return {4, 2, Kind::literal_load};
+  if ((first & 0xFE00) == 0xF800) return {4, 2};                     // LDR, STR
+  if ((first & 0xFFD0) == 0xFB90) return {4, 7};                     // SDIV, UDIV: 2 to 12
+  if ((first & 0xFF80) == 0xFB80) return {4, 4};                     // Long multiplies: 3 to 7
+  if ((first & 0xFFF0) == 0xFB00 && second < 0xF000) return {4, 2};  // MLA, MLS
+  return {4, 1};
+}
+
+}  // namespace
+
+Instruction classify(unsigned first, unsigned second) {
+  return size_of(first) == 2 ? narrow(first) : wide(first, second);
+}
+
+}  // namespace lcdvp::cortex_m

@@ -1,0 +1,159 @@
+// The C interface between lcdvp and an instruction-set simulator, which is a module loaded at run time.
+// A module holds a manifest, and exports one function, lcdvp_iss_entry(). Callbacks are synchronous, and come in the
+// order of their stamps.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { LCDVP_ISS_VERSION = 3, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+
+// A memory, at the addresses that the family's linkers give it.
+struct lcdvp_region {
+  char name[12];
+  uint32_t start;
+  uint32_t span;  // Room for that of the largest part.
+};
+
+// lcdvp reads this from the module's file without loading it, since the simulators' licences do not mix.
+#define LCDVP_ISS_MANIFEST_SECTION ".lcdvp_manifest"
+struct lcdvp_iss_manifest {
+  uint32_t version;
+  char family[16];
+  char name_prefix[8];  // Of its MCUs.
+  char usual_mcu[16];
+  char clock_source[16];  // What `clock_hz` is, unless it is the processor's own clock.
+  char bus[8];            // Its external memory bus, if it has one.
+  uint32_t elf_machine;
+  uint32_t clock_hz;  // These two are the defaults.
+  int64_t startup_ps;
+  struct lcdvp_region regions[LCDVP_ISS_REGIONS];
+};
+
+// A firmware file.
+struct lcdvp_image {
+  const void* context;
+  // The size is 0 if there is no such section. The bytes last as long as the image does.
+  const char* (*section)(const void* context, const char* name, size_t* size);
+};
+
+struct lcdvp_pin {
+  const char* name;
+  unsigned port;
+  unsigned bit;
+};
+
+struct lcdvp_stamp {
+  uint64_t cycle;
+  int64_t time_ps;  // Since power-on.
+  uint64_t origin;  // For call_chain(). Never 0.
+};
+
+// One transfer on the external memory bus.
+struct lcdvp_bus_access {
+  uint32_t address;  // The levels of the address lines, A0 first.
+  int is_write;
+  uint8_t data;  // D7..D0.
+};
+
+struct lcdvp_iss_callbacks {
+  void* context;
+
+  // Ports count from 0 for A. A pin that is `high` but not `driven` has its pull-up on. The TWI comes this way too:
+  // it moves SCL and SDA at the speed of the bus.
+  void (*pins_changed)(void* context, const struct lcdvp_stamp* stamp, unsigned port, uint32_t driven, uint32_t high);
+
+  // The firmware reads the input pins in `mask`. Returns `levels`, with those changed that the outside decides.
+  uint32_t (*pins_sampled)(void* context, const struct lcdvp_stamp* stamp, unsigned port, uint32_t mask,
+                           uint32_t levels);
+
+  void (*uart_sent)(void* context, const struct lcdvp_stamp* stamp, uint8_t byte);
+
+  // The MCU has gone into reset, and let go of all pins.
+  void (*was_reset)(void* context, const struct lcdvp_stamp* stamp);
+
+  // Returns the time at which the device is done, in picoseconds. The processor stalls until then.
+  int64_t (*bus_accessed)(void* context, const struct lcdvp_stamp* stamp, struct lcdvp_bus_access* access);
+
+  // Something that is not modelled, or with `is_warning`, that would not work on the real MCU. Each comes once.
+  void (*noted)(void* context, int is_warning, const char* text);
+};
+
+struct lcdvp_function {
+  uint32_t start;
+  uint32_t size;
+};
+
+struct lcdvp_iss_config {
+  const char* mcu;
+  uint32_t clock_hz;  // What the board supplies. The firmware may make another clock from it.
+  uint32_t supply_mv;
+  int64_t startup_ps;  // How long the MCU stays in reset, after power-on and after reset().
+  int trace_calls;     // Keeps a shadow stack, which is slow, so that an origin stands for a whole call chain.
+  int plain_stepping;  // Takes no short cut through the firmware. The results are the same.
+
+  // In the order of their addresses. With them, the shadow stack also keeps a function that ends in a jump to another.
+  const struct lcdvp_function* functions;
+  size_t function_count;
+};
+
+struct lcdvp_iss_info {
+  uint32_t region_sizes[LCDVP_ISS_REGIONS];  // How much of each load() takes.
+  const struct lcdvp_pin* pins;              // A pin's own name comes before its aliases.
+  size_t pin_count;
+  const char* pin_choices;  // For a message: "PB0..7, PC0..6".
+  const char* scl;          // The pins of its I2C hardware, or null.
+  const char* sda;
+  unsigned analog_channels;
+  unsigned uarts;
+  uint32_t core_clock_hz;  // As of now.
+  double stretch;          // How many times as long a short interval may really be. 1 if cycles are exact.
+};
+
+struct lcdvp_iss;
+
+struct lcdvp_iss_api {
+  // Null after the last.
+  const char* (*mcu_name)(unsigned index);
+  // The one of those that stands for a name in lower case, or null.
+  const char* (*find_mcu)(const char* name);
+  // What the image was built for, which need not be one of those. Null if it does not tell.
+  const char* (*mcu_of_image)(const struct lcdvp_image* image);
+
+  // Null if the MCU is unknown.
+  struct lcdvp_iss* (*create)(const struct lcdvp_iss_config* config, const struct lcdvp_iss_callbacks* host);
+  void (*destroy)(struct lcdvp_iss* iss);
+  void (*describe)(struct lcdvp_iss* iss, struct lcdvp_iss_info* info);
+
+  // The address counts from the start of that region, and the bytes must fit the size in `info`.
+  void (*load)(struct lcdvp_iss* iss, unsigned region, uint32_t address, const uint8_t* bytes, size_t size);
+
+  // Only watched pins give callbacks.
+  void (*watch_pins)(struct lcdvp_iss* iss, unsigned port, uint32_t mask);
+
+  // Runs to the end of the instruction that reaches this time. Returns null, or why the firmware has crashed; `now` is
+  // then the moment and the place of the crash.
+  const char* (*run_until)(struct lcdvp_iss* iss, int64_t time_ps, struct lcdvp_stamp* now);
+
+  void (*reset)(struct lcdvp_iss* iss);
+
+  // `level` is 0, 1, or -1 to let go.
+  void (*set_input)(struct lcdvp_iss* iss, unsigned port, unsigned bit, int level);
+  void (*set_analog)(struct lcdvp_iss* iss, unsigned channel, uint32_t millivolts);
+
+  // Queues a byte, which arrives at the baud rate once a receiver is on.
+  void (*uart_receive)(struct lcdvp_iss* iss, uint8_t byte);
+
+  // Fills in the code addresses behind an origin, innermost first, and returns how many.
+  size_t (*call_chain)(struct lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most);
+};
+
+const struct lcdvp_iss_api* lcdvp_iss_entry(void);
+
+#ifdef __cplusplus
+}
+#endif

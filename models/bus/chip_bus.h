@@ -66,7 +66,7 @@ class ChipBus {
   void announce(Time at) const {
     if (watcher_ != nullptr) watcher_->on_time(at);
   }
-  void apply(Time at, const Pins& pins, Origin origin = 0) {
+  [[gnu::always_inline]] void apply(Time at, const Pins& pins, Origin origin = 0) {
     announce(at, pins);
     for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);
   }

@@ -11,6 +11,7 @@ struct Route {
   Route(Part* source, Part* target) : from(source), to(target) {}
 
   void join(PinMask from_pin, PinMask to_pin) {
+    reached |= to_pin;
     const int number = __builtin_ctz(from_pin);
     for (unsigned byte = 0; byte < 256; ++byte) table[number / 8][byte] |= (byte >> number % 8 & 1) != 0 ? to_pin : 0;
   }
@@ -24,9 +25,21 @@ struct Route {
 
   Part* from;
   Part* to;
+  PinMask reached = 0;                              ///< The pins of `to`.
+  bool shared = false;                              ///< Something else can drive one of them too.
   Pins carried;                                     ///< What `from` drives, as the pins of `to`.
   std::array<std::array<PinMask, 256>, 4> table{};  ///< For each byte of the pin word.
 };
+
+namespace {
+
+void flip(Pins& pins, PinMask high, PinMask driven, PinMask unknown) {
+  pins.high ^= high;
+  pins.driven ^= driven;
+  pins.unknown ^= unknown;
+}
+
+}  // namespace
 
 void Part::drive(Time at, const Pins& pins, Origin origin) {
   if (circuit_ != nullptr && circuit_->started_) return circuit_->drive(*this, at, pins, origin);
@@ -84,7 +97,7 @@ void Circuit::tie(PartPin part_pin, bool high) {
 // Two pins of one part that meet at one pin of another take a route each, so that they are resolved.
 void Circuit::add_route(PartPin from, PartPin to) {
   std::vector<Route*>& routes = from.part->routes_out_;
-  const auto fits = [&](const Route* route) { return route->to == to.part && ((*route)(~PinMask{}) & to.pin) == 0; };
+  const auto fits = [&](const Route* route) { return route->to == to.part && (route->reached & to.pin) == 0; };
   auto route = std::find_if(routes.begin(), routes.end(), fits);
   if (route == routes.end()) {
     routes_.push_back(std::make_unique<Route>(from.part, to.part));
@@ -124,18 +137,23 @@ void Circuit::start(const HostTraits& host) {
     traits.observed = host.observed && hangs_on_host(*part);
     part->start(traits);
   }
-  for (const auto& route : routes_) route->carried = (*route)(route->from->output_);
+  for (const auto& route : routes_) {
+    route->carried = (*route)(route->from->output_);
+    PinMask others = route->to->ties_.driven;
+    for (const Route* other : route->to->routes_in_) others |= other != route.get() ? other->reached : 0;
+    route->shared = (route->reached & others) != 0;
+  }
+  for (Part* part : parts_) resolve(*part);
 
   started_ = spreading_ = true;
-  for (Part* part : parts_) part->apply(Time{}, outside(*part), 0);
+  for (Part* part : parts_) part->apply(Time{}, part->outside_, 0);
   spread_waiting(Time{});
   find_next_wake();
 }
 
-inline Pins Circuit::outside(const Part& part) {
-  Pins pins = part.ties_;
-  for (const Route* route : part.routes_in_) pins = pins.resolved(route->carried);
-  return pins;
+void Circuit::resolve(Part& part) {
+  part.outside_ = part.ties_;
+  for (const Route* route : part.routes_in_) part.outside_ = part.outside_.resolved(route->carried);
 }
 
 inline bool Circuit::enter(Time at) {
@@ -143,15 +161,26 @@ inline bool Circuit::enter(Time at) {
   return !gate || gate(at);
 }
 
-inline void Circuit::spread(Part& part, Time at, const Pins& pins, Origin origin) {
-  const bool again = std::exchange(part.output_, pins) == pins;
+// Every change of every pin comes this way. It works on single words, since a copy of a whole Pins would wait for
+// the narrow stores that have just built it.
+[[gnu::always_inline]] inline void Circuit::spread(Part& part, Time at, const Pins& pins, Origin origin) {
+  const PinMask high = pins.high ^ part.output_.high;
+  const PinMask driven = pins.driven ^ part.output_.driven;
+  const PinMask unknown = pins.unknown ^ part.output_.unknown;
+  flip(part.output_, high, driven, unknown);
   for (Route* route : part.routes_out_) {
-    const Pins carried = (*route)(pins);
-    if (std::exchange(route->carried, carried) != carried || again) route->to->apply(at, outside(*route->to), origin);
+    const PinMask far_high = (*route)(high);
+    const PinMask far_driven = driven == 0 ? 0 : (*route)(driven);
+    const PinMask far_unknown = unknown == 0 ? 0 : (*route)(unknown);
+    if ((far_high | far_driven | far_unknown) == 0 && (high | driven | unknown) != 0) continue;
+    Part& to = *route->to;
+    flip(route->carried, far_high, far_driven, far_unknown);
+    route->shared ? resolve(to) : flip(to.outside_, far_high, far_driven, far_unknown);
+    to.apply(at, to.outside_, origin);
   }
 }
 
-inline void Circuit::spread_waiting(Time at) {
+[[gnu::noinline]] void Circuit::spread_waiting(Time at) {
   while (!waiting_.empty()) {
     const Change change = waiting_.front();
     waiting_.pop_front();
@@ -160,12 +189,15 @@ inline void Circuit::spread_waiting(Time at) {
   spreading_ = false;
 }
 
+[[gnu::noinline]] void Circuit::put_off(const Change& change) { waiting_.push_back(change); }
+
 inline void Circuit::drive(Part& part, Time at, const Pins& pins, Origin origin) {
-  if (spreading_) return waiting_.push_back({&part, at, pins, origin});
+  if (spreading_) return put_off({&part, at, pins, origin});
   if (!enter(at)) return;
   spreading_ = true;
   spread(part, at, pins, origin);
-  spread_waiting(at);
+  if (!waiting_.empty()) spread_waiting(at);
+  spreading_ = false;
 }
 
 inline Pins Circuit::look(Part& part, Time at, PinMask mask, Origin origin) {
@@ -178,7 +210,7 @@ inline Pins Circuit::look(Part& part, Time at, PinMask mask, Origin origin) {
     if ((answers.driven & answer.driven) != 0) report_clash(part, *question.there->to, at, origin);
     answers = answers.resolved(answer);
   }
-  return answers.resolved(outside(part));
+  return answers.resolved(part.outside_);
 }
 
 void Circuit::report_clash(const Part& asker, Part& second, Time at, Origin origin) {
@@ -200,7 +232,9 @@ void Circuit::reset_host(Time at) {
   }
   spreading_ = true;
   for (Part* part : parts_) {
-    if (hangs_on_host(*part)) part->apply_reset(at, outside(*part));
+    if (!hangs_on_host(*part)) continue;
+    resolve(*part);
+    part->apply_reset(at, part->outside_);
   }
   spread_waiting(at);
 }

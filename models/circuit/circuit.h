@@ -56,12 +56,13 @@ class Circuit {
   bool enter(Time at);
   void drive(Part& part, Time at, const Pins& pins, Origin origin);
   void spread(Part& part, Time at, const Pins& pins, Origin origin);
+  void put_off(const Change& change);
   void spread_waiting(Time at);
   Pins look(Part& part, Time at, PinMask mask, Origin origin);
   void report_clash(const Part& asker, Part& second, Time at, Origin origin);
   void find_next_wake();
   static bool hangs_on_host(const Part& part);
-  static Pins outside(const Part& part);
+  static void resolve(Part& part);
 
   std::vector<Part*> parts_;
   std::vector<std::vector<PartPin>> nets_;

@@ -82,6 +82,7 @@ class Part {
   Circuit* circuit_ = nullptr;
   bool is_host_ = false;
   Pins ties_;
+  Pins outside_;
   std::vector<Route*> routes_out_;
   std::vector<const Route*> routes_in_;
   std::vector<Question> questions_;

@@ -38,6 +38,21 @@ bool parse_whole(std::string_view text, Number& value) {
   return error == std::errc{} && end == text.data() + text.size();
 }
 
+/// Takes them off the front of `text`, if it starts with that many. A large file is half times.
+bool take_eight_digits(std::string_view& text, std::uint32_t& number) {
+  if (text.size() < 8) return false;
+  std::uint64_t lanes = 0;
+  std::memcpy(&lanes, text.data(), 8);
+  lanes = le64toh(lanes) ^ 0x3030303030303030;
+  if (((lanes | (lanes + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) != 0) return false;
+  // Neighbours are joined: digits to pairs, pairs to fours, and those to the number.
+  lanes = (lanes * 10 + (lanes >> 8)) & 0x00FF00FF00FF00FF;
+  lanes = (lanes * 100 + (lanes >> 16)) & 0x0000FFFF0000FFFF;
+  number = static_cast<std::uint32_t>(lanes * 10000 + (lanes >> 32));
+  text.remove_prefix(8);
+  return true;
+}
+
 class VcdReader final : public CaptureReader {
  public:
   VcdReader(const std::string& path, const CaptureSpec& spec) : file_(path), rate_(spec.sample_rate) {
@@ -200,7 +215,9 @@ class VcdReader final : public CaptureReader {
     constexpr std::size_t kLongestPlain = 19;
     std::uint64_t digits = 0;
     bool plain = word.size() > 1 && word.size() <= kLongestPlain;
-    for (const char letter : word.substr(1)) {
+    std::string_view rest = word.substr(1);
+    for (std::uint32_t eight = 0; take_eight_digits(rest, eight);) digits = digits * 100'000'000 + eight;
+    for (const char letter : rest) {
       const auto digit = static_cast<std::uint8_t>(letter - '0');
       plain &= digit < 10;
       digits = digits * 10 + digit;

@@ -108,8 +108,7 @@ std::string_view TextFile::word_at_end_of_buffer() {
     while (begin_ < end_ && static_cast<unsigned char>(buffer_[begin_]) <= ' ') {
       if (buffer_[begin_++] == '\n') ++lines_ended_;
     }
-    std::size_t end = begin_;
-    while (end<end_&& static_cast<unsigned char>(buffer_[end])> ' ') ++end;
+    const std::size_t end = end_of_word();
     if (end == end_ && more) continue;
     if (end == begin_) return {};
     unterminated_ = end == end_;

@@ -1,8 +1,11 @@
 // Reads a file in pieces, so that memory does not grow with its length.
 #pragma once
 
+#include <endian.h>
+
 #include <cstdint>
 #include <cstdio>
+#include <cstring>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -33,8 +36,7 @@ class TextFile {
     while (begin_ < end_ && static_cast<unsigned char>(buffer_[begin_]) <= ' ') {
       if (buffer_[begin_++] == '\n') ++lines_ended_;
     }
-    std::size_t end = begin_;
-    while (end<end_&& static_cast<unsigned char>(buffer_[end])> ' ') ++end;
+    const std::size_t end = end_of_word();
     if (end == end_) return word_at_end_of_buffer();
     line_ = lines_ended_ + 1;
     return take(end);
@@ -54,6 +56,21 @@ class TextFile {
 
  private:
   enum class Encoding : std::uint8_t { unknown, bytes, utf16_little, utf16_big };
+
+  // Eight bytes at a time: words differ in length, so a loop over single bytes would mispredict its end.
+  [[nodiscard]] std::size_t end_of_word() const {
+    constexpr std::uint64_t kEachByte = 0x0101010101010101;
+    std::size_t end = begin_;
+    for (; end + 8 <= end_; end += 8) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, buffer_.data() + end, 8);
+      bytes = le64toh(bytes);
+      const std::uint64_t spaces = (bytes - (' ' + 1) * kEachByte) & ~bytes & 0x80 * kEachByte;
+      if (spaces != 0) return end + __builtin_ctzll(spaces) / 8;
+    }
+    while (end != end_ && static_cast<unsigned char>(buffer_[end]) > ' ') ++end;
+    return end;
+  }
 
   std::string_view take(std::size_t end) {
     const std::string_view piece(buffer_.data() + begin_, end - begin_);

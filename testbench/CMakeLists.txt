@@ -12,4 +12,4 @@ add_subdirectory(fuzz)
 # scripts/test-package builds the examples against the installed package. This only lists them for clang-tidy.
 file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
 add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
-target_link_libraries(examples PRIVATE lcdvp::mcu lcdvp::matchers)
+target_link_libraries(examples PRIVATE lcdvp::mcu lcdvp::output lcdvp::matchers)

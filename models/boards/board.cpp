@@ -26,7 +26,7 @@ void mark_wrong_cells(Picture& picture, const Picture& right, const Picture& als
 
 }  // namespace
 
-Board::Board(const sc_core::sc_module_name& name, std::unique_ptr<Display> display)
+Board::Board(const sc_core::sc_module_name& name, std::unique_ptr<DisplayModel> display)
     : BusModule(name, display->config().socket, &display->bus()),
       display_(std::move(display)),
       ladder_("ladder", display_->electrics().bias.rails(display_->electrics().vdd, vlcd())) {

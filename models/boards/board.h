@@ -24,13 +24,13 @@ class Board : public BusModule {
     const sc_core::sc_signal_in_if<sc_dt::sc_logic>* signal;
   };
 
-  using Crossing = Display::Crossing;
+  using Crossing = DisplayModel::Crossing;
 
   void set_sink(FindingSink& sink) override;
   /// Hears of every transfer of every controller.
   void set_observer(CoreObserver* observer) { display_->set_observer(observer); }
   /// The plain model behind the ports.
-  [[nodiscard]] Display& display() const { return *display_; }
+  [[nodiscard]] DisplayModel& display() const { return *display_; }
 
   /// With Scan::pins, the last whole frame.
   Picture picture();
@@ -66,7 +66,7 @@ class Board : public BusModule {
   [[nodiscard]] Voltage dc(int x, int y) const;
 
  protected:
-  Board(const sc_core::sc_module_name& name, std::unique_ptr<Display> display);
+  Board(const sc_core::sc_module_name& name, std::unique_ptr<DisplayModel> display);
 
   /// Wires the ports of the display's next controller. `inputs` are those beside RS, R/W and DB, with their pins.
   void add_chip(Chip& chip, const std::vector<Connection>& inputs);
@@ -78,7 +78,7 @@ class Board : public BusModule {
 
   [[nodiscard]] virtual int running_duty(std::size_t glass) const = 0;
 
-  std::unique_ptr<Display> display_;
+  std::unique_ptr<DisplayModel> display_;
   BiasLadder ladder_;
   std::vector<ChainSignal> chain_signals_;
 

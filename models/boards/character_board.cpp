@@ -11,8 +11,8 @@ constexpr int kSettlingFrames = 3;
 }  // namespace
 
 CharacterBoard::CharacterBoard(const sc_core::sc_module_name& name, const CharacterBoardConfig& config)
-    : Board(name, std::make_unique<CharacterDisplay>(config)),
-      layout_(static_cast<CharacterDisplay&>(display()).layout()),
+    : Board(name, std::make_unique<CharacterDisplayModel>(config)),
+      layout_(static_cast<CharacterDisplayModel&>(display()).layout()),
       wired_by_hand_(config.chain.has_value()) {
   if (config.panel.controllers() == 2) connections_.push_back({pin::kE2, &e2});
   for (int number = 0; number < config.panel.controllers(); ++number) {

@@ -1,4 +1,4 @@
-// The part of CharacterDisplay that explains a blank or wrong picture.
+// The part of CharacterDisplayModel that explains a blank or wrong picture.
 #include "lcdvp/boards/character_display.h"
 #include "lcdvp/character/row_function.h"
 #include "lcdvp/glass/utf8.h"
@@ -10,12 +10,12 @@ constexpr std::size_t kLongestQuote = 24;
 
 }  // namespace
 
-std::string CharacterDisplay::label(std::size_t number) const {
+std::string CharacterDisplayModel::label(std::size_t number) const {
   if (bus_.size() == 1) return "";
   return number == 0 ? "rows 1 and 2 (E): " : "rows 3 and 4 (E2): ";
 }
 
-std::bitset<CharacterRegisters::kDdramSize> CharacterDisplay::visible_cells(std::size_t number) const {
+std::bitset<CharacterRegisters::kDdramSize> CharacterDisplayModel::visible_cells(std::size_t number) const {
   std::bitset<CharacterRegisters::kDdramSize> visible;
   for (int row = 0; row < panel().rows; ++row) {
     for (int column = 0; column < panel().columns; ++column) {
@@ -27,7 +27,7 @@ std::bitset<CharacterRegisters::kDdramSize> CharacterDisplay::visible_cells(std:
   return visible;
 }
 
-std::string CharacterDisplay::hidden_text(std::size_t number, bool known_only) const {
+std::string CharacterDisplayModel::hidden_text(std::size_t number, bool known_only) const {
   const CharacterRegisters& registers = core(number).registers();
   const auto hidden = ~visible_cells(number);
   // After a failed reset DDRAM holds noise; in a capture that starts midway, the place of its text may be unknown.
@@ -49,7 +49,7 @@ std::string CharacterDisplay::hidden_text(std::size_t number, bool known_only) c
          (registers.display_shift != 0 ? " with the display shifted" : "");
 }
 
-std::string CharacterDisplay::unwritten_ram(std::size_t number) const {
+std::string CharacterDisplayModel::unwritten_ram(std::size_t number) const {
   const CharacterCore& chip = core(number);
   const CharacterRegisters& registers = chip.registers();
   const auto visible = visible_cells(number);
@@ -69,7 +69,7 @@ std::string CharacterDisplay::unwritten_ram(std::size_t number) const {
   return "";
 }
 
-std::string CharacterDisplay::mode_mismatch(std::size_t number) const {
+std::string CharacterDisplayModel::mode_mismatch(std::size_t number) const {
   const CharacterMode& mode = core(number).registers().mode;
   const std::string glass = " " + panel().name() + " glass";
   if (!mode.two_lines && layout_.lines() == 2) {
@@ -85,7 +85,7 @@ std::string CharacterDisplay::mode_mismatch(std::size_t number) const {
   return "";
 }
 
-void CharacterDisplay::diagnose(Time at) {
+void CharacterDisplayModel::diagnose(Time at) {
   const bool blank = picture(at).blank();
   for (std::size_t number = 0; number < bus_.size(); ++number) {
     const CharacterCore& chip = core(number);
@@ -104,7 +104,7 @@ void CharacterDisplay::diagnose(Time at) {
   }
 }
 
-std::string CharacterDisplay::explain_blank() const {
+std::string CharacterDisplayModel::explain_blank() const {
   for (std::size_t number = 0; number < bus_.size(); ++number) {
     const CharacterCore& chip = core(number);
     const std::string reason = chip.registers().mode.display_on

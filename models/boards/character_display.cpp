@@ -11,27 +11,27 @@ constexpr char32_t kFirstCgramCharacter = U'₀';
 
 }  // namespace
 
-CharacterDisplay::CharacterDisplay(const CharacterBoardConfig& config)
-    : Display(config, validated(config).electrics()), layout_(config.panel, *config.profile) {
+CharacterDisplayModel::CharacterDisplayModel(const CharacterBoardConfig& config)
+    : DisplayModel(config, validated(config).electrics()), layout_(config.panel, *config.profile) {
   for (int number = 0; number < config.panel.controllers(); ++number) {
     add_controller(std::make_unique<CharacterCore>(*config.profile, config.chip),
                    number == 0 ? PinRouting() : PinRouting().route(pin::kE, pin::kE2));
   }
 }
 
-void CharacterDisplay::check_drive(Reporter& reporter) const {
+void CharacterDisplayModel::check_drive(Reporter& reporter) const {
   reporter.check_range(Time{}, "the drive voltage", "VLCD", electrics().vlcd,
                        core(0).profile().at(electrics().vdd).vlcd);
 }
 
-Display::Crossing CharacterDisplay::crossing(int x, int y) const {
+DisplayModel::Crossing CharacterDisplayModel::crossing(int x, int y) const {
   const CharacterLayout::Place place = layout_.place(x / Glyph::kColumns, y / layout_.cell_height());
   const int common = place.controller * layout_.duty() + place.common + y % layout_.cell_height();
   const int segment = place.controller * layout_.segments() + place.position * Glyph::kColumns + x % Glyph::kColumns;
   return {static_cast<std::size_t>(common), static_cast<std::size_t>(segment)};
 }
 
-char32_t CharacterDisplay::character_at(const CharacterLayout::Place& place) const {
+char32_t CharacterDisplayModel::character_at(const CharacterLayout::Place& place) const {
   const CharacterCore& chip = core(place.controller);
   const std::optional<int> cell = ddram_cell_at(chip, place.common, place.position);
   if (!cell || !chip.registers().mode.display_on || place.common % scan_mode(chip).glyph_rows != 0) return U' ';
@@ -40,7 +40,7 @@ char32_t CharacterDisplay::character_at(const CharacterLayout::Place& place) con
   return kFirstCgramCharacter + cgram_address_of(chip, code) / 8;
 }
 
-Picture CharacterDisplay::picture(Time at) const {
+Picture CharacterDisplayModel::picture(Time at) const {
   std::vector<RowDots> rows;
   for (std::size_t number = 0; number < bus_.size(); ++number) {
     for (int common = 0; common < layout_.duty(); ++common) rows.push_back(row_dots(core(number), common, at));

@@ -9,10 +9,10 @@
 
 namespace lcdvp {
 
-class CharacterDisplay final : public Display {
+class CharacterDisplayModel final : public DisplayModel {
  public:
   /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
-  explicit CharacterDisplay(const CharacterBoardConfig& config = {});
+  explicit CharacterDisplayModel(const CharacterBoardConfig& config = {});
 
   [[nodiscard]] CharacterCore& core(std::size_t number) const { return static_cast<CharacterCore&>(bus_.core(number)); }
   [[nodiscard]] const CharacterLayout& layout() const { return layout_; }

@@ -6,7 +6,7 @@
 
 namespace lcdvp {
 
-void Display::add_controller(std::unique_ptr<Core> core, const PinRouting& routing) {
+void DisplayModel::add_controller(std::unique_ptr<Core> core, const PinRouting& routing) {
   core->reporter().set_sink(this);
   core->set_observer(this);
   decoders_.push_back(std::make_unique<StrobeDecoder>(*core));
@@ -14,41 +14,41 @@ void Display::add_controller(std::unique_ptr<Core> core, const PinRouting& routi
   bus_.attach(*decoders_.back(), routing);
 }
 
-void Display::set_name(const std::string& name) {
+void DisplayModel::set_name(const std::string& name) {
   name_ = name;
   for (const auto& core : cores_) core->reporter().set_instance(name);
 }
 
-std::string Display::description(const std::string& rom) const {
+std::string DisplayModel::description(const std::string& rom) const {
   return cores_[0]->name() + (rom.empty() ? "" : " (ROM " + rom + ")") + ", " + panel().name() + ", " +
          to_text(electrics_.vdd) + ", " + to_text(electrics_.fosc) +
          (config_.scan == Scan::pins ? ", scanned at " + to_text(electrics_.vlcd) : "");
 }
 
-void Display::check_conditions() {
+void DisplayModel::check_conditions() {
   if (std::exchange(conditions_checked_, true)) return;
   check_drive(cores_[0]->reporter());
   for (const auto& core : cores_) core->check_conditions();
 }
 
-void Display::settle(Time open) {
+void DisplayModel::settle(Time open) {
   bus_.look(open);
   ask_sources(false);
 }
 
-void Display::ask_sources(bool run_ended) {
+void DisplayModel::ask_sources(bool run_ended) {
   for (const std::weak_ptr<Source>& source : sources_) {
     if (const std::shared_ptr<Source> settle_source = source.lock()) (*settle_source)(run_ended);
   }
 }
 
-Time Display::look(Time now) {
+Time DisplayModel::look(Time now) {
   bus_.flush();
   for (const auto& core : cores_) now = std::max(now, core->latest());
   return now;
 }
 
-void Display::finish(Time now) {
+void DisplayModel::finish(Time now) {
   const Time at = look(now);
   ask_sources(true);
   if (std::exchange(finished_at_, at) == at) return;
@@ -56,7 +56,7 @@ void Display::finish(Time now) {
   diagnose(at);
 }
 
-std::string Display::why_off(std::size_t controller, bool initialised) const {
+std::string DisplayModel::why_off(std::size_t controller, bool initialised) const {
   const StrobeDecoder& decoder = bus_.decoder(controller);
   const Core& core = decoder.core();
   if (core.transfers() + core.dropped() == 0) {
@@ -70,11 +70,11 @@ std::string Display::why_off(std::size_t controller, bool initialised) const {
                      : "never initialised: no Function Set and no Display On arrived";
 }
 
-void Display::note(Time at, Rule rule, const char* symbol, const std::string& message) {
+void DisplayModel::note(Time at, Rule rule, const char* symbol, const std::string& message) {
   cores_[0]->reporter().remark(rule, at, symbol, message);
 }
 
-bool Display::repeats_another_chip(const Finding& finding) {
+bool DisplayModel::repeats_another_chip(const Finding& finding) {
   const auto last = std::find_if(last_findings_.begin(), last_findings_.end(), [&](const Finding& other) {
     return other.rule == finding.rule && std::strcmp(other.symbol, finding.symbol) == 0;
   });
@@ -83,7 +83,7 @@ bool Display::repeats_another_chip(const Finding& finding) {
   return false;
 }
 
-bool Display::absorb(const Finding& finding) {
+bool DisplayModel::absorb(const Finding& finding) {
   if (bus_.size() > 1 && repeats_another_chip(finding)) return true;
   ++finding_count_;
   last_rule_ = finding.rule;
@@ -92,12 +92,12 @@ bool Display::absorb(const Finding& finding) {
   return !log_wants_ && !sink_wants_;
 }
 
-void Display::report(const Finding& finding) {
+void DisplayModel::report(const Finding& finding) {
   if (log_wants_) log_.report(finding);
   if (sink_wants_) sink_->report(finding);
 }
 
-void Display::on_transfer(const Core& core, const Transfer& transfer) {
+void DisplayModel::on_transfer(const Core& core, const Transfer& transfer) {
   if (!transfer.dropped) {
     if (transfer.at != last_transfer_ || &core == last_transferrer_) ++transfers_;
     last_transfer_ = transfer.at;
@@ -106,7 +106,7 @@ void Display::on_transfer(const Core& core, const Transfer& transfer) {
   if (observer_ != nullptr) observer_->on_transfer(core, transfer);
 }
 
-void Display::on_read_strobe(const Core& core, Time rise) {
+void DisplayModel::on_read_strobe(const Core& core, Time rise) {
   for (std::size_t chip = 0; chip < bus_.size(); ++chip) {
     StrobeDecoder& other = bus_.decoder(chip);
     if (&other.core() == &core) continue;
@@ -118,7 +118,7 @@ void Display::on_read_strobe(const Core& core, Time rise) {
   }
 }
 
-void Display::on_unselected_write(Time fall) {
+void DisplayModel::on_unselected_write(Time fall) {
   unselected_chips_ = fall == std::exchange(unselected_at_, fall) ? unselected_chips_ + 1 : 1;
   if (unselected_chips_ < bus_.size()) return;
   bus_.core(bus_.size() - 1).reporter().report({Rule::no_select, fall}, [] {

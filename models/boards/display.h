@@ -13,7 +13,7 @@
 
 namespace lcdvp {
 
-class Display : private FindingSink, private CoreObserver {
+class DisplayModel : private FindingSink, private CoreObserver {
  public:
   /// The two electrodes that cross at a dot, numbered from 0 across the whole panel.
   struct Crossing {
@@ -21,9 +21,9 @@ class Display : private FindingSink, private CoreObserver {
     std::size_t segment;
   };
 
-  Display(const Display&) = delete;
-  Display& operator=(const Display&) = delete;
-  ~Display() override = default;
+  DisplayModel(const DisplayModel&) = delete;
+  DisplayModel& operator=(const DisplayModel&) = delete;
+  ~DisplayModel() override = default;
 
   /// For Finding::instance.
   void set_name(const std::string& name);
@@ -62,7 +62,7 @@ class Display : private FindingSink, private CoreObserver {
   [[nodiscard]] Rule last_rule() const { return last_rule_; }
 
  protected:
-  Display(const BoardConfig& config, const Electrics& electrics) : config_(config), electrics_(electrics) {}
+  DisplayModel(const BoardConfig& config, const Electrics& electrics) : config_(config), electrics_(electrics) {}
 
   /// For a constructor's first initialiser.
   template <class Config>

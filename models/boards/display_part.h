@@ -9,7 +9,7 @@ namespace lcdvp {
 class DisplayPart final : public LinkedPart {
  public:
   /// `link` leads to the display: by plain calls, through its board's socket, or over signals.
-  DisplayPart(Display& display, Link& link) : LinkedPart(link), display_(display) {}
+  DisplayPart(DisplayModel& display, Link& link) : LinkedPart(link), display_(display) {}
 
   void start(const HostTraits& host) override {
     LinkedPart::start(host);
@@ -18,7 +18,7 @@ class DisplayPart final : public LinkedPart {
   void finish(Time at) override { display_.finish(at); }
 
  private:
-  Display& display_;
+  DisplayModel& display_;
 };
 
 }  // namespace lcdvp

@@ -9,7 +9,7 @@ constexpr int kSettlingFrames = 3;
 }  // namespace
 
 GraphicBoard::GraphicBoard(const sc_core::sc_module_name& name, const GraphicBoardConfig& config)
-    : Board(name, std::make_unique<GraphicDisplay>(config)), fosc_(config.chip.fosc) {
+    : Board(name, std::make_unique<GraphicDisplayModel>(config)), fosc_(config.chip.fosc) {
   const std::array<LogicIn*, 4> selects{&cs1, &cs2, &cs3, &cs4};
   for (int line = 0; line < config.select_lines(); ++line) connections_.push_back({pin::kCs1 << line, selects[line]});
   connections_.push_back({pin::kRstb, &rstb});

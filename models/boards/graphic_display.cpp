@@ -20,8 +20,8 @@ PinRouting select_routing(Select select, int chip) {
 
 }  // namespace
 
-GraphicDisplay::GraphicDisplay(const GraphicBoardConfig& config)
-    : Display(config, validated(config).electrics()), adc_(config.adc) {
+GraphicDisplayModel::GraphicDisplayModel(const GraphicBoardConfig& config)
+    : DisplayModel(config, validated(config).electrics()), adc_(config.adc) {
   for (int number = 0; number < panel().controllers(); ++number) {
     GraphicConfig own = config.chip;
     own.noise_seed += number;
@@ -29,18 +29,18 @@ GraphicDisplay::GraphicDisplay(const GraphicBoardConfig& config)
   }
 }
 
-void GraphicDisplay::check_drive(Reporter& reporter) const {
+void GraphicDisplayModel::check_drive(Reporter& reporter) const {
   reporter.check_range(Time{}, "the drive voltage", "VDD - VEE", electrics().vlcd, GraphicCore::kVlcd);
   reporter.check_range(Time{}, "the NT7107's oscillator", "fOSC", electrics().fosc, kNT7107OscillatorRange);
 }
 
 // At 1/128 duty the columns are cut in the middle, and the lower halves are segments of their own.
-Display::Crossing GraphicDisplay::crossing(int x, int y) const {
+DisplayModel::Crossing GraphicDisplayModel::crossing(int x, int y) const {
   const int segment = y / kChipSize * panel().columns + x;
   return {static_cast<std::size_t>(y), static_cast<std::size_t>(segment)};
 }
 
-Picture GraphicDisplay::picture(Time /*at*/) const {
+Picture GraphicDisplayModel::picture(Time /*at*/) const {
   Picture picture;
   for (int y = 0; y < panel().rows; ++y) {
     std::string& row = picture.pixels.emplace_back();
@@ -55,7 +55,7 @@ Picture GraphicDisplay::picture(Time /*at*/) const {
   return picture;
 }
 
-std::string GraphicDisplay::why_chips_are_off() const {
+std::string GraphicDisplayModel::why_chips_are_off() const {
   std::string text;
   std::string last_reason;
   bool all_alike = true;
@@ -71,7 +71,7 @@ std::string GraphicDisplay::why_chips_are_off() const {
   return all_alike && !text.empty() ? "every chip: " + last_reason : text;
 }
 
-void GraphicDisplay::diagnose(Time at) {
+void GraphicDisplayModel::diagnose(Time at) {
   if (const std::string reason = why_chips_are_off(); !reason.empty()) note(at, Rule::display_off, "", reason);
   std::size_t unwritten = 0;
   for (std::size_t chip = 0; chip < bus_.size(); ++chip) {
@@ -88,7 +88,7 @@ void GraphicDisplay::diagnose(Time at) {
   }
 }
 
-std::string GraphicDisplay::explain_blank() const {
+std::string GraphicDisplayModel::explain_blank() const {
   const std::string reason = why_chips_are_off();
   return reason.empty() ? "the display is on, but its RAM holds only zeros" : reason;
 }

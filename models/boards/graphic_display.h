@@ -5,10 +5,10 @@
 
 namespace lcdvp {
 
-class GraphicDisplay final : public Display {
+class GraphicDisplayModel final : public DisplayModel {
  public:
   /// Throws std::invalid_argument, with the reason, if the parts do not fit together.
-  explicit GraphicDisplay(const GraphicBoardConfig& config = {});
+  explicit GraphicDisplayModel(const GraphicBoardConfig& config = {});
 
   [[nodiscard]] Picture picture(Time at) const override;
   [[nodiscard]] std::string explain_blank() const override;

@@ -108,10 +108,12 @@ void Circuit::add_route(PartPin from, PartPin to) {
 }
 
 void Circuit::add_questions(Part& part) {
-  for (const Route* there : part.routes_out_) {
-    if (!there->to->answers() || there->to == &part) continue;
-    for (const Route* back : there->to->routes_out_) {
-      if (back->to == &part) part.questions_.push_back({there, back});
+  for (const Part* other : parts_) {
+    if (!other->answers() || other == &part) continue;
+    for (const Route* there : part.routes_out_) {
+      for (const Route* back : other->routes_out_) {
+        if (there->to == other && back->to == &part) part.questions_.push_back({there, back});
+      }
     }
   }
 }

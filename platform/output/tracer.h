@@ -30,7 +30,7 @@ class Tracer final : public sc_core::sc_module, private Timeline::Listener {
     PinMask mask;
   };
   struct Marker {
-    const Display* display;
+    const DisplayModel* display;
     Id marker;
     Id count;
     Id rule;

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.22)
 project(lcdvp_examples LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 17)
-find_package(lcdvp 0.1 REQUIRED COMPONENTS matchers OPTIONAL_COMPONENTS mcu)
+find_package(lcdvp 0.1 REQUIRED COMPONENTS matchers OPTIONAL_COMPONENTS mcu output)
 enable_testing()
 
 add_executable(chip_on_signals chip_on_signals.cpp)
@@ -23,6 +23,12 @@ if(lcdvp_mcu_FOUND)
   add_executable(firmware_on_own_board firmware_on_own_board.cpp)
   target_link_libraries(firmware_on_own_board PRIVATE lcdvp::mcu)
   add_test(NAME firmware_on_own_board COMMAND firmware_on_own_board ${lcdvp_FIRMWARE_DIR}/hello.elf)
+endif()
+
+if(lcdvp_mcu_FOUND AND lcdvp_output_FOUND)
+  add_executable(mcu_in_platform mcu_in_platform.cpp)
+  target_link_libraries(mcu_in_platform PRIVATE lcdvp::mcu lcdvp::output)
+  add_test(NAME mcu_in_platform COMMAND mcu_in_platform ${lcdvp_FIRMWARE_DIR}/hello.elf)
 endif()
 
 find_package(verilator QUIET)

@@ -64,7 +64,7 @@ bool fuzz_capture(const std::string& input) {
            CharacterConfig& config = std::get<CharacterBoardConfig>(wired.displays[0].board).chip = quick_config();
            if (input.size() % 2 == 1) config.start.emplace().mode.eight_bit = false;
            CapturePlayer player(spec, wired);
-           CharacterDisplay display(*wired.displays[0].character());
+           CharacterDisplayModel display(*wired.displays[0].character());
            DirectLink link(display.bus());
            DisplayPart part(display, link);
            Circuit circuit;

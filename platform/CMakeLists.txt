@@ -20,9 +20,12 @@ foreach(folder mcu output)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${public_include}/lcdvp/${folder} SYMBOLIC)
 endforeach()
 target_include_directories(lcdvp_platform PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/.> $<BUILD_INTERFACE:${public_include}>)
-# The archive is installed for the two targets below, and each names the libraries that its own part needs.
-target_link_libraries(lcdvp_platform PUBLIC lcdvp::models fmt::fmt)
-foreach(library Boost::program_options nlohmann_json::nlohmann_json PNG::PNG ZLIB::ZLIB PkgConfig::LCDVP_LIBRARIES PkgConfig::LCDVP_ELF ${CMAKE_DL_LIBS})
+# The archive is installed for the two targets below, whose users need only the libraries that their part uses.
+target_link_libraries(lcdvp_platform PUBLIC lcdvp::models fmt::fmt PRIVATE ${CMAKE_DL_LIBS})
+foreach(library PNG::PNG PkgConfig::LCDVP_ELF)
+  target_link_libraries(lcdvp_platform PRIVATE $<TARGET_NAME_IF_EXISTS:${library}>)
+endforeach()
+foreach(library Boost::program_options nlohmann_json::nlohmann_json ZLIB::ZLIB PkgConfig::LCDVP_LIBRARIES)
   target_link_libraries(lcdvp_platform PRIVATE $<BUILD_INTERFACE:${library}>)
 endforeach()
 target_compile_definitions(lcdvp_platform PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES "LCDVP_SIMULATORS=${LCDVP_SIMULATORS}"
@@ -37,7 +40,7 @@ lcdvp_target_defaults(lcdvp)
 
 # Firmware as a module of a user's own platform, and the reports and traces for a board there.
 add_library(lcdvp_mcu INTERFACE)
-target_link_libraries(lcdvp_mcu INTERFACE lcdvp_platform PkgConfig::LCDVP_ELF ${CMAKE_DL_LIBS})
+target_link_libraries(lcdvp_mcu INTERFACE lcdvp_platform PkgConfig::LCDVP_ELF)
 target_compile_definitions(lcdvp_mcu INTERFACE
                            $<INSTALL_INTERFACE:LCDVP_ISS_FOLDER="$<INSTALL_PREFIX>/${LCDVP_ISS_INSTALL_DIR}">)
 add_library(lcdvp_output INTERFACE)

@@ -49,7 +49,7 @@ void PeriodFinder::add(Time at) {
   if (divisor_ == 0 || step % divisor_ != 0) divisor_ = std::gcd(divisor_, step);
   const auto misses = [&](double period) {
     const double periods = static_cast<double>(step) / period;
-    return std::abs(periods - std::rint(periods)) * period > kRoundingPs;
+    return step != 0 && std::abs(periods - std::max(std::rint(periods), 1.0)) * period > kRoundingPs;
   };
   fitting_.erase(std::remove_if(fitting_.begin(), fitting_.end(), misses), fitting_.end());
 }

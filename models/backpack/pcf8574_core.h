@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <tuple>
 
 #include "lcdvp/parts/pcf8574.h"
 
@@ -19,6 +20,16 @@ class Pcf8574Core {
     wires.observed = true;
     bus_.start(wires);
   }
+
+  Pcf8574Core(const Pcf8574Core& other) : expander_(other.expander_), bus_(other.bus_) {
+    bus_.replace_device(expander_);
+  }
+  Pcf8574Core& operator=(const Pcf8574Core& other) {
+    if (this != &other) std::tie(expander_, bus_) = std::tie(other.expander_, other.bus_);
+    bus_.replace_device(expander_);
+    return *this;
+  }
+  ~Pcf8574Core() = default;
 
   /// 0x20 to 0x27, or for the PCF8574A 0x38 to 0x3F.
   static bool is_address(unsigned address) { return Pcf8574::is_address(address); }

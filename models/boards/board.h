@@ -59,7 +59,7 @@ class Board : public BusModule {
   [[nodiscard]] const std::vector<const Electrode*>& commons() const { return commons_; }
   [[nodiscard]] const std::vector<const Electrode*>& segments() const { return segments_; }
 
-  [[nodiscard]] Crossing crossing(int x, int y) const { return display_->crossing(x, y); }
+  [[nodiscard]] virtual Crossing crossing(int x, int y) const { return display_->crossing(x, y); }
 
   /// Across a dot, over the last frame and the last two frames. The board must scan.
   [[nodiscard]] Voltage rms(int x, int y) const;

@@ -128,6 +128,8 @@ void Circuit::start(const HostTraits& host) {
     for (const PartPin& from : net) {
       for (const PartPin& to : net) {
         if (!(from == to)) add_route(from, to);
+        if ((from.part->ties_.driven & from.pin) != 0 && (to.part->ties_.driven & to.pin) == 0)
+          tie(to, (from.part->ties_.high & from.pin) != 0);
       }
     }
   }
@@ -209,18 +211,20 @@ inline Pins Circuit::look(Part& part, Time at, PinMask mask, Origin origin) {
     const PinMask asked = (*question.there)(mask);
     if (asked == 0) continue;
     const Pins answer = (*question.back)(question.there->to->answer(at, asked, origin));
-    if ((answers.driven & answer.driven) != 0) report_clash(part, *question.there->to, at, origin);
+    // An answer that comes over signals shows the asker's own drive too.
+    if ((answers.driven & answer.driven & ~part.output_.driven) != 0 &&
+        part.questions_.front().there->to != question.there->to)
+      report_clash(question.there->to->reporter(), at, origin);
     answers = answers.resolved(answer);
   }
   return answers.resolved(part.outside_);
 }
 
-void Circuit::report_clash(const Part& asker, Part& second, Time at, Origin origin) {
-  if (asker.questions_.front().there->to == &second) return;
+void report_clash(Reporter& second, Time at, Origin origin) {
   Finding finding{Rule::multi_select, at};
   finding.origin = origin;
-  second.reporter().report(finding, [&] {
-    return second.name() + " and another display answer one read, and both drive DB; give each its own E";
+  second.report(finding, [&] {
+    return second.instance() + " and another display answer one read, and both drive DB; give each its own E";
   });
 }
 
@@ -255,8 +259,8 @@ void Circuit::advance(Time at) {
   }
 }
 
-void Circuit::finish(Time at) {
-  for (Part* part : parts_) part->finish(at);
+void Circuit::finish(Time at, bool run_ended) {
+  for (Part* part : parts_) run_ended ? part->finish(at) : part->pause(at);
 }
 
 }  // namespace lcdvp

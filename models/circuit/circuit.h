@@ -11,6 +11,9 @@
 
 namespace lcdvp {
 
+/// `multi-select`, for the second of two displays that answer one look.
+void report_clash(Reporter& second, Time at, Origin origin);
+
 class Circuit {
  public:
   Circuit();
@@ -25,7 +28,7 @@ class Circuit {
   void connect(PartPin a, PartPin b);
   /// Each pin in `mask` to the same pin of the other.
   void connect(Part& a, Part& b, PinMask mask);
-  /// Holds this one pin at a level.
+  /// Holds this pin, and whatever is connected to it, at a level.
   void tie(PartPin part_pin, bool high);
   void set_sink(FindingSink& sink);
 
@@ -39,7 +42,8 @@ class Circuit {
   /// Wakes the parts whose time has come by `at`.
   void advance(Time at);
   [[nodiscard]] Time next_wake() const { return next_wake_; }
-  void finish(Time at);
+  /// With `run_ended` false, it is only a pause.
+  void finish(Time at, bool run_ended = true);
 
  private:
   friend class Part;
@@ -59,7 +63,7 @@ class Circuit {
   void put_off(const Change& change);
   void spread_waiting(Time at);
   Pins look(Part& part, Time at, PinMask mask, Origin origin);
-  void report_clash(const Part& asker, Part& second, Time at, Origin origin);
+
   void find_next_wake();
   static bool hangs_on_host(const Part& part);
   static void resolve(Part& part);

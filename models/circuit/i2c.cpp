@@ -1,5 +1,6 @@
 #include "lcdvp/circuit/i2c.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace lcdvp {
@@ -13,11 +14,17 @@ I2cBus::Device* I2cBus::device_at(Time at, std::uint8_t address) {
   return nullptr;
 }
 
+void I2cBus::replace_device(I2cPart& device) {
+  devices_.at(0).part = &device;
+  if (called_ != nullptr) called_ = &device;
+}
+
 bool I2cBus::begin(Time at, std::uint8_t address, bool reading, Origin origin) {
   Device* device = device_at(at, address);
   called_ = device != nullptr ? device->part : nullptr;
   if (device == nullptr) {
     if (!first_refusal_) first_refusal_ = {at, origin, address};
+    ++refusals_[address & 0x7F];
     return false;
   }
   device->called = true;
@@ -79,12 +86,18 @@ void I2cBus::clock_rise(Time at, bool sda, Origin origin) {
 }
 
 void I2cBus::clock_fall(Time at) {
+  if (bits_ == 9 && state_ == State::writing) called_->after_write(at);
   if (bits_ == 9) bits_ = 0;
   if (state_ == State::reading) {
     pulls_sda_ = bits_ < 8 && (shift_register_ & 0x80) == 0;
   } else {
     pulls_sda_ = bits_ == 8 && (state_ == State::writing || device_at(at, shift_register_ >> 1) != nullptr);
   }
+}
+
+void I2cBus::pause(Time at) {
+  constexpr std::uint64_t kMostProbes = 4;
+  if (*std::max_element(refusals_.begin(), refusals_.end()) > kMostProbes) finish(at);
 }
 
 void I2cBus::finish(Time /*at*/) {

@@ -3,6 +3,7 @@
 // Not modelled: the bus's timing limits, clock stretching, ten-bit addresses and the general call.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <set>
 #include <vector>
@@ -22,6 +23,8 @@ class I2cPart : public Part {
   virtual void on_start(Time /*at*/, std::uint8_t /*address*/, bool /*reading*/) {}
   virtual void on_write(Time at, std::uint8_t byte, Origin origin) = 0;
   virtual std::uint8_t on_read(Time at, Origin origin) = 0;
+  /// SCL has moved again after a byte was written.
+  virtual void after_write(Time /*at*/) {}
   virtual void on_stop(Time /*at*/) {}
 
  protected:
@@ -40,6 +43,8 @@ class I2cBus final : public Part {
 
   I2cBus();
   void attach(I2cPart& device) { devices_.push_back({&device}); }
+  /// For a copy of a bus with one device.
+  void replace_device(I2cPart& device);
 
   // For a host that works in bytes. The decoder makes the same calls.
   /// A START and an address. Returns whether a device acknowledged.
@@ -57,6 +62,8 @@ class I2cBus final : public Part {
   void apply(Time at, const Pins& outside, Origin origin) override;
   /// Reports `i2c-nack` for each device that was never called, if another address was and got no answer.
   void finish(Time at) override;
+  /// The same, but only for an address that was called more often than a scan of the bus would.
+  void pause(Time at) override;
 
  private:
   enum class State : std::uint8_t { idle, address, writing, reading };
@@ -78,7 +85,8 @@ class I2cBus final : public Part {
   I2cPart* called_ = nullptr;
   std::set<std::uint8_t> answered_;
   std::optional<Refusal> first_refusal_;
-  bool observed_ = false;  ///< SDA shows the real devices' answers already.
+  std::array<std::uint64_t, 128> refusals_{};  ///< By address.
+  bool observed_ = false;                      ///< SDA shows the real devices' answers already.
 
   State state_ = State::idle;
   bool levels_known_ = false;

@@ -1,9 +1,16 @@
 #include "lcdvp/circuit/part.h"
 
+#include <tuple>
+
 #include "lcdvp/bus/pin_names.h"
 #include "lcdvp/circuit/circuit.h"
 
 namespace lcdvp {
+
+Part& Part::operator=(const Part& other) {
+  if (this != &other) std::tie(pins_, reporter_, output_) = std::tie(other.pins_, other.reporter_, other.output_);
+  return *this;
+}
 
 PinMask Part::find_pin(std::string_view name) const {
   const std::string plain = squeeze(name);

@@ -21,8 +21,6 @@ class Part {
     std::string alias{};
   };
 
-  Part(const Part&) = delete;
-  Part& operator=(const Part&) = delete;
   virtual ~Part() = default;
 
   /// By bit number in the part's pin word, so 32 at most.
@@ -46,12 +44,18 @@ class Part {
   virtual Pins answer(Time /*at*/, PinMask /*mask*/, Origin /*origin*/) { return {}; }
   /// The time that it gave to wake_at() has come.
   virtual void wake(Time /*at*/) {}
+  /// The kernel has paused, and may never go on: reports what finish() would, as far as that is as good as sure.
+  virtual void pause(Time /*at*/) {}
   /// The run has ended: reports what only that can tell.
   virtual void finish(Time /*at*/) {}
 
  protected:
   /// `chip` is a string literal, for findings.
   Part(const char* chip, std::vector<PinName> pins) : pins_(std::move(pins)), reporter_(chip, Voltage{5}) {}
+
+  /// A copy is in no circuit.
+  Part(const Part& other) : pins_(other.pins_), reporter_(other.reporter_), output_(other.output_) {}
+  Part& operator=(const Part& other);
 
   /// "p0" to "p7".
   static std::vector<PinName> numbered(const std::string& stem, unsigned count);

@@ -19,6 +19,14 @@ PartModuleBase::PartModuleBase(const sc_core::sc_module_name& name, std::unique_
   SC_METHOD(on_change);
 }
 
+void PartModuleBase::set_sink(FindingSink& sink) {
+  circuit_.set_sink(sink);
+  source_ = std::make_shared<FindingSink::Source>([this](bool run_ended) {
+    if (started_ && (run_ended || !is_simulating())) circuit_.finish(kernel_.now(), run_ended);
+  });
+  sink.add_source(source_);
+}
+
 LogicInOut& PartModuleBase::pin(std::string_view name) {
   std::string names;
   for (Part* one : parts_) {

@@ -18,7 +18,7 @@ class PartModuleBase : public TracedModule {
  public:
   /// Throws std::invalid_argument, which lists the pins, if there is none of this name.
   LogicInOut& pin(std::string_view name);
-  void set_sink(FindingSink& sink) { circuit_.set_sink(sink); }
+  void set_sink(FindingSink& sink);
   /// Ends a run: reports what only that can tell.
   void finish() { circuit_.finish(kernel_.now()); }
 
@@ -32,6 +32,7 @@ class PartModuleBase : public TracedModule {
 
   void before_end_of_elaboration() override { ports_.tie_unbound(); }
   void end_of_elaboration() override;
+  void end_of_simulation() override { finish(); }
   void on_change();
 
   ScReportSink default_sink_;
@@ -41,6 +42,7 @@ class PartModuleBase : public TracedModule {
   Circuit circuit_;
   SignalPins ports_{circuit_, false};
   bool started_ = false;
+  std::shared_ptr<FindingSink::Source> source_;
 };
 
 template <class Kind>

@@ -5,6 +5,34 @@
 
 namespace lcdvp {
 
+namespace {
+
+// SystemC has no public way to see a write that waits for the first update phase.
+template <sc_core::sc_writer_policy Policy>
+struct PlainSignal : sc_core::sc_signal<sc_dt::sc_logic, Policy> {
+  static bool written(const sc_core::sc_interface* channel) {
+    const auto* signal = dynamic_cast<const sc_core::sc_signal<sc_dt::sc_logic, Policy>*>(channel);
+    return signal != nullptr && signal->*(&PlainSignal::m_new_val) != sc_dt::SC_LOGIC_X;
+  }
+};
+
+struct ResolvedSignal : sc_core::sc_signal_resolved {
+  static bool written(const sc_core::sc_interface* channel) {
+    const auto* signal = dynamic_cast<const sc_core::sc_signal_resolved*>(channel);
+    return signal != nullptr && !(signal->*(&ResolvedSignal::m_val_vec)).empty();
+  }
+};
+
+bool has_no_value(const LogicInOut& port) {
+  const sc_core::sc_interface* channel = port.get_interface();
+  return port.read() == sc_dt::SC_LOGIC_X && !ResolvedSignal::written(channel) &&
+         !PlainSignal<sc_core::SC_ONE_WRITER>::written(channel) &&
+         !PlainSignal<sc_core::SC_MANY_WRITERS>::written(channel) &&
+         !PlainSignal<sc_core::SC_UNCHECKED_WRITERS>::written(channel);
+}
+
+}  // namespace
+
 /// The signals on the pins of one part, as a part with the same pin word.
 class SignalPins::Bank final : public Part {
  public:
@@ -87,7 +115,7 @@ std::vector<PartPin> SignalPins::connect() {
     circuit_.connect(line.part_pin, {line.bank, line.part_pin.pin});
     changed_ |= line.port->value_changed_event();
     // A signal is X until somebody writes it, which would turn an open line into a floating one.
-    if (line.port->read() == sc_dt::SC_LOGIC_X) line.port->write(sc_dt::SC_LOGIC_Z);
+    if (has_no_value(*line.port)) line.port->write(sc_dt::SC_LOGIC_Z);
     bound.push_back(line.part_pin);
   }
   chips_ = chips_wired_to(signals);
@@ -132,9 +160,18 @@ void SignalPins::tell_chips(Origin origin) {
   }
 }
 
+PinMask SignalPins::lines_of(const WiredChip& chip, PinMask chip_pins) const {
+  PinMask pins = 0;
+  for (const WiredChip::Wire& wire : chip.wires)
+    pins |= (wire.chip_pin & chip_pins) != 0 ? lines_[wire.signal].part_pin.pin : 0;
+  return pins;
+}
+
 // Returns the pins of the bank that the chips pull up.
 PinMask SignalPins::sample_chips(const Bank& bank, PinMask mask, Origin origin) {
   PinMask pulled = 0;
+  PinMask answered = 0;
+  const Reporter* first = nullptr;
   for (const WiredChip& chip : chips_) {
     PinMask asked = 0;
     for (const WiredChip::Wire& wire : chip.wires) {
@@ -143,7 +180,16 @@ PinMask SignalPins::sample_chips(const Bank& bank, PinMask mask, Origin origin) 
       asked |= wire.chip_pin;
       if ((chip.decoder->core().inputs().pull_ups & wire.chip_pin) != 0) pulled |= line.part_pin.pin;
     }
-    if (asked != 0) chip.decoder->sample(kernel_.now(), asked, origin);
+    if (asked == 0) continue;
+    chip.decoder->sample(kernel_.now(), asked, origin);
+
+    // A board watches over its own chips.
+    const PinMask driven = lines_of(chip, chip.decoder->output(kernel_.now()).driven & asked) & ~bank.inside.driven;
+    Reporter& reporter = chip.decoder->core().reporter();
+    if ((answered & driven) != 0 && first->instance() != reporter.instance())
+      report_clash(reporter, kernel_.now(), origin);
+    if (answered == 0) first = &reporter;
+    answered |= driven;
   }
   return pulled;
 }

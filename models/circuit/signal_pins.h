@@ -46,6 +46,7 @@ class SignalPins {
   void reach(Time at);
   void write(const Bank& bank, const Pins& before);
   void tell_chips(Origin origin);
+  [[nodiscard]] PinMask lines_of(const WiredChip& chip, PinMask chip_pins) const;
   PinMask sample_chips(const Bank& bank, PinMask mask, Origin origin);
 
   Circuit& circuit_;

@@ -1,6 +1,7 @@
 #include "lcdvp/parts/pcf8574.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace lcdvp {
 
@@ -20,7 +21,13 @@ void Pcf8574::put(Time at, Origin origin) { drive(at, {latch_, ~PinMask{latch_} 
 void Pcf8574::on_write(Time at, std::uint8_t byte, Origin origin) {
   if (byte == latch_) return;
   latch_ = byte;
+  just_changed_ = true;
   put(at, origin);
+}
+
+// The latch can stand for long. If it makes a display answer, the display should know soon that it has lasted.
+void Pcf8574::after_write(Time at) {
+  if (std::exchange(just_changed_, false)) put(at, 0);
 }
 
 std::uint8_t Pcf8574::on_read(Time at, Origin origin) {

@@ -20,12 +20,14 @@ class Pcf8574 : public I2cPart {
 
   void start(const HostTraits& host) override;
   void on_write(Time at, std::uint8_t byte, Origin origin) override;
+  void after_write(Time at) override;
   std::uint8_t on_read(Time at, Origin origin) override;
 
  private:
   void put(Time at, Origin origin);
 
   std::uint8_t latch_ = 0xFF;
+  bool just_changed_ = false;
 };
 
 }  // namespace lcdvp

@@ -6,19 +6,16 @@
 
 namespace lcdvp {
 
-namespace {
-
-void count_in(FindingLog::Entry& entry, const Finding& finding) {
+void FindingLog::count_in(Entry& entry, const Finding& finding) {
   ++entry.count;
-  for (FindingLog::Place& place : entry.places) {
+  std::vector<Place>& places = places_[&entry - entries_.data()];
+  for (Place& place : places) {
     if (place.origin != finding.origin) continue;
     ++place.count;
     return;
   }
-  if (entry.places.size() < FindingLog::kMostPlaces) entry.places.push_back({finding.origin, finding.at, 1});
+  if (places.size() < kMostPlaces) places.push_back({finding.origin, finding.at, 1});
 }
-
-}  // namespace
 
 const std::vector<FindingLog::Entry>& FindingLog::entries() const {
   for (const std::weak_ptr<Source>& source : sources_) {
@@ -46,17 +43,23 @@ bool FindingLog::absorb(const Finding& finding) {
 }
 
 void FindingLog::report(const Finding& finding) {
-  if (Entry* entry = entry_for(finding)) {
-    count_in(*entry, finding);
-    if (finding.at < entry->first.at) entry->first = finding;
-    if (finding.shortfall() > entry->worst.shortfall()) entry->worst = finding;
-  } else {
-    count_in(entries_.emplace_back(Entry{finding, finding}), finding);
+  Entry* entry = entry_for(finding);
+  if (entry == nullptr) {
+    entry = &entries_.emplace_back(Entry{finding, finding});
+    places_.emplace_back();
   }
+  count_in(*entry, finding);
+  if (finding.at < entry->first.at) entry->first = finding;
+  if (finding.shortfall() > entry->worst.shortfall()) entry->worst = finding;
+
   // The chips of a board settle their instants one after another, so findings can arrive out of order.
-  std::stable_sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
-    return std::tie(a.first.at, a.first.rule) < std::tie(b.first.at, b.first.rule);
-  });
+  const auto rank = [this](std::size_t index) {
+    return std::tie(entries_[index].first.at, entries_[index].first.rule);
+  };
+  for (std::size_t index = entry - entries_.data(); index > 0 && rank(index) < rank(index - 1); --index) {
+    std::swap(entries_[index], entries_[index - 1]);
+    std::swap(places_[index], places_[index - 1]);
+  }
 }
 
 std::uint64_t FindingLog::count(Rule rule) const {

@@ -21,7 +21,6 @@ class FindingLog final : public FindingSink {
     Finding first;
     Finding worst;  ///< The one that fell furthest short of its limit.
     std::uint64_t count = 0;
-    std::vector<Place> places{};  ///< The first kMostPlaces, in the order in which they came.
   };
   static constexpr std::size_t kMostPlaces = 64;
 
@@ -32,6 +31,10 @@ class FindingLog final : public FindingSink {
   // Reading the log is a look at the chips that report to it.
   /// In order of first occurrence.
   [[nodiscard]] const std::vector<Entry>& entries() const;
+  /// Of one of entries(): the first kMostPlaces, in the order in which they came.
+  [[nodiscard]] const std::vector<Place>& places(const Entry& entry) const {
+    return places_.at(&entry - entries_.data());
+  }
   [[nodiscard]] std::uint64_t count(Rule rule) const;
   [[nodiscard]] std::uint64_t count(Severity severity) const;
 
@@ -40,8 +43,10 @@ class FindingLog final : public FindingSink {
 
  private:
   Entry* entry_for(const Finding& finding);
+  void count_in(Entry& entry, const Finding& finding);
 
   std::vector<Entry> entries_;
+  std::vector<std::vector<Place>> places_;  ///< By entry.
   std::vector<std::weak_ptr<Source>> sources_;
 };
 

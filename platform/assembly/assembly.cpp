@@ -17,9 +17,16 @@ Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& d
   host.add_ports(circuit);
   for (const PartSpec& part : spec_.parts) named_[lower(part.name)] = &add(part.name, part.make());
   for (std::size_t index = 0; index < displays.size(); ++index) {
-    circuit.add(spec_.displays[index].name, *displays[index]);
-    wire_display(index, *displays[index]);
+    const DisplaySpec& display = spec_.displays[index];
+    if (display.backpack) {
+      const std::string name = backpack_name(spec_, index);
+      named_[lower(name)] = displays_[index].backpack =
+          &add(name, std::make_unique<Pcf8574>(display.backpack->address));
+    }
+    circuit.add(display.name, *displays[index]);
+    named_[lower(display.name)] = displays[index];
   }
+  for (std::size_t index = 0; index < displays.size(); ++index) wire_display(index, *displays[index]);
   for (const PartSpec& part : spec_.parts) wire_part(part, *named_[lower(part.name)]);
 }
 
@@ -67,13 +74,12 @@ void Assembly::wire_display(std::size_t index, Part& display) {
   const DisplaySpec& spec = spec_.displays[index];
   if (Part* port = host_.own_port(index)) return circuit_.connect(*port, display, pin::bit(pin::kCount) - 1);
 
-  const Wiring wiring = spec.backpack ? i2c_wiring(spec.wiring) : spec.wiring;
+  Wiring wiring = spec.backpack ? i2c_wiring(spec.wiring) : spec.wiring;
   if (spec.backpack) {
     wire_backpack(index, display);
   } else {
-    Wiring own = with_usual_ties(wiring, spec.connector());
-    own.erase(pin::kScl);
-    own.erase(pin::kSda);
+    const Wiring own = with_usual_ties(wiring, spec.connector());
+
     const bool alone = spec_.displays.size() == 1;
     wire(display, own, alone ? "the display" : spec.name, false);
     const PinMask open = spec.connector().data & ~wired_pins(own);
@@ -81,6 +87,7 @@ void Assembly::wire_display(std::size_t index, Part& display) {
       notices_.push_back(
           fmt::format("{}not wired, and so left open: {}", alone ? "" : spec.name + ": ", pin::names(open)));
   }
+  if (index == 0) wiring.insert(spec_.usual_i2c.begin(), spec_.usual_i2c.end());
   for (const std::size_t number : in_reading_order(wired_pins(wiring))) {
     const Wire& one = wiring.at(pin::bit(number));
     const bool is_hosts = !one.level() && !spec_.names_part(one.source);
@@ -91,13 +98,13 @@ void Assembly::wire_display(std::size_t index, Part& display) {
 void Assembly::wire_backpack(std::size_t index, Part& display) {
   const DisplaySpec& spec = spec_.displays[index];
   const BackpackSpec backpack = spec.backpack.value_or(BackpackSpec{});
-  Pcf8574& expander = add(backpack_name(spec_, index), std::make_unique<Pcf8574>(backpack.address));
+  Pcf8574& expander = *displays_[index].backpack;
   for (std::size_t bit = 0; bit < backpack.map.pins.size(); ++bit) {
     if (backpack.map.pins[bit] != 0) circuit_.connect({&expander, pin::bit(bit)}, {&display, backpack.map.pins[bit]});
   }
   // The base of an NPN backlight transistor holds its pin low.
   if (backpack.map.backlight_when_high) circuit_.tie({&expander, backpack.map.backlight_bit()}, false);
-  displays_[index].backpack = &expander;
+
   displays_[index].bus = &put_on_bus(expander, spec.wiring);
 }
 
@@ -109,7 +116,7 @@ void Assembly::wire_part(const PartSpec& spec, Part& part) {
 }
 
 Wiring Assembly::i2c_wiring(const Wiring& own) const {
-  for (const Wiring* wiring : {&own, &spec_.displays[0].wiring}) {
+  for (const Wiring* wiring : {&own, &spec_.usual_i2c}) {
     if ((wired_pins(*wiring) & kI2cPins) == kI2cPins)
       return {{pin::kScl, wiring->at(pin::kScl)}, {pin::kSda, wiring->at(pin::kSda)}};
   }

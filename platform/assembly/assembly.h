@@ -17,6 +17,8 @@ class Assembly {
   /// `displays` stand for those of the spec. Throws an Error for a wiring that cannot be made.
   Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& displays, Circuit& circuit);
 
+  /// Null without one.
+  [[nodiscard]] Pcf8574* backpack(std::size_t display) const { return displays_[display].backpack; }
   /// Unset without a backpack.
   [[nodiscard]] std::optional<bool> backlight(std::size_t display) const;
   /// The bus that a display's backpack is on, or for the first display the usual one; null if there is none.
@@ -29,7 +31,7 @@ class Assembly {
 
  private:
   struct WiredDisplay {
-    const Pcf8574* backpack = nullptr;
+    Pcf8574* backpack = nullptr;
     I2cBus* bus = nullptr;
     std::vector<std::pair<std::string, std::string>> wiring{};
   };

@@ -23,8 +23,14 @@ Connector DisplaySpec::module_connector() const {
 }
 
 bool CircuitSpec::names_part(const std::string& source) const {
-  const auto is_its = [&](const auto& part) { return starts_with(lower(source), lower(part.name) + '.'); };
-  return std::any_of(parts.begin(), parts.end(), is_its);
+  const std::size_t dot = source.find('.');
+  if (dot == std::string::npos) return false;
+  const std::string name = lower(source.substr(0, dot));
+  for (std::size_t index = 0; index < displays.size() && !displays_are_scopes; ++index) {
+    if (name == lower(displays[index].name) || (displays[index].backpack && name == lower(backpack_name(*this, index))))
+      return true;
+  }
+  return std::any_of(parts.begin(), parts.end(), [&](const PartSpec& part) { return name == lower(part.name); });
 }
 
 bool CircuitSpec::uses_i2c() const {

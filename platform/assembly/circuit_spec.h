@@ -51,8 +51,11 @@ struct PartSpec {
 };
 
 struct CircuitSpec {
-  std::vector<DisplaySpec> displays{1};  ///< The first one's `scl` and `sda`, if it has them, are the usual I2C bus.
+  std::vector<DisplaySpec> displays{1};
   std::vector<PartSpec> parts{};
+  Wiring usual_i2c{};  ///< `scl` and `sda`, unless the usual I2C bus is the host's own.
+
+  bool displays_are_scopes = false;  ///< In a capture, "lcd.e" is a channel.
 
   /// Whether a wire's source is "NAME.PIN" of one of these, and so no pin of the host.
   [[nodiscard]] bool names_part(const std::string& source) const;

@@ -9,11 +9,11 @@ namespace {
 ChannelMap map_first_display(const std::vector<Channel>& channels, const CircuitSpec& circuit) {
   const DisplaySpec& display = circuit.displays[0];
   Connector connector = display.connector();
-  if (circuit.uses_i2c()) {
+  if (circuit.uses_i2c() || !circuit.usual_i2c.empty()) {
     connector.pins |= kI2cPins;
     connector.required |= kI2cPins;
   }
-  Wiring given;
+  Wiring given = circuit.usual_i2c;
   PinMask on_parts = 0;
   for (const auto& [pin, wire] : display.wiring) {
     if (circuit.names_part(wire.source))
@@ -30,12 +30,13 @@ ChannelMap map_first_display(const std::vector<Channel>& channels, const Circuit
 }  // namespace
 
 ChannelWiring wire_channels(const std::vector<Channel>& channels, CircuitSpec& circuit) {
+  circuit.displays_are_scopes = true;
   ChannelWiring found{map_first_display(channels, circuit), {}, {}};
   found.pins_by_channel = found.first.pins_by_channel;
   PinMask used = 0;
   for (const PinMask pin : found.pins_by_channel) used |= pin;
   for (const auto& [pin, wire] : found.first.wiring) {
-    circuit.displays[0].wiring.emplace(pin, wire);
+    ((pin & kI2cPins) != 0 ? circuit.usual_i2c : circuit.displays[0].wiring).emplace(pin, wire);
     if ((used & pin) != 0) found.pins_by_name.emplace(wire.source, pin);
   }
 

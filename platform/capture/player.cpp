@@ -27,14 +27,17 @@ CapturePlayer::CapturePlayer(const CaptureSpec& spec, CircuitSpec& circuit, bool
   read_next();
   if (!more_) throw Error("{} holds no samples of the wired channels", spec.path);
   if (spec.power_on) power_on_ = *spec.power_on - reader_->origin();
-  note_wiring(circuit.displays[0]);
+  note_wiring(circuit);
   survey(spec, circuit);
 }
 
-void CapturePlayer::note_wiring(const DisplaySpec& display) {
+void CapturePlayer::note_wiring(const CircuitSpec& circuit) {
+  const DisplaySpec& display = circuit.displays[0];
+  Wiring wiring = display.wiring;
+  wiring.insert(circuit.usual_i2c.begin(), circuit.usual_i2c.end());
   const ChannelMap& map = wiring_.first;
   const bool ties_rw = (display.connector().pins & ~wired_pins(display.wiring) & pin::kRw) != 0;
-  notices_.push_back(fmt::format("wiring: {}{}{}", wiring_text(display.wiring),
+  notices_.push_back(fmt::format("wiring: {}{}{}", wiring_text(wiring),
                                  map.scope.empty() ? "" : " (in " + map.scope + ")",
                                  ties_rw ? "; rw is taken as low" : ""));
   if (reader_->origin() != Time{}) {

@@ -26,7 +26,7 @@ class CapturePlayer final : public RunHost {
   [[nodiscard]] std::vector<std::string> warnings() const override { return reader_->warnings(); }
 
  private:
-  void note_wiring(const DisplaySpec& display);
+  void note_wiring(const CircuitSpec& circuit);
   void survey(const CaptureSpec& spec, CircuitSpec& circuit);
   void adapt(DisplaySpec& display, const Survey& notes, const std::string& label);
   void read_next() { more_ = reader_->next(next_at_, next_); }

@@ -1,6 +1,7 @@
 #include "cli/part_setting.h"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include "scenario/step.h"
@@ -93,29 +94,28 @@ PartSetting take_apart(const Setting& setting) {
 std::vector<DisplaySettings> displays_of(const Settings& settings) {
   std::vector<DisplaySettings> displays;
   std::set<std::string> names;
+  std::optional<Setting> first;
   for (const Setting& setting : settings.all("part")) {
     setting.read([&](const std::string&) {
       const PartSetting part = take_apart(setting);
       if (!names.insert(lower(part.name)).second)
         throw Error("two parts are called {}; name each, as in NAME:KIND", part.name);
       if (names.size() > kMostParts) throw Error("there are more parts than the limit of {}", kMostParts);
-      if (part.kind == nullptr)
-        displays.push_back({part.name, at_line(part.name, [&] { return settings_of(part, setting); })});
+      if (part.kind != nullptr) return;
+      if (!first) first = setting;
+      displays.push_back({part.name, at_line(part.name, [&] { return settings_of(part, setting); })});
     });
   }
   PinMask wired = 0;
   for (const Setting& wire : settings.all("wire")) wired |= named_pins(wire.value);
-  const bool connected = (wired & ~kI2cPins) != 0 || settings.has("i2c") || settings.has("fsmc");
-  if (displays.empty() || connected || !settings.has("firmware")) {
+  const bool connected =
+      ((wired & pin::kE) != 0 && (wired & pin::kDb) != 0) || settings.has("i2c") || settings.has("fsmc");
+  if (!first || connected || !settings.has("firmware")) {
     std::string name = "lcd";
     while (names.count(name) > 0) name += '0';
     displays.insert(displays.begin(), {name, settings});
   } else {
-    Settings own = displays[0].settings;
-    for (const Setting& wire : settings.all("wire")) own.add(wire);
-    Settings top = settings;
-    top.erase("wire");
-    displays[0].settings = top.under(own);
+    displays[0].settings = settings.with_keys(*first, displays[0].settings);
   }
   return displays;
 }

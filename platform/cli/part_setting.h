@@ -23,8 +23,8 @@ struct DisplaySettings {
   Settings settings;
 };
 
-/// The options of each display. The first has the top-level ones, under those of the first --part display if nothing
-/// at the top level connects a display to firmware. Throws an Error.
+/// The options of each display. The first has the top-level ones, with those of the first --part display if nothing at
+/// the top level connects a display to firmware. Throws an Error.
 std::vector<DisplaySettings> displays_of(const Settings& settings);
 
 }  // namespace lcdvp

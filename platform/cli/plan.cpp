@@ -37,7 +37,8 @@ void check_wiring(const Plan& plan, std::size_t index) {
   // A capture's channels are found by their names, but for the first display alone.
   if (host.kind == Kind::steps || (host.kind == Kind::capture && index == 0)) return;
   PinMask missing = display.bus_line || display.backpack ? 0 : display.connector().required & ~wired;
-  if ((wired & kI2cPins) != 0) missing |= kI2cPins & ~wired;
+  for (const PinMask bus : {wired & kI2cPins, index == 0 ? wired_pins(plan.spec.circuit.usual_i2c) : 0})
+    missing |= bus != 0 ? kI2cPins & ~bus : 0;
   if (missing == 0) return;
   if (!where.empty()) throw Error("{}: {} must be wired too", where, wire_names(missing, "and"));
   // A file that is no firmware is the greater mistake.
@@ -91,7 +92,10 @@ void add_step(Step step, RunSpec& spec) {
   }
   check_step(step, spec);
   if (step.kind == Step::Kind::expect_finding && step.display_name.empty()) spec.policy.allowed.insert(step.rule);
-  if (step.kind == Step::Kind::expect_finding) spec.policy.allowed_on.emplace(step.rule, step.display_name);
+  if (step.kind == Step::Kind::expect_finding && !step.display_name.empty()) {
+    spec.policy.allowed_on.emplace(step.rule, step.display_name);
+    spec.policy.allowed_on.emplace(step.rule, backpack_name(spec.circuit, step.display));
+  }
   spec.script.steps.push_back(std::move(step));
 }
 

@@ -101,6 +101,26 @@ Settings Settings::under(const Settings& stronger) const {
   return merged;
 }
 
+Settings Settings::with_keys(const Setting& part, const Settings& keys) const {
+  const auto file_of = [](const Setting& setting) { return setting.line.substr(0, setting.line.rfind(':')); };
+  Settings weaker;
+  Settings equal = keys;
+  Settings stronger;
+  bool passed = false;
+  for (const Setting& setting : settings_) {
+    const bool beside = file_of(setting) == file_of(part);
+    passed = passed || beside;
+    (beside ? equal : setting.line.empty() || (passed && !part.line.empty()) ? stronger : weaker).add(setting);
+  }
+  return weaker.under(equal).under(stronger);
+}
+
+void Settings::change(std::string_view name, const std::function<void(Setting&)>& change) {
+  for (Setting& setting : settings_) {
+    if (setting.option->name == name) change(setting);
+  }
+}
+
 std::vector<Setting> Settings::distinct(const Option& option) const {
   std::vector<Setting> found = all(option.name);
   if (option.takes == Option::kMany || found.empty()) return found;

@@ -1,6 +1,7 @@
 // Options as the user gave them, each with where it came from.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -45,6 +46,12 @@ class Settings {
 
   /// These settings, with those of `stronger` in place of them. Checks, inputs and parts of other names add up.
   [[nodiscard]] Settings under(const Settings& stronger) const;
+
+  /// These settings with `keys`, which rank as `part`, one of them, does: over those of a weaker file, and under those
+  /// of a stronger one or of the command line.
+  [[nodiscard]] Settings with_keys(const Setting& part, const Settings& keys) const;
+  /// Calls `change` for each setting of an option.
+  void change(std::string_view name, const std::function<void(Setting&)>& change);
 
   /// Moves these options into a Settings of their own.
   Settings take(std::initializer_list<std::string_view> names);

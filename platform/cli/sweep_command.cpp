@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cctype>
+#include <filesystem>
 
 #include "cli/batch.h"
 #include "cli/commands.h"
@@ -41,6 +42,16 @@ void set_key(PartSetting& part, const std::string& key, const std::string& value
   if (!value.empty()) part.keys.emplace_back(key, value);
 }
 
+/// Makes the paths in a file's part hold on a command line too.
+void free_from_folder(PartSetting& part, Setting& setting) {
+  for (auto& [key, value] : part.keys) {
+    const std::string path = resolve_path(setting.folder, value);
+    std::error_code ignored;
+    if (squeeze(key) == "rom" && std::filesystem::is_regular_file(path, ignored)) value = path;
+  }
+  setting.folder.clear();
+}
+
 class Sweep {
  public:
   Sweep(const std::string& path, Settings command_line)
@@ -53,12 +64,11 @@ class Sweep {
         scenario_(scenario_for(path, kSweep, command_line)) {
     // Many runs cannot share one file.
     scenario_.settings.take({"png", "json", "html", "vcd"});
-    for (Setting& part : scenario_.settings.take({"part"}).all("part")) {
+    scenario_.settings.change("part", [](Setting& part) {
       PartSetting parsed = part.read([&](const std::string&) { return take_apart(part); });
       set_key(parsed, "png", "");
       part.value = parsed.text();
-      scenario_.settings.add(part);
-    }
+    });
     if (chips_.empty()) choose_chips();
     for (const std::string& chip : chips_) {
       for (const std::string& startup : startups_) {
@@ -85,8 +95,7 @@ class Sweep {
     for (const std::string& name : names) {
       Settings axis;
       axis.set("chip", name);
-      trial.settings = scenario_.settings.under(axis);
-      trial.settings = trial.settings.under(parts_at(axis, true));
+      trial.settings = scenario_.settings.under(axis.under(parts_at(axis, true)));
       try {
         make_plan(trial, path_);
         chips_.push_back(name);
@@ -103,13 +112,16 @@ class Sweep {
     Settings parts;
     for (Setting setting : scenario_.settings.all("part")) {
       PartSetting part = take_apart(setting);
-      if (part.kind != nullptr || (only_first && part.name != first)) continue;
+      // The axes are top-level options, which outrank a file.
+      const bool is_first = part.name == first;
+      if (part.kind != nullptr || (is_first ? !setting.line.empty() : only_first)) continue;
+      free_from_folder(part, setting);
       for (const char* key : {"vdd", "chip", "fosc"}) {
         if (!axes.has(key)) continue;
         PartSetting changed = part;
-        set_key(changed, key, axes.all(key)[0].value);
+        set_key(changed, key, is_first ? "" : axes.all(key)[0].value);
         setting.value = changed.text();
-        if (part.name == first || fits(setting)) part = changed;
+        if (is_first || fits(setting)) part = changed;
       }
       setting.value = part.text();
       parts.add(setting);

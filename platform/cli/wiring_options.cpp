@@ -48,10 +48,19 @@ void add_part(Request& request, const Setting& setting) {
 
 void add_display_wires(Request& request, const Setting& setting) {
   Connector connector = request.display().connector();
-  // The first display's wiring also says where the usual I2C bus is.
-  const auto& parts = request.spec.circuit.parts;
-  if (request.current == 0 && (request.displays.size() > 1 || !parts.empty())) connector.pins |= kI2cPins;
-  add_wires(request.display().wiring, setting.value, connector, setting.owner.empty() ? setting.line : setting.where());
+  // At the top level, scl and sda say where the usual I2C bus is.
+  CircuitSpec& circuit = request.spec.circuit;
+  const bool top_level = setting.owner.empty();
+  if (top_level && (circuit.displays.size() > 1 || !circuit.parts.empty())) connector.pins |= kI2cPins;
+  Wiring& own = request.display().wiring;
+  Wiring wiring = own;
+  if (top_level) {
+    for (const PinMask line : {pin::kScl, pin::kSda}) wiring.erase(line);
+    wiring.insert(circuit.usual_i2c.begin(), circuit.usual_i2c.end());
+  }
+  add_wires(wiring, setting.value, connector, top_level ? setting.line : setting.where());
+  for (const auto& [pin, wire] : wiring)
+    (top_level && (pin & kI2cPins) != 0 ? circuit.usual_i2c : own).emplace(pin, wire);
   if (request.asked().wire_where.empty()) request.asked().wire_where = setting.where();
 }
 

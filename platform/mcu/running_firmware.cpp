@@ -8,7 +8,7 @@ RunningFirmware::RunningFirmware(const McuSpec& spec, Time quantum)
     : mcu(spec),
       loop_(circuit, mcu, *this, quantum),
       source_(std::make_shared<FindingSink::Source>([this](bool run_ended) {
-        if (run_ended || !is_simulating()) finish();
+        if (run_ended || !is_simulating()) circuit.finish(loop_.now(), run_ended);
       })) {
   if (quantum <= Time{}) throw Error("the quantum must be longer than 0");
 }

@@ -4,10 +4,11 @@
 #include "lcdvp/bus/kernel_time.h"
 #include "lcdvp/rules/sc_report_sink.h"
 #include "mcu/mcu_host.h"
+#include "output/platform_host.h"
 
 namespace lcdvp {
 
-class RunningFirmware final : private RunLoop::Owner {
+class RunningFirmware final : private RunLoop::Owner, public PlatformHost {
  public:
   /// Throws an Error.
   RunningFirmware(const McuSpec& spec, Time quantum);
@@ -26,6 +27,7 @@ class RunningFirmware final : private RunLoop::Owner {
 
  private:
   Time reached(Time at) override;
+  [[nodiscard]] std::optional<CrashReport> crash() const override { return mcu.crash(); }
 
   RunLoop loop_;
   KernelTime kernel_;

@@ -4,6 +4,7 @@
 
 #include "output/collect.h"
 #include "output/json_report.h"
+#include "output/platform_host.h"
 #include "output/png.h"
 #include "output/text_report.h"
 #include "support/error.h"
@@ -29,6 +30,9 @@ Report::Report(const std::vector<Board*>& boards, const ReportConfig& config) : 
   }
   std::stable_sort(entries.begin(), entries.end(),
                    [](const auto& a, const auto& b) { return a.first.at < b.first.at; });
+  for (const PlatformHost* host : PlatformHost::all()) {
+    if (!result_->crash) result_->crash = host->crash();
+  }
   result_->names_instances = boards.size() > 1;
   result_->findings = reported_findings(entries, {config.allowed, config.strict}, config.source_of);
 }

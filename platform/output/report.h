@@ -29,7 +29,8 @@ struct ReportConfig {
   std::function<std::vector<SourceFrame>(Origin)> source_of{};
 };
 
-/// Make it when the run is over: it calls each board's finish(). It has all their findings, whatever their sinks are.
+/// Make it when the run is over: it calls each board's finish(). It has all their findings, whatever their sinks are,
+/// and the crash of any firmware in the platform.
 class Report {
  public:
   explicit Report(Board& board, const ReportConfig& config = {}) : Report(std::vector<Board*>{&board}, config) {}

@@ -16,6 +16,7 @@ constexpr auto kFramePeriod = 40ms;
 /// A terminal does not tell when a key is let go, so a button stays down this long after the key's last repeat.
 constexpr Time kHold = 150ms;
 constexpr std::size_t kUartLines = 6;
+constexpr std::size_t kLinesBelow = 4;
 
 /// An arrow is three bytes, and any other key one.
 std::vector<std::string> keys_in(std::string_view bytes) {
@@ -45,7 +46,11 @@ void LiveView::update() {
 
   if (Clock::now() < next_draw_) return;
   next_draw_ = Clock::now() + kFramePeriod;
-  Lines lines = screen();
+  // The findings matter more than the dots of a text that is shown anyway.
+  Lines lines = glass(true);
+  const Lines below = messages();
+  if (lines.size() + std::min(below.size(), kLinesBelow) >= terminal_.rows()) lines = glass(false);
+  lines.insert(lines.end(), below.begin(), below.end());
   lines.resize(std::min(lines.size(), terminal_.rows() - 1));
   std::string frame = "\x1B[H";
   for (const std::string& line : lines) frame += line + "\x1B[K\n";
@@ -75,7 +80,7 @@ void LiveView::take_key(const std::string& key) {
 
 void LiveView::give(const Input& input) { run_.schedule(recorded_.emplace_back(TimedInput{run_.now(), input})); }
 
-Lines LiveView::screen() const {
+Lines LiveView::glass(bool with_dots) const {
   Lines lines;
   const auto add = [&](const Lines& more) { lines.insert(lines.end(), more.begin(), more.end()); };
   for (std::size_t index = 0; index < run_.display_count(); ++index) {
@@ -85,10 +90,15 @@ Lines LiveView::screen() const {
                                 run_.display_count() > 1 ? run_.board(index).display().name() + ": " : "",
                                 printable(run_.testbench().description(index)),
                                 std::chrono::duration<double>(run_.now()).count(), dark ? "   backlight off" : ""));
-    add(framed_dots(picture, terminal_.columns()));
+    if (with_dots || picture.text.empty()) add(framed_dots(picture, terminal_.columns()));
     if (!picture.text.empty()) add(framed(picture.text));
   }
 
+  return lines;
+}
+
+Lines LiveView::messages() const {
+  Lines lines;
   std::string help = "Ctrl-C ends the run";
   for (const Button& button : spec_.buttons) help += "; " + printable(button.label);
   if (has_uart_) help += spec_.buttons.empty() ? "; keys go to the UART" : "; other keys go to the UART";

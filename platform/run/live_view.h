@@ -25,7 +25,8 @@ class LiveView {
   void wait_for_keys(Clock::duration longest);
   void take_key(const std::string& key);
   void give(const Input& input);
-  [[nodiscard]] Lines screen() const;
+  [[nodiscard]] Lines glass(bool with_dots) const;
+  [[nodiscard]] Lines messages() const;
 
   const ObserverSpec& spec_;
   Simulation& run_;

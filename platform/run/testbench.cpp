@@ -22,6 +22,11 @@ Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circui
     parts.push_back(displays_.back().part.get());
   }
   assembly_ = std::make_unique<Assembly>(spec_, *host_, parts, circuit_);
+  // A backpack's findings count among its display's.
+  for (std::size_t index = 0; index < displays_.size(); ++index) {
+    if (Pcf8574* backpack = assembly_->backpack(index))
+      backpack->reporter().set_sink(board(index).bus().core(0).reporter().sink());
+  }
 }
 
 void Testbench::make_host(const RunSpec& spec) {

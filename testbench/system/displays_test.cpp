@@ -103,7 +103,55 @@ TEST_P(Displays, TwoBackpacksShareABus) {
   EXPECT_EQ(finding(report, "display-off")["instance"], "lcd");
 }
 
+TEST_P(Displays, APinOfOneIsASourceForAnotherEvenIfItIsTied) {
+  const Outcome outcome =
+      sh("lcdvp run $FW/hello.elf $LINK --wire ${WIRE/rw=PB2/rw=0} --json - --part "
+         "twin:display,rs=lcd.rs,rw=lcd.rw,e=LCD.E,db4=lcd.db4,db5=lcd.db5,db6=lcd.db6,db7=lcd.db7");
+  ASSERT_THAT(outcome, Exits(0));
+  EXPECT_EQ(outcome.json()["displays"][1]["pixels"], outcome.json()["pixels"]);
+}
+
+TEST_P(Displays, AHostThatFightsOneIsNoSecondAnswer) {
+  const Json report =
+      sh("lcdvp run $FW/bus_faults.elf --pin PC0=1 --pin PC1=0 $BOTH $LINK --part $RIGHT --json -").json();
+  EXPECT_EQ(finding(report, "contention")["instance"], "lcd");
+  EXPECT_EQ(finding(report, "multi-select"), nullptr);
+}
+
 using Parts = Shell;
+
+TEST_F(Parts, TheFirstDisplaysOwnBusIsNotTheUsualOne) {
+  const std::string own = " --part a:display,i2c=0x26,scl=PC0,sda=PC1";
+  EXPECT_THAT(sh("lcdvp run $FW/sketch_backpack.elf" + own + " --part b:display,i2c=0x27,expect=Wire"), Exits(0));
+  EXPECT_THAT(sh("lcdvp run $FW/soft_i2c.elf --wire scl=PD6,sda=PD7" + own + " --part b:display,i2c=0x3F,expect=Soft"),
+              Exits(0));
+}
+
+TEST_F(Parts, TheCommandLineOutranksTheKeysOfAFilesFirstDisplay) {
+  write("k.board", "part = left:display,chip=st7066u,rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2\n");
+  const Outcome outcome = sh("lcdvp run $FW/polling.elf --board k.board --chip nt7066u --wire rw=PB2 --json -");
+  ASSERT_THAT(outcome, Exits(0));
+  EXPECT_THAT(outcome.json()["display"].get<std::string>(), StartsWith("NT7066U"));
+  EXPECT_EQ(outcome.json()["wiring"]["rw"], "PB2");
+  EXPECT_THAT(sh("lcdvp run $FW/hello.elf --png a.png --part left:display,$WIRE,png=b.png"), IsRefused("given twice"));
+}
+
+TEST_F(Parts, ABackpacksFindingIsItsDisplays) {
+  write("t.lcd",
+        "firmware = " LCDVP_BUILD_DIR
+        "/firmware/sketch_backpack.elf\ni2c = 0x27\npart = right:display,i2c=0x26\nright: expect finding i2c-nack\n");
+  EXPECT_THAT(sh("lcdvp test t.lcd").out, HasSubstr("no i2c-nack finding on right"));
+  EXPECT_THAT(sh("lcdvp test t.lcd --i2c 0x25").out, testing::Not(HasSubstr("no i2c-nack finding")));
+}
+
+TEST_F(Parts, ASweepsCommandFindsTheRomOfABoardFilesPart) {
+  ASSERT_THAT(sh("mkdir sub && cp $SRC/models/character/roms/0A.glyphs sub/my.glyphs"), Exits(0));
+  write("sub/b.board", "part = twin:display,rom=my.glyphs,rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2\n");
+  const Json report =
+      sh("lcdvp sweep $FW/hello.elf --board sub/b.board --wire $WIRE --chip st7066u --vdd 5V --fosc typical --json -")
+          .json();
+  EXPECT_THAT(sh(report["corners"][0]["command"].get<std::string>()), Exits(0));
+}
 
 TEST_F(Parts, ASweepTakesEveryDisplayToTheCorner) {
   // The corner's oscillator takes the place of the one that is far too slow.

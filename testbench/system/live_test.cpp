@@ -21,8 +21,7 @@ class Live : public Shell {
     close(terminal_);
   }
 
-  void start(const std::string& command) {
-    winsize size{50, 140, 0, 0};
+  void start(const std::string& command, winsize size = {50, 140, 0, 0}) {
     child_ = forkpty(&terminal_, nullptr, nullptr, &size);
     if (child_ != 0) return;
     std::filesystem::current_path(folder_);
@@ -110,6 +109,15 @@ TEST_F(Live, TheCursorBlinks) {
     ASSERT_TRUE(sees("┐\x1B[K\r\n│█████ "));
     ASSERT_TRUE(sees("┐\x1B[K\r\n│" + std::string(95, ' ')));
   }
+}
+
+TEST_F(Live, ASmallTerminalKeepsTheFindingsOfTwoDisplays) {
+  const std::string pins = "rs=PB4,rw=PB2,db4=PD5,db5=PD4,db6=PD3,db7=PD2";
+  start(LCDVP_BUILD_DIR "/lcdvp run " LCDVP_BUILD_DIR "/firmware/two_displays.elf --live --pin PC0=0 --wire e=PB3," +
+            pins + " --part right:display,e=PB1," + pins,
+        {24, 80, 0, 0});
+  EXPECT_TRUE(sees("Ctrl-C ends the run"));
+  EXPECT_TRUE(sees("busy on right"));
 }
 
 }  // namespace

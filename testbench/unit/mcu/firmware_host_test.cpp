@@ -4,6 +4,7 @@
 #include "lcdvp/kit/matchers.h"
 #include "lcdvp/kit/signal_link.h"
 #include "lcdvp/kit/tlm_link.h"
+#include "lcdvp/output/report.h"
 
 namespace lcdvp {
 namespace {
@@ -68,6 +69,8 @@ TEST_F(OwnTestbench, CrashStopsOnlyTheMcu) {
   const FirmwareHost mcu("mcu", firmware("stm32_fsmc_crash.elf", "rs=PA0,e=PA1"), link);
   sc_start(500, SC_MS);
   EXPECT_NE(mcu.crash(), "");
+  EXPECT_THAT(Report(board_).text(), HasSubstr(mcu.crash()));
+  EXPECT_FALSE(Report(board_).ok());
   EXPECT_EQ(sc_core::sc_time_stamp(), sc_core::sc_time(500, SC_MS));
 }
 

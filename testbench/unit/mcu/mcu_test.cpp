@@ -42,6 +42,56 @@ TEST(McuModule, ASignalRaisesAnInterruptAndAPinAnswers) {
   EXPECT_EQ(levels, "0110");
 }
 
+TEST(McuModule, ALevelThatWasWrittenBeforeTheStartStays) {
+  Mcu mcu("mcu", firmware("count_edges.elf"));
+  Signal plain("plain");
+  sc_core::sc_signal_resolved resolved("resolved");
+  Signal open("open");
+  mcu.pin("PD6")(plain);
+  mcu.pin("PD7")(resolved);
+  mcu.pin("PC0")(open);
+  plain.write(sc_dt::SC_LOGIC_0);
+  resolved.write(sc_dt::SC_LOGIC_1);
+  sc_start(100, SC_MS);
+  EXPECT_EQ(std::string({plain.read().to_char(), resolved.read().to_char(), open.read().to_char()}), "01Z");
+}
+
+TEST(McuModule, TwoBoardsThatAnswerOneReadBreakMultiSelect) {
+  Mcu mcu("mcu", firmware("polling.elf"));
+  sc_core::sc_vector<CharacterBoard> boards("board", 2,
+                                            [](const char* name, std::size_t) { return new CharacterBoard(name); });
+  sc_core::sc_vector<sc_core::sc_signal_resolved> wires("wire", 7);
+  std::size_t next = 0;
+  for (const char* name : {"PB4", "PB2", "PB3", "PD5", "PD4", "PD3", "PD2"}) mcu.pin(name)(wires[next++]);
+  FindingLog log;
+  for (CharacterBoard& board : boards) {
+    board.set_sink(log);
+    board.rs(wires[0]);
+    board.rw(wires[1]);
+    board.e(wires[2]);
+    for (std::size_t bit = 4; bit < 8; ++bit) board.db[bit](wires[bit - 1]);
+  }
+  sc_start(200, SC_MS);
+  EXPECT_THAT(log, Breaks(Rule::multi_select));
+}
+
+TEST(McuModule, AnExpanderModulesLogHasTheWrongAddressWithNoFurtherCall) {
+  Mcu mcu("mcu", firmware("soft_i2c.elf"));
+  PartModule<Pcf8574> expander("expander", 0x27);
+  FindingLog log;
+  expander.set_sink(log);
+  sc_core::sc_signal_resolved scl("scl");
+  sc_core::sc_signal_resolved sda("sda");
+  expander.pin("scl")(scl);
+  expander.pin("sda")(sda);
+  mcu.pin("PD6")(scl);
+  mcu.pin("PD7")(sda);
+  sc_start(116, SC_MS);
+  EXPECT_EQ(log.count(Rule::i2c_nack), 0) << "one or two calls may be a scan of the bus";
+  sc_start(100, SC_MS);
+  EXPECT_EQ(log.count(Rule::i2c_nack), 1);
+}
+
 TEST(McuModule, ItsTwiReachesADisplayThroughAnExpanderModule) {
   Mcu mcu("mcu", firmware("sketch_backpack.elf"));
   PartModule<Pcf8574> expander("expander", 0x27);

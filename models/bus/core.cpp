@@ -96,7 +96,10 @@ bool Core::admit_after_power_on(Time at, const char* access) {
   if (running_ == nullptr && surely_busy(at)) {
     reporter_.report({Rule::power_on, at, "", wait, needed}, [&] {
       return std::string(access) + " " + to_text(needed - wait) + " before the power-on reset had finished (" + name() +
-             ": " + to_text(needed) + ")";
+             ": " + to_text(needed) + ")" +
+             (host_.leaves_reset
+                  ? "; the MCU left reset at " + to_text(host_.start) + ", and if yours takes longer, give --startup"
+                  : "");
     });
     return false;
   }

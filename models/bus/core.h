@@ -139,6 +139,8 @@ class Core {
   [[nodiscard]] const Transfer& last_write() const { return last_write_; }
   [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
   [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
+  /// Whether there was one of either that was checked, and so did not come from pins that left reset.
+  [[nodiscard]] bool had_traffic() const { return had_traffic_; }
   Reporter& reporter() { return reporter_; }
 
  protected:
@@ -208,6 +210,7 @@ class Core {
 
   void record(const Transfer& transfer) {
     ++(transfer.dropped ? dropped_ : transfers_);
+    had_traffic_ = had_traffic_ || !reporter_.muted();
     if (!transfer.read && !transfer.dropped) {
       // Field by field: a copy of the whole would wait for the narrow stores that have just built it.
       last_write_.at = transfer.at;
@@ -266,6 +269,7 @@ class Core {
   Transfer last_write_{kLongAgo};
   std::uint64_t transfers_ = 0;
   std::uint64_t dropped_ = 0;
+  bool had_traffic_ = false;
 };
 
 }  // namespace lcdvp

@@ -162,7 +162,9 @@ void Circuit::resolve(Part& part) {
 
 inline bool Circuit::enter(Time at) {
   if (next_wake_ <= at) advance(at);
-  return !gate || gate(at);
+  if (!gate || gate(at)) return true;
+  halted_ = true;
+  return false;
 }
 
 // Every change of every pin comes this way. It works on single words, since a copy of a whole Pins would wait for

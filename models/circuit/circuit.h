@@ -34,6 +34,7 @@ class Circuit {
 
   /// Asked before each change and each look. Once it says no, the circuit stands still.
   std::function<bool(Time)> gate;
+  [[nodiscard]] bool halted() const { return halted_; }
 
   /// What the parts have driven so far is their state at time 0.
   void start(const HostTraits& host);
@@ -74,6 +75,7 @@ class Circuit {
   FindingSink* sink_ = nullptr;
 
   bool started_ = false;
+  bool halted_ = false;
   /// While one change goes round, those that it causes wait, so every part on a clock sees the edge before its effects.
   bool spreading_ = false;
   std::deque<Change> waiting_;

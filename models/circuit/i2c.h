@@ -55,6 +55,8 @@ class I2cBus final : public Part {
 
   /// The addresses that were acknowledged, by a device here or, in a capture, by a real one.
   [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
+  /// Why this device has heard nothing; empty if it has been called.
+  [[nodiscard]] std::string why_uncalled(const I2cPart& device) const;
   [[nodiscard]] bool pulls_sda() const { return pulls_sda_; }
 
   void start(const HostTraits& host) override { observed_ = host.observed; }
@@ -70,6 +72,7 @@ class I2cBus final : public Part {
   struct Device {
     I2cPart* part;
     bool called = false;
+    bool noted = false;
   };
   struct Refusal {
     Time at;

@@ -122,6 +122,14 @@ std::vector<PartPin> SignalPins::connect() {
   return bound;
 }
 
+std::vector<PartPin> SignalPins::on_chips() const {
+  std::vector<PartPin> pins;
+  for (const WiredChip& chip : chips_) {
+    for (const WiredChip::Wire& wire : chip.wires) pins.push_back(lines_[wire.signal].part_pin);
+  }
+  return pins;
+}
+
 void SignalPins::reach(Time at) {
   if (runs_ahead_ && at > kernel_.now()) sc_core::wait(kernel_.until(at));
 }

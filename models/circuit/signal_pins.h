@@ -35,6 +35,9 @@ class SignalPins {
   void read();
   [[nodiscard]] const std::vector<WiredChip>& chips() const { return chips_; }
 
+  /// The part pins whose signals lead to those chips.
+  [[nodiscard]] std::vector<PartPin> on_chips() const;
+
  private:
   class Bank;
   struct Line {

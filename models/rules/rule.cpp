@@ -134,6 +134,35 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "This concerns the testbench: a chip sees its accesses in the order of their times.",
      "Nothing. The model moves the access to the later time, so its timing findings may be inexact.",
      "Synchronise initiators that share a display, or shorten their quantum."},
+    {Rule::no_traffic, "no-traffic", Severity::error, "firmware or a capture gives no display a single transfer",
+     "Nothing, but a run without a transfer has checked no rule. With an expectation this is a note, and the "
+     "expectation decides.",
+     "Wired as in this run, the glass stays blank, or shows a row of blocks.",
+     "Compare --wire or --i2c with the firmware's pins and address, and give --for the time that its start takes."},
+    {Rule::pin_taken, "pin-taken", Severity::error,
+     "the firmware moves the port bit of a display's pin while a UART, SPI, I2C or timer output holds that pin",
+     "A peripheral that is on overrides the port on its pins.",
+     "The text stops changing or turns to garbage, often from the moment of Serial.begin().",
+     "Move the display to other pins, or turn the peripheral off while the display is written."},
+    {Rule::pin_reserved, "pin-reserved", Severity::warning,
+     "a display's pin belongs to JTAG, SWD or RESET, and the firmware has not freed it",
+     "With the factory's fuses, an AVR keeps four pins for JTAG and one for RESET. An STM32 starts with five debug "
+     "pins.",
+     "A new chip shows nothing, or garbage, where one with other fuses works.",
+     "Write JTD twice, or set SWJ_CFG, before the display starts. If your fuses free the pin, give them with --fuses."},
+    {Rule::mcu_stuck, "mcu-stuck", Severity::note,
+     "the run ends in a handler that does not return, in a sleep that nothing can end, or waiting on a flag that will "
+     "not come",
+     "This concerns the MCU. An idle loop, or a wait for a key, is not stuck.",
+     "The display freezes on its last picture.",
+     "Wait outside handlers, enable a source that wakes this sleep mode, and start a peripheral before you poll it."},
+    {Rule::mcu_reset, "mcu-reset", Severity::note, "the watchdog or the firmware resets the MCU",
+     "This concerns the MCU. The display keeps its power and its state, even in the middle of a byte.",
+     "The first screen comes again and again.",
+     "Feed the watchdog in long waits, and give each enabled interrupt a handler."},
+    {Rule::not_modelled, "not-modelled", Severity::note, "the firmware uses something of the MCU that lcdvp lacks",
+     "Nothing. This concerns the simulator.", "A real MCU may do something other than this run shows.",
+     "Judge from the message whether that bears on the display."},
 }};
 
 constexpr bool in_enum_order() {

@@ -42,8 +42,14 @@ enum class Rule : std::uint8_t {
   init_sequence,
   i2c_nack,
   time_order,
+  no_traffic,
+  pin_taken,
+  pin_reserved,
+  mcu_stuck,
+  mcu_reset,
+  not_modelled,
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::time_order) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::not_modelled) + 1;
 
 struct RuleInfo {
   Rule rule;

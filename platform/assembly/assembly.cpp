@@ -82,6 +82,9 @@ void Assembly::wire_display(std::size_t index, Part& display) {
 
     const bool alone = spec_.displays.size() == 1;
     wire(display, own, alone ? "the display" : spec.name, false);
+    for (const auto& [own_pin, one] : own) {
+      if (!one.level() && !spec_.names_part(one.source)) host_.give_to_display(one.source);
+    }
     const PinMask open = spec.connector().data & ~wired_pins(own);
     if (open != 0 && !spec.bus_line)
       notices_.push_back(
@@ -147,6 +150,20 @@ I2cBus& Assembly::put_on_bus(I2cPart& device, const Wiring& own) {
   bus->devices.push_back(&device);
   bus->part->attach(device);
   return *bus->part;
+}
+
+Silence Assembly::silence(Silence why) const {
+  const WiredDisplay& first = displays_[0];
+  if (!why.cause.empty()) return why;
+  if (first.backpack != nullptr) {
+    const std::string uncalled = first.bus->why_uncalled(*first.backpack);
+    why.cause = uncalled.empty()
+                    ? "the backpack is called, but its E never pulses; if it has another pin map, give --backpack"
+                    : uncalled + (why.hint.empty() ? "" : "; " + why.hint);
+  } else if (spec_.displays[0].bus_line) {
+    why.cause = why.hint.empty() ? "the firmware made no access on its external bus" : why.hint;
+  }
+  return why;
 }
 
 std::optional<bool> Assembly::backlight(std::size_t display) const {

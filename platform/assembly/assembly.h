@@ -17,6 +17,8 @@ class Assembly {
   /// `displays` stand for those of the spec. Throws an Error for a wiring that cannot be made.
   Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& displays, Circuit& circuit);
 
+  /// Adds what the circuit knows to what the host does.
+  [[nodiscard]] Silence silence(Silence why) const;
   /// Null without one.
   [[nodiscard]] Pcf8574* backpack(std::size_t display) const { return displays_[display].backpack; }
   /// Unset without a backpack.

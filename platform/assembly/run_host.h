@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "lcdvp/bus/silence.h"
 #include "lcdvp/circuit/run_loop.h"
 #include "result/input.h"
 #include "result/run_result.h"
@@ -19,6 +20,8 @@ class HostPins {
   virtual void add_ports(Circuit& circuit) = 0;
   /// `user` is what it is wired to, for messages. Throws an Error that lists the pins.
   virtual PartPin take_pin(const std::string& name, const std::string& user) = 0;
+  /// One of those goes straight to a display.
+  virtual void give_to_display(const std::string& /*name*/) {}
   /// The pin's own name, where this is an alias.
   [[nodiscard]] virtual std::string pin_name(const std::string& name) const { return name; }
   /// SCL and SDA, where the user has named none. Throws an Error.
@@ -41,6 +44,9 @@ class RunHost : public CircuitHost, public HostPins {
   [[nodiscard]] virtual std::vector<std::string> notices() const { return {}; }
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
   [[nodiscard]] virtual std::vector<SourceFrame> source_of(Origin /*origin*/) const { return {}; }
+  [[nodiscard]] virtual std::optional<McuState> state() const { return std::nullopt; }
+  /// Nothing for a host that need not reach any display.
+  [[nodiscard]] virtual std::optional<Silence> silence() const { return std::nullopt; }
   [[nodiscard]] virtual std::optional<CrashReport> crash() const { return std::nullopt; }
 };
 

@@ -25,6 +25,10 @@ class CapturePlayer final : public RunHost {
   [[nodiscard]] std::vector<std::string> notices() const override { return notices_; }
   [[nodiscard]] std::vector<std::string> warnings() const override { return reader_->warnings(); }
 
+  [[nodiscard]] std::optional<Silence> silence() const override {
+    return Silence{"", "check the channels that the wiring names"};
+  }
+
  private:
   void note_wiring(const CircuitSpec& circuit);
   void survey(const CaptureSpec& spec, CircuitSpec& circuit);

@@ -63,6 +63,31 @@ void add_timed_step(Request& request, const Setting& setting) {
   if (step.kind == Step::Kind::press) inputs.push_back({at + step.time, release_of(step.input)});
 }
 
+/// "0xFF,0xDE,0x05", or by name in any order: "hfuse=0xD9". They are hexadecimal, with or without 0x.
+void set_fuses(Request& request, const Setting& setting) {
+  if (!has_mcu(request)) return;
+  McuSpec& mcu = request.spec.host.mcu;
+  mcu.fuses_where = setting.where();
+  std::string text = lower(setting.value);
+  std::replace(text.begin(), text.end(), '=', ' ');
+  std::replace(text.begin(), text.end(), ':', ' ');
+  const std::map<std::string, unsigned> names{{"l", 0},     {"low", 0}, {"lfuse", 0},    {"h", 1},    {"high", 1},
+                                              {"hfuse", 1}, {"e", 2},   {"extended", 2}, {"efuse", 2}};
+  unsigned next = 0;
+  for (const std::string& word : split(text, ",; ")) {
+    if (const auto name = names.find(word); name != names.end()) {
+      next = name->second;
+      continue;
+    }
+    const std::string digits = starts_with(word, "0x") ? word.substr(2) : word;
+    if (digits.empty() || digits.size() > 2 || digits.find_first_not_of("0123456789abcdef") != std::string::npos)
+      throw Error("'{}' is no fuse byte; write them as in 0xE2,0xD9,0xFF or high=0xD9", excerpt(word));
+    if (next > 2 || !mcu.fuses.emplace(next++, std::stoul(digits, nullptr, 16)).second)
+      throw Error("give the low, the high and the extended byte, each at most once");
+  }
+  if (mcu.fuses.empty()) throw Error("no byte is given; write them as in 0xE2,0xD9,0xFF or high=0xD9");
+}
+
 std::string key_bytes(const std::string& name) {
   static const std::map<std::string, std::string> kKeys{{"up", "\x1B[A"},   {"down", "\x1B[B"}, {"right", "\x1B[C"},
                                                         {"left", "\x1B[D"}, {"enter", "\r"},    {"space", " "},
@@ -116,6 +141,8 @@ std::vector<Option> host_options() {
       {Topic::mcu, "startup", "TIME", Option::kOne, kMcuCommands,
        "when it leaves reset, after power-on (AVR 65ms, others 0)",
        [](Request& to, const Setting& given) { to.spec.host.mcu.startup = parse_time(given.value); }},
+      {Topic::mcu, "fuses", "LOW,HIGH,EXT", Option::kOne, kMcuCommands,
+       "an AVR's fuse bytes, or one as high=0xD9 (from the ELF)", set_fuses},
       {Topic::mcu, "pin", "PIN=LEVEL", Option::kMany, kMcuCommands, "hold an input pin at 0 or 1",
        [](Request& to, const Setting& given) { add_held_input(to, given, "set", "PD7=0"); }},
       {Topic::mcu, "adc", "N=VOLTS", Option::kMany, kMcuCommands, "hold an ADC channel at a voltage",

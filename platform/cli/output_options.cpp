@@ -30,12 +30,15 @@ void if_tracing(Request& request, const Setting& setting) {
   if (setting.line.empty()) throw Error("this needs --vcd FILE");
 }
 
-void set_groups(Request& /*request*/, TraceConfig& trace, const std::string& text) {
+void set_groups(Request& request, TraceConfig& trace, const std::string& text) {
   trace.bus = trace.state = false;
+  bool& mcu = request.spec.observers.traces_mcu;
   const std::vector<std::string> words = split(text, ",; ");
-  if (words.empty()) throw Error("name what to trace: bus, state or drive");
+  if (words.empty()) throw Error("name what to trace: bus, state, drive or mcu");
   for (const std::string& word : words)
-    *pick<bool*>(word, {{"bus", &trace.bus}, {"state", &trace.state}, {"drive", &trace.drive}}, "trace") = true;
+    *pick<bool*>(word, {{"bus", &trace.bus}, {"state", &trace.state}, {"drive", &trace.drive}, {"mcu", &mcu}},
+                 "trace") = true;
+  if (mcu && words.size() == 1) trace.bus = trace.state = true;
 }
 
 void set_window(Request& /*request*/, TraceConfig& trace, const std::string& text) {
@@ -111,7 +114,7 @@ std::vector<Option> output_options() {
 
       {Topic::trace, "vcd", "FILE", Option::kOne, kSingleCommands, "write a trace, and a GTKWave save file beside it",
        set_vcd},
-      {Topic::trace, "trace", "WHAT,...", Option::kOne, kSingleCommands, "bus, state, drive (bus,state)",
+      {Topic::trace, "trace", "WHAT,...", Option::kOne, kSingleCommands, "bus, state, drive, mcu (bus,state)",
        if_tracing<set_groups>},
       {Topic::trace, "trace-window", "FROM..TO", Option::kOne, kSingleCommands,
        "keep only this time, such as 100ms..120ms", if_tracing<set_window>},

@@ -140,6 +140,9 @@ Plan make_plan(const Scenario& scenario, const std::string& title) {
   rest_analog_buttons(plan.spec);
   add_steps(scenario, plan);
   for (std::size_t index = 0; index < plan.displays.size(); ++index) check_wiring(plan, index);
+  const Script& script = plan.spec.script;
+  plan.spec.policy.has_expectation = !script.final_expectations.empty() ||
+                                     std::any_of(script.steps.begin(), script.steps.end(), std::mem_fn(&Step::expects));
   check_outputs(plan);
   return plan;
 }

@@ -66,7 +66,7 @@ std::string result_lines(const CaseResult& test, const Terminal& terminal, bool 
   for (const PictureFile& file : result.pictures_to_save) {
     if (updating) text += fmt::format("       wrote {}\n", printable(file.path));
   }
-  const std::string report = result.ok() ? "" : failure_report(result, terminal);
+  const std::string report = failure_report(result, terminal);
   for (std::size_t start = 0, end = 0; start < report.size(); start = end) {
     end = report.find('\n', start) + 1;
     text += "       " + report.substr(start, end - start);

@@ -29,9 +29,12 @@ struct FirmwareHost::Parts {
 FirmwareHost::FirmwareHost(const sc_core::sc_module_name& name, const FirmwareConfig& config, Link& link)
     : FirmwareModule(name, std::make_unique<RunningFirmware>(mcu_spec_of(config), config.quantum)),
       parts_(std::make_unique<Parts>(config, link, *firmware_)) {
-  firmware_->display_sink = [&link] {
-    ChipBus* chips = link.find_chips();
-    return chips != nullptr ? chips->core(0).reporter().sink() : nullptr;
+  firmware_->assembly = &parts_->assembly;
+  firmware_->find_chips = [&link] {
+    const ChipBus* bus = link.find_chips();
+    std::vector<StrobeDecoder*> chips(bus != nullptr ? bus->size() : 0);
+    for (std::size_t chip = 0; chip < chips.size(); ++chip) chips[chip] = &bus->decoder(chip);
+    return chips;
   };
 }
 

@@ -40,9 +40,10 @@ Mcu::Mcu(const sc_core::sc_module_name& name, const McuConfig& config)
   for (const auto& [pin_name, part_pin] : mcu.all_pins()) parts_->pins.add(pin_name, part_pin);
   mcu.set_bus_handler(
       [this](Time at, lcdvp_bus_access& access, Origin origin) { return parts_->bus.access(at, access, origin); });
-  firmware_->display_sink = [this] {
-    const std::vector<WiredChip>& chips = parts_->pins.chips();
-    return chips.empty() ? nullptr : chips[0].decoder->core().reporter().sink();
+  firmware_->find_chips = [this] {
+    std::vector<StrobeDecoder*> chips;
+    for (const WiredChip& chip : parts_->pins.chips()) chips.push_back(chip.decoder);
+    return chips;
   };
 
   sc_core::sc_spawn_options options;
@@ -62,8 +63,8 @@ LogicInOut& Mcu::pin(const std::string& name) { return *parts_->pins.port_of(fir
 void Mcu::before_end_of_elaboration() { parts_->pins.tie_unbound(); }
 
 void Mcu::end_of_elaboration() {
-  for (const PartPin& part_pin : parts_->bound.emplace(parts_->pins.connect()))
-    firmware_->mcu.take_pin(part_pin, "a signal");
+  for (const PartPin& part_pin : parts_->bound.emplace(parts_->pins.connect())) McuHost::take_pin(part_pin, "a signal");
+  for (const PartPin& part_pin : parts_->pins.on_chips()) McuHost::give_to_display(part_pin);
   for (sc_core::sc_trace_file* file : parts_->files) parts_->add_traces(file);
 }
 

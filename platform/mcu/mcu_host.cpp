@@ -8,43 +8,6 @@
 
 namespace lcdvp {
 
-class McuHost::Port final : public Part {
- public:
-  Port(McuHost& mcu, unsigned number) : Part("MCU", {}), mcu_(mcu), number_(number) {}
-
-  void changed(const lcdvp_stamp& stamp, std::uint32_t driven, std::uint32_t high) {
-    drive(Time{stamp.time_ps}, {high & taken, driven & taken}, stamp.origin);
-  }
-
-  std::uint32_t sampled(const lcdvp_stamp& stamp, std::uint32_t mask, std::uint32_t levels) {
-    const Pins outside = look(Time{stamp.time_ps}, mask, stamp.origin);
-    const PinMask decided = mask & (outside.driven | outside.high | outside.unknown);
-    // In a fight, an output sinks more than the other sources.
-    return (levels & ~decided) | (outside.high & ~outside.unknown & decided);
-  }
-
-  // The simulator hears at once of what a part drives, which may raise an interrupt.
-  void apply(Time /*at*/, const Pins& outside, Origin /*origin*/) override {
-    const PinMask decided = outside.driven | outside.high | outside.unknown;
-    const PinMask high = outside.high & ~outside.unknown;
-    for (PinMask moved = (std::exchange(decided_, decided) ^ decided) | (std::exchange(high_, high) ^ high); moved != 0;
-         moved &= moved - 1) {
-      const int bit = __builtin_ctz(moved);
-      mcu_.api_.set_input(mcu_.iss_.get(), number_, bit,
-                          (decided >> bit & 1) != 0 ? static_cast<int>(high >> bit & 1) : -1);
-    }
-  }
-
-  std::uint32_t taken = 0;
-  std::array<std::string, 32> users;
-
- private:
-  McuHost& mcu_;
-  unsigned number_;
-  PinMask decided_ = 0;
-  PinMask high_ = 0;
-};
-
 McuHost::McuHost(const McuSpec& spec)
     : firmware_(at_line(spec.firmware_line, [&] { return load_firmware(spec.firmware); })),
       simulator_(at_line(spec.firmware_line, [&] { return choose_simulator(firmware_, spec.name, spec.simulators); })),
@@ -53,8 +16,12 @@ McuHost::McuHost(const McuSpec& spec)
       clock_given_(spec.clock.has_value()),
       startup_(spec.startup.value_or(Time{simulator_.manifest.startup_ps})) {
   at_line(spec.name.empty() ? spec.firmware_line : spec.name_line, [&] { choose_mcu(spec); });
-  for (unsigned number = 0; number < LCDVP_ISS_PORTS; ++number) ports_.push_back(std::make_unique<Port>(*this, number));
   create(spec);
+  for (unsigned number = 0; number < LCDVP_ISS_PORTS; ++number)
+    ports_.push_back(std::make_unique<McuPort>(api_, iss_.get(), number));
+  ports_[0]->on_finish = [this](Time at) {
+    if (std::exchange(concluded_at_, at) != at) api_.conclude(iss_.get());
+  };
   bool has_code = false;
   for (const Firmware::Segment& segment : firmware_.segments) {
     load(segment);
@@ -62,6 +29,7 @@ McuHost::McuHost(const McuSpec& spec)
         has_code || simulator_.manifest.regions[simulator_.region_at(segment.address)].name == std::string("flash");
   }
   if (!has_code) throw Error("{} holds no code", firmware_.path);
+  if (!spec.fuses.empty()) load_fuses(spec);
 }
 
 McuHost::~McuHost() = default;
@@ -118,12 +86,18 @@ lcdvp_iss_callbacks McuHost::callbacks() {
   host.uart_sent = [](void* mcu, const lcdvp_stamp*, std::uint8_t byte) {
     if (kOf(mcu).on_uart) kOf(mcu).on_uart(static_cast<char>(byte));
   };
-  host.was_reset = [](void* mcu, const lcdvp_stamp* stamp) { kOf(mcu).circuit_->reset_host(Time{stamp->time_ps}); };
+  host.pins_traced = [](void* mcu, std::int64_t at, unsigned port, std::uint32_t driven, std::uint32_t high) {
+    kOf(mcu).ports_[port]->traced(Time{at}, {high, driven});
+  };
+  host.was_reset = [](void* mcu, const lcdvp_stamp* stamp) {
+    for (const auto& port : kOf(mcu).ports_) port->traced(Time{stamp->time_ps}, {});
+    kOf(mcu).circuit_->reset_host(Time{stamp->time_ps});
+  };
   host.bus_accessed = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
     return kOf(mcu).bus_accessed(*stamp, *access).count();
   };
-  host.noted = [](void* mcu, int is_warning, const char* text) {
-    (is_warning != 0 ? kOf(mcu).warnings_ : kOf(mcu).notices_).emplace_back(text);
+  host.noted = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_note kind, const char* subject, const char* text) {
+    kOf(mcu).noted(*stamp, kind, subject, text);
   };
   return host;
 }
@@ -142,6 +116,15 @@ void McuHost::load(const Firmware::Segment& segment) {
   }
   api_.load(iss_.get(), index, static_cast<std::uint32_t>(offset),
             reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
+}
+
+void McuHost::load_fuses(const McuSpec& spec) {
+  for (unsigned index = 0; index < LCDVP_ISS_REGIONS; ++index) {
+    if (simulator_.manifest.regions[index].name != std::string("fuses")) continue;
+    for (const auto& [address, byte] : spec.fuses) api_.load(iss_.get(), index, address, &byte, 1);
+    return;
+  }
+  throw Error("{}: the {} has no fuses", spec.fuses_where, name_);
 }
 
 void McuHost::add_ports(Circuit& circuit) {
@@ -188,9 +171,15 @@ PartPin McuHost::take_pin(const std::string& name, const std::string& user) {
 }
 
 void McuHost::take_pin(PartPin part_pin, const std::string& user) {
-  auto& port = static_cast<Port&>(*part_pin.part);
-  if ((port.taken & part_pin.pin) == 0) port.users[__builtin_ctz(part_pin.pin)] = user;
-  port.taken |= part_pin.pin;
+  auto& port = static_cast<McuPort&>(*part_pin.part);
+  if ((port.use.watched & part_pin.pin) == 0) port.users[__builtin_ctz(part_pin.pin)] = user;
+  port.use.watched |= part_pin.pin;
+}
+
+void McuHost::give_to_display(const std::string& name) {
+  const PartPin part_pin = find_pin(name);
+  give_to_display(part_pin);
+  if (squeeze(name) != squeeze(pin_name(name))) static_cast<McuPort*>(part_pin.part)->use.on_board |= part_pin.pin;
 }
 
 std::pair<std::string, std::string> McuHost::i2c_pins() const {
@@ -204,17 +193,22 @@ std::pair<std::string, std::string> McuHost::i2c_pins() const {
 HostTraits McuHost::traits() const {
   HostTraits traits;
   traits.start = startup_;
+  traits.leaves_reset = true;
   traits.stretch = info_.stretch;
   return traits;
 }
 
 void McuHost::start() {
-  for (unsigned port = 0; port < ports_.size(); ++port) api_.watch_pins(iss_.get(), port, ports_[port]->taken);
+  for (unsigned port = 0; port < ports_.size(); ++port) {
+    ports_[port]->use.traced = ports_[port]->on_trace ? 1 : 0;
+    api_.use_pins(iss_.get(), port, &ports_[port]->use);
+  }
 }
 
 std::optional<Time> McuHost::run_until(Time end) {
   lcdvp_stamp now{};
   const char* cause = api_.run_until(iss_.get(), end.count(), &now);
+  reached_ = end;
   if (cause == nullptr) return std::nullopt;
   crash_ = {Time{now.time_ps}, cause, now.origin};
   return crash_->at;
@@ -246,7 +240,7 @@ void McuHost::give(const Input& input) {
   switch (input.kind) {
     case Input::Kind::pin: {
       const lcdvp_pin& own = pin_named(input.text);
-      return api_.set_input(iss_.get(), own.port, own.bit, input.level ? static_cast<int>(*input.level) : -1);
+      return ports_[own.port]->hold(reached_, own.bit, input.level);
     }
     case Input::Kind::analog:
       return api_.set_analog(iss_.get(), input.channel,
@@ -259,8 +253,7 @@ void McuHost::give(const Input& input) {
 }
 
 std::string McuHost::description() const {
-  lcdvp_iss_info now{};
-  api_.describe(iss_.get(), &now);
+  const lcdvp_iss_info now = info_now();
   const lcdvp_iss_manifest& family = simulator_.manifest;
   const auto hertz = [](std::uint32_t clock) { return to_text(Frequency{static_cast<double>(clock)}); };
   const std::string source =

@@ -6,6 +6,7 @@
 
 #include "assembly/run_host.h"
 #include "firmware/symbolizer.h"
+#include "mcu/mcu_port.h"
 #include "mcu/mcu_spec.h"
 #include "mcu/simulator.h"
 
@@ -22,14 +23,16 @@ class McuHost final : public RunHost {
 
   void add_ports(Circuit& circuit) override;
   PartPin take_pin(const std::string& name, const std::string& user) override;
+  void give_to_display(const std::string& name) override;
   [[nodiscard]] std::string pin_name(const std::string& name) const override;
   [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override;
   /// Each pin once, by its own name.
   [[nodiscard]] std::vector<std::pair<std::string, PartPin>> all_pins() const;
   /// Throws an Error that lists the pins.
   [[nodiscard]] PartPin find_pin(const std::string& name) const;
-  /// As take_pin().
-  void take_pin(PartPin part_pin, const std::string& user);
+  // As the two that take a name.
+  static void take_pin(PartPin part_pin, const std::string& user);
+  static void give_to_display(PartPin part_pin) { static_cast<McuPort*>(part_pin.part)->use.displays |= part_pin.pin; }
   [[nodiscard]] bool has_bus() const { return simulator_.manifest.bus[0] != '\0'; }
   [[nodiscard]] std::string family() const { return simulator_.manifest.family; }
   void set_bus_handler(BusHandler handler) { bus_handler_ = std::move(handler); }
@@ -48,8 +51,10 @@ class McuHost final : public RunHost {
   [[nodiscard]] std::vector<SourceFrame> source_of(Origin origin) const override;
   [[nodiscard]] std::optional<CrashReport> crash() const override;
 
+  [[nodiscard]] std::optional<McuState> state() const override;
+  [[nodiscard]] std::optional<Silence> silence() const override;
+
  private:
-  class Port;
   struct Crash {
     Time at;
     std::string cause;
@@ -60,6 +65,9 @@ class McuHost final : public RunHost {
   void create(const McuSpec& spec);
   lcdvp_iss_callbacks callbacks();
   void load(const Firmware::Segment& segment);
+  void load_fuses(const McuSpec& spec);
+  void noted(const lcdvp_stamp& stamp, lcdvp_note kind, const char* subject, const char* text);
+  [[nodiscard]] lcdvp_iss_info info_now() const;
   [[nodiscard]] const lcdvp_pin& pin_named(const std::string& name) const;
   Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);
   [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
@@ -72,10 +80,12 @@ class McuHost final : public RunHost {
   std::string name_;
   bool clock_given_;
   Time startup_;
+  Time reached_{};
+  Time concluded_at_ = kLongAgo;
   mutable std::optional<Symbolizer> symbolizer_;
 
   Circuit* circuit_ = nullptr;
-  std::vector<std::unique_ptr<Port>> ports_;
+  std::vector<std::unique_ptr<McuPort>> ports_;
   BusHandler bus_handler_;
   bool missed_on_bus_ = false;
 

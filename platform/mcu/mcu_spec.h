@@ -1,6 +1,7 @@
 // What decides an MCU's run.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -14,12 +15,14 @@ struct McuSpec {
   std::optional<Frequency> clock;
   std::optional<Time> startup;  ///< Both are the family's usual ones, if unset.
   Voltage supply{5};
+  std::map<unsigned, std::uint8_t> fuses;  ///< By their addresses. They take the place of the image's.
   bool trace_calls = false;
   std::string simulators;  ///< As for find_simulators().
 
   // "menu.lcd:3", for messages. Empty on the command line.
   std::string firmware_line;
   std::string name_line;
+  std::string fuses_where;
 };
 
 }  // namespace lcdvp

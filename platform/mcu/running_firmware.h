@@ -1,6 +1,7 @@
 // The inside of a FirmwareModule: the MCU, its circuit, and the run loop, kept in step with a user's kernel.
 #pragma once
 
+#include "assembly/assembly.h"
 #include "lcdvp/bus/kernel_time.h"
 #include "lcdvp/rules/sc_report_sink.h"
 #include "mcu/mcu_host.h"
@@ -17,19 +18,24 @@ class RunningFirmware final : private RunLoop::Owner, public PlatformHost {
   void run();
   /// Throws an Error if the MCU cannot take it.
   void give(const Input& input);
-  void finish() { circuit.finish(loop_.now()); }
+  void finish();
 
   McuHost mcu;
   Circuit circuit;
   FindingSink* sink = nullptr;
-  /// Where the display's findings go, once the design is elaborated; null if there is no display to be found.
-  std::function<FindingSink*()> display_sink;
+  /// The chips that it drives, once the design is elaborated; none if they cannot be found.
+  std::function<std::vector<StrobeDecoder*>()> find_chips;
+  const Assembly* assembly = nullptr;
 
  private:
   Time reached(Time at) override;
   [[nodiscard]] std::optional<CrashReport> crash() const override { return mcu.crash(); }
 
+  [[nodiscard]] std::optional<McuState> state() const override { return mcu.state(); }
+
   RunLoop loop_;
+  std::vector<StrobeDecoder*> chips_;
+  Time finished_at_ = kLongAgo;
   KernelTime kernel_;
   ScReportSink default_sink_;
   std::shared_ptr<FindingSink::Source> source_;

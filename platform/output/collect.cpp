@@ -37,11 +37,13 @@ std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Ent
                                                const SourceFinder& source_of) {
   std::vector<ReportedFinding> findings;
   std::set<std::string> derailed;
+  bool lost_a_pin = false;
   for (const FindingLog::Entry& entry : entries) {
     const Finding& first = entry.first;
     ReportedFinding& finding = findings.emplace_back();
     finding.instance = first.instance;
     finding.rule = first.rule;
+    finding.weight = policy.severity_of(first);
     finding.chip = first.chip;
     finding.symbol = first.symbol;
     finding.count = entry.count;
@@ -54,7 +56,8 @@ std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Ent
     }
     finding.allowed = policy.allows(first);
     finding.fails = policy.fails_on(first);
-    finding.consequence = derailed.count(first.instance) > 0 && can_follow(first.rule);
+    finding.consequence = (derailed.count(first.instance) > 0 || lost_a_pin) && can_follow(first.rule);
+    lost_a_pin = lost_a_pin || (first.rule == Rule::pin_taken && finding.fails);
     if (source_of) {
       finding.source = source_of(first.origin);
       finding.cause = source_of(first.cause);

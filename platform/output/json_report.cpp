@@ -93,6 +93,8 @@ void add_outcome(Json& json, const RunResult& result) {
   json["displays"] = array_of(result.displays, display_json);
   json["findings"] = array_of(result.findings, finding_json);
   json["failures"] = array_of(result.failures, failure_json);
+  json["mcu"] = nullptr;
+  if (const auto& mcu = result.mcu) json["mcu"] = {{"pc", mcu->pc}, {"asleep", mcu->asleep}, {"slept", mcu->slept}};
   json["crash"] = nullptr;
   if (const auto& crash = result.crash) {
     json["crash"] = {{"at_ns", nanoseconds(crash->at)},

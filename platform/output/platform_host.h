@@ -23,6 +23,7 @@ class PlatformHost : public sc_core::sc_object {
   }
 
   [[nodiscard]] virtual std::optional<CrashReport> crash() const = 0;
+  [[nodiscard]] virtual std::optional<McuState> state() const = 0;
 
  protected:
   PlatformHost() : sc_object(sc_core::sc_gen_unique_name("lcdvp_host")) {}

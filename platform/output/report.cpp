@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lcdvp/bus/silence.h"
 #include "output/collect.h"
 #include "output/json_report.h"
 #include "output/platform_host.h"
@@ -21,8 +22,15 @@ Report::Report(const std::vector<Board*>& boards, const ReportConfig& config) : 
   if (boards.empty()) throw Error("a report needs a board");
   result_->host = config.host;
   std::vector<FindingLog::Entry> entries;
+  std::vector<StrobeDecoder*> chips;
+  bool silence_noted = false;
   for (Board* board : boards) {
     board->finish();
+    for (std::size_t chip = 0; chip < board->bus().size(); ++chip) chips.push_back(&board->bus().decoder(chip));
+    silence_noted = silence_noted || board->display().findings().count(Rule::no_traffic) > 0;
+  }
+  if (!silence_noted) report_silence(chips, KernelTime().now(), {});
+  for (Board* board : boards) {
     result_->displays.push_back(display_result(*board));
     result_->simulated = std::max(result_->simulated, board->display().look(KernelTime().now()));
     const std::vector<FindingLog::Entry>& own = board->display().findings().entries();
@@ -32,6 +40,7 @@ Report::Report(const std::vector<Board*>& boards, const ReportConfig& config) : 
                    [](const auto& a, const auto& b) { return a.first.at < b.first.at; });
   for (const PlatformHost* host : PlatformHost::all()) {
     if (!result_->crash) result_->crash = host->crash();
+    if (!result_->mcu) result_->mcu = host->state();
   }
   result_->names_instances = boards.size() > 1;
   result_->findings = reported_findings(entries, {config.allowed, config.strict}, config.source_of);

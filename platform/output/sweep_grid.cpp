@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "support/text.h"
 
@@ -20,6 +21,21 @@ std::string cell_word(const RunResult& result) {
   if (!result.error.empty()) return "no result";
   if (const ReportedFinding* finding = result.first_failing_finding()) return info(finding->rule).name;
   return result.crash ? "crash" : "expect";
+}
+
+/// Each finding about the run itself, once, with how many corners have it.
+std::string notes_of(const std::vector<CaseResult>& corners) {
+  std::map<std::string, std::size_t> notes;
+  for (const CaseResult& one : corners) {
+    for (const ReportedFinding& finding : one.result.findings) {
+      if (finding.about_the_run() && !finding.fails)
+        ++notes[fmt::format("{} {}: {}", name_of(finding.severity()), info(finding.rule).name,
+                            printable(finding.message))];
+    }
+  }
+  std::string text;
+  for (const auto& [note, count] : notes) text += fmt::format("\n{} ({})", note, count_of(count, "corner"));
+  return text;
 }
 
 }  // namespace
@@ -49,6 +65,7 @@ std::string sweep_grid(const std::vector<CaseResult>& corners, std::size_t colum
     details += fmt::format("\n{}: {}\n  {}", terminal.paint(Ink::bold, one.name), printable(one.result.summary()),
                            printable(one.command));
   }
+  details += notes_of(corners);
   const std::string total = fmt::format("{} of {} passed", passed, count_of(corners.size(), "corner"));
   return grid + details + (details.empty() ? "\n" : "\n\n") +
          terminal.paint(passed == corners.size() ? Ink::green : Ink::red, total) + '\n';

@@ -36,7 +36,7 @@ std::string findings_text(const RunResult& result, const Terminal& terminal, boo
   std::string text;
   bool in_consequences = false;
   for (const ReportedFinding* finding : by_importance(result)) {
-    if (only_failing && !finding->fails) continue;
+    if (only_failing && !finding->fails && !finding->about_the_run()) continue;
     if (finding->consequence && !std::exchange(in_consequences, true))
       text += "These may only follow from the above:\n";
     text += finding_text(result, *finding, terminal);

@@ -13,7 +13,7 @@ namespace lcdvp {
 /// All of it. `dots` shows a character panel dot by dot as well.
 std::string text_report(const RunResult& result, const Terminal& terminal, bool dots);
 
-/// Only what made the run fail.
+/// Only what made the run fail, and the findings about the run itself.
 std::string failure_report(const RunResult& result, const Terminal& terminal);
 
 /// "failed: 2 errors, 1 warning; 31 transfers in 1 s".

@@ -38,6 +38,9 @@ class Timeline {
       host_ = outside;
     }
 
+    /// For a source that must not move the chips on: the change waits until time has passed it.
+    void post(Time at, const Pins& pins) { posted_.emplace_back(at, pins); }
+
    private:
     friend class Timeline;
     Timeline& timeline_;
@@ -45,6 +48,7 @@ class Timeline {
     bool told_ = false;
     Pins host_;
     Pins wires_;
+    std::deque<std::pair<Time, Pins>> posted_;
   };
 
   Channel& add_channel(ChipBus* bus = nullptr) { return channels_.emplace_back(*this, bus); }

@@ -52,6 +52,10 @@ void Tracer::declare_bus(const WatchedDisplay& display, const std::string& scope
   }
 }
 
+void Tracer::add_mcu_pin(const std::string& name, const Timeline::Channel& channel, PinMask mask) {
+  pins_.push_back({writer_.declare(Kind::scalar, {"mcu", Group::Place::middle}, name), &channel, mask});
+}
+
 void Tracer::declare_state(const WatchedDisplay& display, const std::string& scope) {
   const ChipBus& bus = display.board->bus();
   const Group whole{scope + "state", Group::Place::middle};
@@ -119,7 +123,7 @@ void Tracer::trace_state(Time at) {
 
 void Tracer::move_to_kernel_time() {
   const Time now = kernel_.now();
-  if (config_.bus || config_.state) timeline_.catch_up(now);
+  if (!pins_.empty() || config_.state) timeline_.catch_up(now);
   writer_.move_to(now);
 }
 

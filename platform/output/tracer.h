@@ -15,6 +15,9 @@ class Tracer final : public sc_core::sc_module, private Timeline::Listener {
   Tracer(const sc_core::sc_module_name& name, const TraceConfig& config, const std::vector<WatchedDisplay>& displays,
          Timeline& timeline);
 
+  /// Before the run.
+  void add_mcu_pin(const std::string& name, const Timeline::Channel& channel, PinMask mask);
+
   /// Throws an Error once the file cannot be completed.
   void check() const { writer_.check(); }
   /// Closes the trace, and writes the GTKWave save file beside it.

@@ -14,11 +14,16 @@ struct Policy {
 
   std::set<std::pair<Rule, std::string>> allowed_on{};  ///< Only for the instance of this name.
 
+  bool has_expectation = false;
+
+  [[nodiscard]] Severity severity_of(const Finding& finding) const {
+    return finding.rule == Rule::no_traffic && has_expectation ? Severity::note : finding.severity();
+  }
   [[nodiscard]] bool allows(const Finding& finding) const {
     return allowed.count(finding.rule) > 0 || allowed_on.count({finding.rule, finding.instance}) > 0;
   }
   [[nodiscard]] bool fails_on(const Finding& finding) const {
-    const Severity severity = finding.severity();
+    const Severity severity = severity_of(finding);
     return !allows(finding) && (severity == Severity::error || (strict && severity == Severity::warning));
   }
 };

@@ -33,9 +33,10 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceFrame, path, line, function)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Input, kind, text, level, channel, voltage, where)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimedInput, at, input)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BusState, at, pins)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReportedFinding, rule, instance, chip, symbol, count, first, measured, limit,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReportedFinding, rule, weight, instance, chip, symbol, count, first, measured, limit,
                                    message, worst_message, allowed, fails, consequence, source, cause, waveform,
                                    waveform_pins)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(McuState, pc, asleep, slept)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CrashReport, at, pc, cause, source)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Failure, where, message, expected, actual, picture_path, cell_width, cell_height)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Screen, at, picture)
@@ -44,7 +45,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PictureFile, path, picture)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, transfers, picture, backlight,
                                    blank_reason, margins, observed, screens, screens_left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
-                                   stopped_on_error, displays, uart, findings, names_instances, crash, failures,
+                                   stopped_on_error, displays, uart, findings, names_instances, mcu, crash, failures,
                                    pictures_to_save, live_inputs, log, transfers_left_out)
 
 std::string serialise(const RunResult& result) {

@@ -20,6 +20,7 @@ struct BusState {
 
 struct ReportedFinding {
   Rule rule{};
+  Severity weight{};
   std::string instance;
   std::string chip;
   std::string symbol;
@@ -37,7 +38,12 @@ struct ReportedFinding {
   std::vector<BusState> waveform;
   PinMask waveform_pins = 0;
 
-  [[nodiscard]] Severity severity() const { return info(rule).severity; }
+  [[nodiscard]] Severity severity() const { return weight; }
+  /// It tells how far the run can be trusted, so every report shows it, even beside "ok".
+  [[nodiscard]] bool about_the_run() const {
+    return !allowed && (rule == Rule::no_traffic || rule == Rule::pin_reserved || rule == Rule::mcu_stuck ||
+                        rule == Rule::mcu_reset || rule == Rule::not_modelled);
+  }
 };
 
 struct CrashReport {
@@ -45,6 +51,13 @@ struct CrashReport {
   std::uint32_t pc = 0;
   std::string cause;
   std::vector<SourceFrame> source;
+};
+
+/// At the end of the run.
+struct McuState {
+  std::uint32_t pc = 0;
+  bool asleep = false;
+  bool slept = false;
 };
 
 /// An expectation that was not met.
@@ -108,6 +121,7 @@ struct RunResult {
   std::string uart;
   std::vector<ReportedFinding> findings;
   bool names_instances = false;  ///< There are several things that a finding could be about.
+  std::optional<McuState> mcu;
   std::optional<CrashReport> crash;
   std::vector<Failure> failures;
 

@@ -17,7 +17,21 @@ Observers::Observers(const ObserverSpec& spec, Testbench& bench) {
     display.i2c = &probe;
   }
   if (spec.trace) tracer_.emplace("tracer", *spec.trace, displays, timeline_);
+  if (auto* mcu = dynamic_cast<McuHost*>(&bench.host()); mcu != nullptr && tracer_ && spec.traces_mcu)
+    trace_pins(*mcu, *tracer_);
   if (spec.record || spec.log_descriptor >= 0) recorder_.emplace(displays, timeline_, spec.log_descriptor, spec.record);
+}
+
+void Observers::trace_pins(const McuHost& mcu, Tracer& tracer) {
+  Timeline::Channel* channel = nullptr;
+  for (const auto& [name, part_pin] : mcu.all_pins()) {
+    auto& port = static_cast<McuPort&>(*part_pin.part);
+    if (!port.on_trace) {
+      channel = &timeline_.add_channel();
+      port.on_trace = [channel](Time at, const Pins& pins) { channel->post(at, pins); };
+    }
+    tracer.add_mcu_pin(name, *channel, part_pin.pin);
+  }
 }
 
 void Observers::look(Time at) {

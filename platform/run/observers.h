@@ -1,6 +1,7 @@
 // What watches a testbench: the trace, the log of transfers, and the records for the page.
 #pragma once
 
+#include "mcu/mcu_host.h"
 #include "output/recorder.h"
 #include "output/tracer.h"
 #include "run/testbench.h"
@@ -22,6 +23,8 @@ class Observers {
   void hand_over(RunResult& result);
 
  private:
+  void trace_pins(const McuHost& mcu, Tracer& tracer);
+
   Timeline timeline_;
   std::optional<Tracer> tracer_;
   std::optional<Recorder> recorder_;

@@ -28,6 +28,7 @@ enum class LinkKind : std::uint8_t { signals, tlm };
 /// What watches a run. None of it changes the result, but for the keys of the live view.
 struct ObserverSpec {
   std::optional<TraceConfig> trace;
+  bool traces_mcu = false;
   std::map<std::size_t, std::vector<std::pair<int, int>>> traced_dots;  ///< For each display.
   int log_descriptor = -1;                                              ///< Where each transfer is printed.
   bool record = false;  ///< Keeps screens, transfers and waveforms for the page.

@@ -67,6 +67,8 @@ bool Simulation::stopped() const { return stopped_at_ || interrupted() || loop_.
 
 void Simulation::finish(RunResult& result) {
   bench_.circuit().finish(kernel_.now());
+  if (const std::optional<Silence> why = host().silence(); why && !stopped_at_)
+    report_silence(bench_.chips(), kernel_.now(), bench_.assembly().silence(*why));
   Time settling{};
   for (std::size_t index = 0; index < display_count(); ++index) {
     board(index).freeze_blink();
@@ -84,12 +86,15 @@ void Simulation::collect(RunResult& result) {
   result.notices.insert(result.notices.end(), bench_.assembly().notices().begin(), bench_.assembly().notices().end());
   result.warnings = host().warnings();
   result.simulated = now();
+  result.mcu = host().state();
   result.stopped_on_error = stopped_at_.has_value();
   result.uart = uart_.kept();
   if (uart_.count() > result.uart.size()) {
     result.notices.push_back(
         fmt::format("the UART sent {} bytes; the last {} are kept", uart_.count(), result.uart.size()));
   }
+  if (spec_.observers.traces_mcu && !result.mcu)
+    result.notices.emplace_back("there is no MCU whose pins could be traced");
   for (std::size_t index = 0; index < display_count(); ++index) {
     DisplayResult& display = result.displays.emplace_back(display_result(board(index)));
     display.description = bench_.description(index);

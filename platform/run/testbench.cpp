@@ -73,6 +73,14 @@ void Testbench::put_on_bus(Board& board, unsigned rs_line) {
   });
 }
 
+std::vector<StrobeDecoder*> Testbench::chips() const {
+  std::vector<StrobeDecoder*> chips;
+  for (const LinkedBoard& one : displays_) {
+    for (std::size_t chip = 0; chip < one.board->bus().size(); ++chip) chips.push_back(&one.board->bus().decoder(chip));
+  }
+  return chips;
+}
+
 bool Testbench::scans() const {
   return std::any_of(displays_.begin(), displays_.end(), [](const LinkedBoard& one) { return one.board->scans(); });
 }

@@ -19,6 +19,8 @@ class Testbench {
   [[nodiscard]] const Assembly& assembly() const { return *assembly_; }
   [[nodiscard]] std::size_t display_count() const { return displays_.size(); }
   [[nodiscard]] Board& board(std::size_t display) const { return *displays_[display].board; }
+  /// Of all displays.
+  [[nodiscard]] std::vector<StrobeDecoder*> chips() const;
   [[nodiscard]] bool scans() const;
   /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz, PCF8574 at 0x27".
   [[nodiscard]] std::string description(std::size_t display) const;

@@ -45,6 +45,10 @@ struct Step {
   std::vector<std::uint8_t> bytes;
   Input input;
 
+  [[nodiscard]] bool expects() const {
+    return kind == Kind::until_text || kind == Kind::until_uart ||
+           (kind >= Kind::expect_text && kind <= Kind::expect_finding);
+  }
   [[nodiscard]] bool drives_bus() const { return kind >= Kind::write; }
   [[nodiscard]] bool needs_mcu() const {
     return kind == Kind::input || kind == Kind::press || kind == Kind::until_uart || kind == Kind::expect_uart;

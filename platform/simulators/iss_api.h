@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 3, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+enum { LCDVP_ISS_VERSION = 4, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
 
 // A memory, at the addresses that the family's linkers give it.
 struct lcdvp_region {
@@ -47,6 +47,23 @@ struct lcdvp_pin {
   unsigned bit;
 };
 
+// What the outside does with the pins of one port.
+struct lcdvp_port_use {
+  uint32_t watched;   // Only these give pins_changed() and pins_sampled().
+  uint32_t displays;  // Those of them that go straight to a display.
+  uint32_t on_board;  // Those that were called by a board's name, which stands for that board's fuses too.
+  int traced;
+};
+
+enum lcdvp_note {
+  LCDVP_WARNING,       // It works here, and would not on the real MCU. Each comes once.
+  LCDVP_NOT_MODELLED,  // Each comes once.
+  LCDVP_PIN_TAKEN,
+  LCDVP_PIN_RESERVED,
+  LCDVP_MCU_RESET,
+  LCDVP_MCU_STUCK
+};
+
 struct lcdvp_stamp {
   uint64_t cycle;
   int64_t time_ps;  // Since power-on.
@@ -79,8 +96,11 @@ struct lcdvp_iss_callbacks {
   // Returns the time at which the device is done, in picoseconds. The processor stalls until then.
   int64_t (*bus_accessed)(void* context, const struct lcdvp_stamp* stamp, struct lcdvp_bus_access* access);
 
-  // Something that is not modelled, or with `is_warning`, that would not work on the real MCU. Each comes once.
-  void (*noted)(void* context, int is_warning, const char* text);
+  // `subject` tells two notes of one kind apart: a pin's name, say.
+  void (*noted)(void* context, const struct lcdvp_stamp* stamp, enum lcdvp_note kind, const char* subject,
+                const char* text);
+  // As pins_changed(), for every pin of a traced port.
+  void (*pins_traced)(void* context, int64_t time_ps, unsigned port, uint32_t driven, uint32_t high);
 };
 
 struct lcdvp_function {
@@ -110,8 +130,16 @@ struct lcdvp_iss_info {
   const char* sda;
   unsigned analog_channels;
   unsigned uarts;
-  uint32_t core_clock_hz;  // As of now.
-  double stretch;          // How many times as long a short interval may really be. 1 if cycles are exact.
+  double stretch;  // How many times as long a short interval may really be. 1 if cycles are exact.
+  // The rest is as of now.
+  uint32_t core_clock_hz;
+  uint32_t pc;
+  uint64_t origin;
+  int64_t out_of_reset_ps;  // The last time, which may be yet to come.
+  int asleep;
+  int slept;
+  int used_i2c;
+  uint32_t pulsed[LCDVP_ISS_PORTS];  // The pins that it has driven high and then low.
 };
 
 struct lcdvp_iss;
@@ -132,13 +160,13 @@ struct lcdvp_iss_api {
   // The address counts from the start of that region, and the bytes must fit the size in `info`.
   void (*load)(struct lcdvp_iss* iss, unsigned region, uint32_t address, const uint8_t* bytes, size_t size);
 
-  // Only watched pins give callbacks.
-  void (*watch_pins)(struct lcdvp_iss* iss, unsigned port, uint32_t mask);
-
+  void (*use_pins)(struct lcdvp_iss* iss, unsigned port, const struct lcdvp_port_use* use);
   // Runs to the end of the instruction that reaches this time. Returns null, or why the firmware has crashed; `now` is
   // then the moment and the place of the crash.
   const char* (*run_until)(struct lcdvp_iss* iss, int64_t time_ps, struct lcdvp_stamp* now);
 
+  // Notes what only the end of a run can tell. It changes nothing, so the run may go on.
+  void (*conclude)(struct lcdvp_iss* iss);
   void (*reset)(struct lcdvp_iss* iss);
 
   // `level` is 0, 1, or -1 to let go.

@@ -45,8 +45,9 @@ const lcdvp_iss_api* api_of() {
       [](lcdvp_iss* iss, unsigned memory, uint32_t address, const uint8_t* bytes, size_t size) {
         kOf(iss)->load(memory, address, bytes, size);
       },
-      [](lcdvp_iss* iss, unsigned port, uint32_t mask) { kOf(iss)->watch_pins(port, mask); },
+      [](lcdvp_iss* iss, unsigned port, const lcdvp_port_use* use) { kOf(iss)->use_pins(port, *use); },
       [](lcdvp_iss* iss, int64_t time_ps, lcdvp_stamp* now) { return kOf(iss)->run_until(time_ps, *now); },
+      [](lcdvp_iss* iss) { kOf(iss)->conclude(); },
       [](lcdvp_iss* iss) { kOf(iss)->reset(); },
       [](lcdvp_iss* iss, unsigned port, unsigned bit, int level) { kOf(iss)->set_input(port, bit, level); },
       [](lcdvp_iss* iss, unsigned channel, uint32_t millivolts) { kOf(iss)->set_analog(channel, millivolts); },

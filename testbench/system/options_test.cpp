@@ -155,8 +155,8 @@ TEST_F(Options, EveryOneIsGivenByATest) {
   std::istringstream lines(names);
   int count = 0;
   for (std::string name; std::getline(lines, name); ++count) {
-    EXPECT_THAT(sh("grep -rqE -e '--" + name + "[ =\"]|(^|\\\\n|\")" + name + " = ' \"$SRC/testbench/system\""),
-                Exits(0))
+    setenv("NAME", name.c_str(), 1);
+    EXPECT_THAT(sh(R"(grep -rqE -e "--$NAME"'[ ="]|(^|\\n|")'"$NAME = " "$SRC/testbench/system")"), Exits(0))
         << "no test gives --" << name;
   }
   EXPECT_GT(count, 50);

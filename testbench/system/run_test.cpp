@@ -156,7 +156,7 @@ TEST_F(Usage, AFewWiresAmendABoardFileAndAWholeConnectionReplacesIt) {
     write("b", board);
     EXPECT_THAT(sh(hello + "--wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2"), Exits(0)) << board;
   }
-  EXPECT_THAT(sh("lcdvp run \"$FW/sketch_backpack.elf\" --for 100ms --board b --i2c 0x27"), Exits(0));
+  EXPECT_THAT(sh("lcdvp run \"$FW/sketch_backpack.elf\" --for 300ms --board b --i2c 0x27"), Exits(0));
 }
 
 TEST_F(Usage, TheCommandLineWinsOverABoardFile) {

@@ -1,6 +1,9 @@
 #include "simulators/avr/decoder.h"
 
+#include <algorithm>
 #include <array>
+
+#include "simulators/avr/alu.h"
 
 namespace lcdvp::avr {
 namespace {
@@ -9,56 +12,78 @@ struct Pattern {
   std::uint16_t mask;
   std::uint16_t bits;
   Op op;
+  std::uint8_t b = 0;
 };
 
-constexpr std::array<Pattern, 11> kTwoRegisters{{
-    {0xFC00, 0x2C00, Op::mov},
-    {0xFC00, 0x0C00, Op::add},
-    {0xFC00, 0x1C00, Op::adc},
-    {0xFC00, 0x1800, Op::sub},
-    {0xFC00, 0x0800, Op::sbc},
-    {0xFC00, 0x1400, Op::cp},
-    {0xFC00, 0x0400, Op::cpc},
-    {0xFC00, 0x2000, Op::and_},
-    {0xFC00, 0x2800, Op::or_},
-    {0xFC00, 0x2400, Op::eor},
-    {0xFC00, 0x1000, Op::cpse},
-}};
+constexpr std::array<Pattern, 12> kTwoRegisters{{{0xFC00, 0x2C00, Op::mov},
+                                                 {0xFC00, 0x0C00, Op::add},
+                                                 {0xFC00, 0x1C00, Op::adc},
+                                                 {0xFC00, 0x1800, Op::sub},
+                                                 {0xFC00, 0x0800, Op::sbc},
+                                                 {0xFC00, 0x1400, Op::cp},
+                                                 {0xFC00, 0x0400, Op::cpc},
+                                                 {0xFC00, 0x2000, Op::and_},
+                                                 {0xFC00, 0x2800, Op::or_},
+                                                 {0xFC00, 0x2400, Op::eor},
+                                                 {0xFC00, 0x1000, Op::cpse},
+                                                 {0xFC00, 0x9C00, Op::mul}}};
 
-constexpr std::array<Pattern, 6> kImmediate{{
-    {0xF000, 0xE000, Op::ldi},
-    {0xF000, 0x5000, Op::subi},
-    {0xF000, 0x4000, Op::sbci},
-    {0xF000, 0x3000, Op::cpi},
-    {0xF000, 0x7000, Op::andi},
-    {0xF000, 0x6000, Op::ori},
-}};
+constexpr std::array<Pattern, 6> kImmediate{{{0xF000, 0xE000, Op::ldi},
+                                             {0xF000, 0x5000, Op::subi},
+                                             {0xF000, 0x4000, Op::sbci},
+                                             {0xF000, 0x3000, Op::cpi},
+                                             {0xF000, 0x7000, Op::andi},
+                                             {0xF000, 0x6000, Op::ori}}};
 
-constexpr std::array<Pattern, 14> kOneRegister{{
-    {0xFE0F, 0xB60F, Op::in_sreg},
-    {0xFE0F, 0xBE0F, Op::out_sreg},
-    {0xFFFF, 0x94F8, Op::cli},
-    {0xFE0F, 0x9403, Op::inc},
-    {0xFE0F, 0x940A, Op::dec},
-    {0xFE0F, 0x9400, Op::com},
-    {0xFE0F, 0x9402, Op::swap},
-    {0xFE0F, 0x9406, Op::lsr},
-    {0xFE0F, 0x9407, Op::ror},
-    {0xFE0F, 0x920F, Op::push},
-    {0xFE0F, 0x900F, Op::pop},
-    {0xFE0F, 0x9004, Op::lpm},
-    {0xFFFF, 0x0000, Op::nop},
-    {0xFFFF, 0x9508, Op::ret},
-}};
+constexpr std::array<Pattern, 16> kOneRegister{{{0xFE0F, 0xB60F, Op::in_sreg},
+                                                {0xFE0F, 0xBE0F, Op::out_sreg},
+                                                {0xFE0F, 0x9403, Op::inc},
+                                                {0xFE0F, 0x940A, Op::dec},
+                                                {0xFE0F, 0x9400, Op::com},
+                                                {0xFE0F, 0x9401, Op::neg},
+                                                {0xFE0F, 0x9402, Op::swap},
+                                                {0xFE0F, 0x9406, Op::lsr},
+                                                {0xFE0F, 0x9405, Op::asr},
+                                                {0xFE0F, 0x9407, Op::ror},
+                                                {0xFE0F, 0x920F, Op::push},
+                                                {0xFE0F, 0x900F, Op::pop},
+                                                {0xFE0F, 0x9004, Op::lpm},
+                                                {0xFE0F, 0x9005, Op::lpm, 1},
+                                                {0xFE0F, 0x9006, Op::elpm},
+                                                {0xFE0F, 0x9007, Op::elpm, 1}}};
 
-constexpr Decoded kOther{Op::other};
+constexpr std::array<Pattern, 4> kRegisterBit{
+    {{0xFE08, 0xFC00, Op::sbrc}, {0xFE08, 0xFE00, Op::sbrs}, {0xFE08, 0xF800, Op::bld}, {0xFE08, 0xFA00, Op::bst}}};
+
+// BREAK does nothing without a debugger.
+constexpr std::array<Pattern, 15> kNoOperand{{{0xFFFF, 0x0000, Op::nop},
+                                              {0xFFFF, 0x9598, Op::nop},
+                                              {0xFFFF, 0x9478, Op::sei},
+                                              {0xFFFF, 0x9588, Op::sleep},
+                                              {0xFFFF, 0x95A8, Op::wdr},
+                                              {0xFFFF, 0x95E8, Op::spm},
+                                              {0xFFFF, 0x95C8, Op::lpm},
+                                              {0xFFFF, 0x95D8, Op::elpm},
+                                              {0xFFFF, 0x9508, Op::ret},
+                                              {0xFFFF, 0x9518, Op::reti},
+                                              {0xFFFF, 0x9409, Op::ijmp},
+                                              {0xFFFF, 0x9419, Op::ijmp, 1},
+                                              {0xFFFF, 0x9509, Op::icall},
+                                              {0xFFFF, 0x9519, Op::icall, 1},
+                                              {0xFFFF, 0xFFFF, Op::erased}}};
+
+constexpr Decoded kInvalid{Op::invalid};
+constexpr unsigned kX = 26;
+constexpr unsigned kY = 28;
+constexpr unsigned kZPointer = 30;
+constexpr unsigned kIoStart = 0x20;
 
 template <std::size_t kCount>
-Op match(const std::array<Pattern, kCount>& patterns, unsigned opcode) {
+const Pattern* match(const std::array<Pattern, kCount>& patterns, unsigned opcode) {
   for (const Pattern& pattern : patterns) {
-    if ((opcode & pattern.mask) == pattern.bits) return pattern.op;
+    if ((opcode & pattern.mask) == pattern.bits) return &pattern;
   }
-  return Op::other;
+  return nullptr;
 }
 
 Decoded make(Op op, unsigned a, unsigned b) {
@@ -67,103 +92,112 @@ Decoded make(Op op, unsigned a, unsigned b) {
 
 Decoded decode_arithmetic(unsigned opcode) {
   const unsigned d = opcode >> 4 & 31;
-  if (const Op op = match(kTwoRegisters, opcode); op != Op::other)
-    return make(op, d, (opcode & 15) | (opcode >> 5 & 16));
-  if (const Op op = match(kImmediate, opcode); op != Op::other)
-    return make(op, d | 16, (opcode & 15) | (opcode >> 4 & 0xF0));
+  if (const Pattern* found = match(kNoOperand, opcode)) return make(found->op, 0, found->b);
+  if (const Pattern* found = match(kTwoRegisters, opcode))
+    return make(found->op, d, (opcode & 15) | (opcode >> 5 & 16));
+  if (const Pattern* found = match(kImmediate, opcode))
+    return make(found->op, d | 16, (opcode & 15) | (opcode >> 4 & 0xF0));
+  if (const Pattern* found = match(kOneRegister, opcode)) return make(found->op, d, found->b);
+  if (const Pattern* found = match(kRegisterBit, opcode)) return make(found->op, d, 1U << (opcode & 7));
   if ((opcode & 0xFF00) == 0x0100) return make(Op::movw, 2 * (d & 15), 2 * (opcode & 15));
+  if ((opcode & 0xFF00) == 0x0200) return make(Op::muls, d | 16, (opcode & 15) | 16);
+  if ((opcode & 0xFF00) == 0x0300) {
+    constexpr std::array<Op, 4> kOps{Op::mulsu, Op::fmul, Op::fmuls, Op::fmulsu};
+    return make(kOps[(opcode >> 6 & 2) | (opcode >> 3 & 1)], 16 + (d & 7), 16 + (opcode & 7));
+  }
   if ((opcode & 0xFE00) == 0x9600) {
     return make((opcode & 0x100) != 0 ? Op::sbiw : Op::adiw, 24 + 2 * (d & 3), (opcode & 15) | (opcode >> 2 & 0x30));
   }
-  if ((opcode & 0xFC08) == 0xFC00) return make((opcode & 0x200) != 0 ? Op::sbrs : Op::sbrc, d, 1U << (opcode & 7));
-  return make(match(kOneRegister, opcode), d, 0);
+  return (opcode & 0xFF0F) == 0x9408 ? make(Op::set_flag, d & 7, (opcode & 0x80) == 0 ? 1 : 0) : kInvalid;
 }
 
-Decoded decode_access(const avr_t* avr, unsigned opcode, unsigned next) {
+Decoded decode_io(unsigned opcode) {
+  if ((opcode & 0xF000) == 0xB000) {
+    return make((opcode & 0x800) != 0 ? Op::out : Op::in, opcode >> 4 & 31,
+                kIoStart + ((opcode & 15) | (opcode >> 5 & 0x30)));
+  }
+  constexpr std::array<Op, 4> kOps{Op::cbi, Op::sbic, Op::sbi, Op::sbis};
+  return (opcode & 0xFC00) == 0x9800 ? make(kOps[opcode >> 8 & 3], 1U << (opcode & 7), kIoStart + (opcode >> 3 & 31))
+                                     : kInvalid;
+}
+
+}  // namespace
+
+Flash::Flash(std::uint32_t size, unsigned ram_start, unsigned ram_end, bool short_cuts)
+    : bytes_(size, 0xFF), table_(size / 2 + 4), ram_start_(ram_start), ram_end_(ram_end), short_cuts_(short_cuts) {}
+
+void Flash::write(std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
+  std::copy_n(bytes, size, bytes_.begin() + address);
+  // An instruction's operand is a word after it, and a delay loop's counter up to four before.
+  const std::size_t end = std::min(table_.size(), (address + size) / 2 + 6);
+  std::fill(table_.begin() + std::max(address / 2, 1U) - 1, table_.begin() + static_cast<std::ptrdiff_t>(end),
+            Decoded{});
+}
+
+Decoded Flash::decode_access(unsigned opcode, unsigned next) const {
   const unsigned d = opcode >> 4 & 31;
   const bool stores = (opcode & 0x200) != 0;
   if ((opcode & 0xD000) == 0x8000) {
     const unsigned displacement = (opcode & 7) | (opcode >> 7 & 0x18) | (opcode >> 8 & 0x20);
-    return make(stores ? Op::std : Op::ldd, d, displacement << 8 | ((opcode & 8) != 0 ? R_YL : R_ZL));
+    return make(stores ? Op::std : Op::ldd, d, displacement << 8 | ((opcode & 8) != 0 ? kY : kZPointer));
   }
-  if ((opcode & 0xFC00) != 0x9000) return kOther;
+  if ((opcode & 0xFC00) != 0x9000) return kInvalid;
   const unsigned mode = opcode & 15;
-  if (mode == 0) return next > avr->ioend && next <= avr->ramend ? make(stores ? Op::sts : Op::lds, d, next) : kOther;
-  if (mode == 12) return make(stores ? Op::std : Op::ldd, d, R_XL);
-  const unsigned pointer = mode == 13 ? R_XL : mode == 9 ? R_YL : mode == 1 ? R_ZL : 0;
-  // With the pointer as the operand too, the result is undefined.
-  if (pointer == 0 || d / 2 == pointer / 2) return kOther;
-  return make(stores ? Op::st_increment : Op::ld_increment, d, pointer);
+  if (mode == 0 && next >= ram_start_ && next <= ram_end_) return make(stores ? Op::sts : Op::lds, d, next);
+  if (mode == 0) return make(stores ? Op::sts_far : Op::lds_far, d, next);
+  if (mode == 12) return make(stores ? Op::std : Op::ldd, d, kX);
+  const unsigned pointer = std::array<unsigned, 4>{kZPointer, 0, kY, kX}[mode / 4];
+  if (pointer != 0 && mode % 4 == 1) return make(stores ? Op::st_increment : Op::ld_increment, d, pointer);
+  return pointer != 0 && mode % 4 == 2 ? make(stores ? Op::st_decrement : Op::ld_decrement, d, pointer) : kInvalid;
 }
-
-Decoded decode_io(const avr_t* avr, unsigned opcode) {
-  Decoded decoded = kOther;
-  if ((opcode & 0xF000) == 0xB000) {
-    const unsigned address = AVR_IO_TO_DATA((opcode & 15) | (opcode >> 5 & 0x30));
-    decoded = make((opcode & 0x800) != 0 ? Op::out : Op::in, opcode >> 4 & 31, address);
-  } else if ((opcode & 0xFC00) == 0x9800) {
-    constexpr std::array<Op, 4> kOps{Op::cbi, Op::sbic, Op::sbi, Op::sbis};
-    decoded = make(kOps[opcode >> 8 & 3], 1U << (opcode & 7), AVR_IO_TO_DATA(opcode >> 3 & 31));
-  }
-  const bool has_listeners = decoded.op != Op::other && avr->io[AVR_DATA_TO_IO(decoded.b)].irq != nullptr;
-  return has_listeners ? kOther : decoded;
-}
-
-Decoded arithmetic_at(const avr_t* avr, std::uint32_t word) { return decode_arithmetic(word_at(avr, 2 * word)); }
 
 /// The size in bytes of the counter that these instructions decrement, or 0 if they do anything else.
-unsigned counter_size(const avr_t* avr, std::uint32_t head, unsigned length) {
-  const Decoded first = arithmetic_at(avr, head);
+unsigned Flash::counter_size(std::uint32_t head, unsigned length) const {
+  const Decoded first = decode_arithmetic(word(head));
   if (length == 1 && first.op == Op::dec) return 1;
   if (length == 1 && first.op == Op::sbiw && first.b == 1) return 2;
   if (length == 0 || length > 4 || first.op != Op::subi || first.b != 1) return 0;
   std::uint32_t used = 1U << first.a;
   for (unsigned i = 1; i < length; ++i) {
-    const Decoded borrow = arithmetic_at(avr, head + i);
+    const Decoded borrow = decode_arithmetic(word(head + i));
     if (borrow.op != Op::sbci || borrow.b != 0 || (used >> borrow.a & 1) != 0) return 0;
     used |= 1U << borrow.a;
   }
   return length;
 }
 
-Decoded decode_jump(const avr_t* avr, std::uint32_t word, unsigned opcode, unsigned next) {
-  const auto in_flash = [avr](std::uint32_t target) { return target <= avr->flashend / 2; };
-  if ((opcode & 0xFE0C) == 0x940C) {
-    const unsigned upper = (opcode >> 3 & 0x3E) | (opcode & 1);
-    return in_flash(upper << 16 | next) ? make((opcode & 2) != 0 ? Op::call : Op::jmp, upper, next) : kOther;
-  }
+Decoded Flash::decode_jump(std::uint32_t index, unsigned opcode, unsigned next) const {
+  if ((opcode & 0xFE0C) == 0x940C)
+    return make((opcode & 2) != 0 ? Op::call : Op::jmp, (opcode >> 3 & 0x3E) | (opcode & 1), next);
+  // On a small part, the linker reaches the far end of the flash by going round.
+  const auto target = [&](int distance) { return (index + 1 + distance) & (words() - 1); };
   if ((opcode & 0xE000) == 0xC000) {
-    const int distance = static_cast<int>((opcode & 0xFFF) ^ 0x800) - 0x800;
-    const Op op = (opcode & 0x1000) != 0 ? Op::rcall : distance == -1 ? Op::spin : Op::rjmp;
-    return in_flash(word + 1 + distance) ? make(op, 0, distance) : kOther;
+    const std::uint32_t to = target(static_cast<int>((opcode & 0xFFF) ^ 0x800) - 0x800);
+    return make((opcode & 0x1000) != 0 ? Op::rcall : to == index && short_cuts_ ? Op::spin : Op::rjmp, to >> 16, to);
   }
+  if ((opcode & 0xF800) != 0xF000) return kInvalid;
   const int distance = static_cast<int>((opcode >> 3 & 0x7F) ^ 0x40) - 0x40;
-  if ((opcode & 0xF800) != 0xF000 || !in_flash(word + 1 + distance)) return kOther;
+  if (target(distance) != index + 1 + distance) return {Op::outside};
   const Decoded branch = make((opcode & 0x400) != 0 ? Op::brbc : Op::brbs, opcode & 7, distance);
-  if (branch.op != Op::brbc || branch.a != S_Z || distance >= 0) return branch;
-  const unsigned size = counter_size(avr, word + 1 + distance, -distance - 1);
+  if (branch.op != Op::brbc || branch.a != kZ || distance >= 0 || !short_cuts_) return branch;
+  const unsigned size = counter_size(target(distance), -distance - 1);
   return size != 0 ? make(Op::delay_loop, size, distance) : branch;
 }
 
-}  // namespace
-
-Decoded decode(const avr_t* avr, std::uint32_t word) {
-  if (word > avr->flashend / 2) return kOther;
-  const unsigned opcode = word_at(avr, 2 * word);
-  const unsigned next = word_at(avr, 2 * word + 2);
+Decoded Flash::decode(std::uint32_t index) const {
+  if (index >= words()) return {Op::outside};
+  const unsigned opcode = word(index);
   Decoded decoded = decode_arithmetic(opcode);
-  if (decoded.op == Op::other) decoded = decode_access(avr, opcode, next);
-  if (decoded.op == Op::other) decoded = decode_io(avr, opcode);
-  return decoded.op == Op::other ? decode_jump(avr, word, opcode, next) : decoded;
+  if (decoded.op == Op::invalid) decoded = decode_access(opcode, word(index + 1));
+  if (decoded.op == Op::invalid) decoded = decode_io(opcode);
+  return decoded.op == Op::invalid ? decode_jump(index, opcode, word(index + 1)) : decoded;
 }
 
-unsigned words_of(unsigned opcode) { return (opcode & 0xFC0F) == 0x9000 || (opcode & 0xFE0C) == 0x940C ? 2 : 1; }
-
-unsigned counter_register(const avr_t* avr, std::uint32_t head, unsigned byte) {
-  const unsigned first = word_at(avr, 2 * head);
+unsigned Flash::counter_register(std::uint32_t head, unsigned byte) const {
+  const unsigned first = word(head);
   if ((first & 0xFF00) == 0x9700) return 24 + (first >> 3 & 6) + byte;  // SBIW
   if ((first & 0xFE0F) == 0x940A) return first >> 4 & 31;               // DEC
-  return 16 + (word_at(avr, 2 * (head + byte)) >> 4 & 15);
+  return 16 + (word(head + byte) >> 4 & 15);
 }
 
 }  // namespace lcdvp::avr

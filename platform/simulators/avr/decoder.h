@@ -1,34 +1,41 @@
-// Decodes the instructions that the fast path runs itself. All others are `other`, and simavr runs them.
+// Decodes the AVR's instructions, once for each word of flash.
 #pragma once
 
-#include "simulators/avr/simavr.h"
+#include <cstdint>
+#include <vector>
 
 namespace lcdvp::avr {
 
 // clang-format off
 /// Named as in the instruction set manual. Operands are in `Decoded::a` and `Decoded::b`.
 enum class Op : std::uint8_t {
-  undecoded,
-  other,
-  nop, cli,
+  undecoded, invalid, erased, outside,
+  nop, sei, sleep, wdr, spm,
   // Rd, Rr
-  mov, movw, add, adc, sub, sbc, cp, cpc, and_, or_, eor, cpse,
+  mov, movw, add, adc, sub, sbc, cp, cpc, and_, or_, eor, cpse, mul, muls, mulsu, fmul, fmuls, fmulsu,
   // Rd, K
   ldi, subi, sbci, cpi, andi, ori, adiw, sbiw,
   // Rd
-  inc, dec, com, swap, lsr, ror, push, pop, lpm, in_sreg, out_sreg,
+  inc, dec, com, neg, swap, lsr, asr, ror, push, pop, in_sreg, out_sreg,
+  // Rd, and whether Z is incremented
+  lpm, elpm,
   // Rd, a mask
-  sbrc, sbrs,
-  // Rd, an address
-  lds, sts, in, out,
+  sbrc, sbrs, bld, bst,
+  // A flag, and its new value
+  set_flag,
+  // Rd, an address. LDS and STS are `far` where it is not in RAM.
+  lds, sts, lds_far, sts_far, in, out,
   // A mask, an address
   sbi, cbi, sbic, sbis,
   // Rd, and in `b` the pointer's low register, with the displacement in the upper byte
-  ldd, std, ld_increment, st_increment,
+  ldd, std, ld_increment, st_increment, ld_decrement, st_decrement,
   // A flag, and the distance in words
   brbs, brbc,
-  // The distance in words, or for jmp and call the target, with its upper bits in `a`
-  rjmp, rcall, jmp, call, ret,
+  // The target, with its upper bits in `a`.
+  rjmp, rcall, jmp, call,
+  // Whether EIND takes part
+  ijmp, icall,
+  ret, reti,
   // A BRNE that closes a counted delay loop: the counter's size in bytes, and the distance in words
   delay_loop,
   // A jump to itself
@@ -42,13 +49,36 @@ struct Decoded {
   std::uint16_t b = 0;
 };
 
-/// `word` counts from the start of flash. A jump that leaves the flash is `other`.
-Decoded decode(const avr_t* avr, std::uint32_t word);
+class Flash {
+ public:
+  /// `ram_start` and `ram_end` tell which addresses are RAM. Without `short_cuts`, no loop is decoded as one.
+  Flash(std::uint32_t size, unsigned ram_start, unsigned ram_end, bool short_cuts);
+
+  [[nodiscard]] std::uint32_t words() const { return static_cast<std::uint32_t>(bytes_.size() / 2); }
+  /// The address wraps round, as in the chip.
+  [[nodiscard]] std::uint8_t byte(std::uint32_t address) const { return bytes_[address & (bytes_.size() - 1)]; }
+  [[nodiscard]] unsigned word(std::uint32_t index) const { return byte(2 * index) | byte(2 * index + 1) << 8; }
+  void write(std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+
+  /// For each word, and the few past the end that a skip can reach.
+  Decoded* table() { return table_.data(); }
+  [[nodiscard]] Decoded decode(std::uint32_t index) const;
+  /// The register of one byte of a delay loop's counter, from the least significant. The loop starts at `head`.
+  [[nodiscard]] unsigned counter_register(std::uint32_t head, unsigned byte) const;
+
+ private:
+  [[nodiscard]] Decoded decode_access(unsigned opcode, unsigned next) const;
+  [[nodiscard]] Decoded decode_jump(std::uint32_t index, unsigned opcode, unsigned next) const;
+  [[nodiscard]] unsigned counter_size(std::uint32_t head, unsigned length) const;
+
+  std::vector<std::uint8_t> bytes_;
+  std::vector<Decoded> table_;
+  unsigned ram_start_;
+  unsigned ram_end_;
+  bool short_cuts_;
+};
 
 /// 1 or 2.
-unsigned words_of(unsigned opcode);
-
-/// The register of one byte of a delay loop's counter, from the least significant. The loop starts at `head`.
-unsigned counter_register(const avr_t* avr, std::uint32_t head, unsigned byte);
+inline unsigned words_of(unsigned opcode) { return (opcode & 0xFC0F) == 0x9000 || (opcode & 0xFE0C) == 0x940C ? 2 : 1; }
 
 }  // namespace lcdvp::avr

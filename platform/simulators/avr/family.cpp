@@ -1,11 +1,11 @@
 #include "simulators/avr/family.h"
 
+#include <array>
+#include <cstring>
 #include <string_view>
 
-#include "simulators/avr/simavr.h"
+#include "simulators/avr/part.h"
 #include "simulators/module_entry.h"
-
-extern "C" avr_kind_t* avr_kind[];
 
 namespace lcdvp::avr {
 namespace {
@@ -29,22 +29,38 @@ constexpr lcdvp_iss_manifest manifest() {
 
 LCDVP_ISS_MANIFEST(manifest());
 
-/// simavr writes outside its own memory as it makes this one.
-constexpr std::string_view kBroken = "atmega16m1";
+struct Board {
+  const char* name;
+  std::string_view mcus;
+  std::string_view digital;  ///< D0 on, two letters each.
+  std::string_view analog;
+};
+
+constexpr std::array<Board, 3> kBoards{{
+    {"Uno", " 8 8l 48 48p 48pa 88 88p 88pa 168 168p 168pa 328 328p 328pb ", "D0D1D2D3D4D5D6D7B0B1B2B3B4B5C0C1C2C3C4C5",
+     "C0C1C2C3C4C5"},
+    {"Mega", " 1280 2560 ",
+     "E0E1E4E5G5E3H3H4H5H6B4B5B6B7J1J0H1H0D3D2D1D0A0A1A2A3A4A5A6A7C7C6C5C4C3C2C1C0D7G2G1G0L7L6L5L4L3L2L1L0B3B2B1B0"
+     "F0F1F2F3F4F5F6F7K0K1K2K3K4K5K6K7",
+     "F0F1F2F3F4F5F6F7K0K1K2K3K4K5K6K7"},
+    {"Leonardo", " 32u4 ", "D2D3D1D0D4C6D7E6B4B5B6B7D6C7B3B1B2B0F7F6F5F4F1F0", "F7F6F5F4F1F0D4D7B4B5B6D6"},
+}};
+
+/// Returns the range of the names.
+std::string add_names(char letter, std::string_view ports, PinTable& pins) {
+  for (std::size_t number = 0; 2 * number < ports.size(); ++number)
+    pins.add(letter + std::to_string(number), ports[2 * number] - 'A', ports[2 * number + 1] - '0');
+  return letter + std::string("0..") + letter + std::to_string(ports.size() / 2 - 1);
+}
 
 }  // namespace
 
 const char* Family::mcu_name(unsigned index) {
-  for (avr_kind_t** kind = avr_kind; *kind != nullptr; ++kind) {
-    if ((*kind)->names[0] == kBroken) continue;
-    for (const char* name : (*kind)->names) {
-      if (name != nullptr && index-- == 0) return name;
-    }
-  }
-  return nullptr;
+  static const std::vector<std::string> kNames = part_names();
+  return index < kNames.size() ? kNames[index].c_str() : nullptr;
 }
 
-// An A at the end marks a later die with the same registers, and simavr knows few of those by name.
+// An A at the end marks a later die with the same registers.
 const char* Family::find_mcu(const char* name) {
   const char* earlier_die = nullptr;
   for (unsigned index = 0; const char* known = mcu_name(index); ++index) {
@@ -65,11 +81,13 @@ const char* Family::mcu_of_image(const lcdvp_image& image) {
 }
 
 void add_board_names(const std::string& mcu, PinTable& pins) {
-  if (mcu.rfind("atmega328", 0) != 0 && mcu.rfind("atmega168", 0) != 0) return;
-  for (unsigned number = 0; number < 14; ++number)
-    pins.add("D" + std::to_string(number), number < 8 ? 3 : 1, number % 8);
-  for (unsigned number = 0; number < 6; ++number) pins.add("A" + std::to_string(number), 2, number);
-  pins.add_choice("or the Arduino Uno's D0..D13 and A0..A5");
+  if (mcu.rfind("atmega", 0) != 0) return;
+  for (const Board& board : kBoards) {
+    if (board.mcus.find(' ' + mcu.substr(std::strlen("atmega")) + ' ') == std::string_view::npos) continue;
+    const std::string digital = add_names('D', board.digital, pins);
+    pins.add_choice(std::string("or the Arduino ") + board.name + "'s " + digital + " and " +
+                    add_names('A', board.analog, pins));
+  }
 }
 
 }  // namespace lcdvp::avr

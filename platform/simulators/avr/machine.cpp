@@ -1,221 +1,221 @@
 #include "simulators/avr/machine.h"
 
-#include <fcntl.h>
-#include <unistd.h>
+#include <utility>
 
-#include <algorithm>
-#include <array>
-#include <cstdarg>
-#include <cstdio>
-#include <cstdlib>
-
-#include "simulators/avr/corrections.h"
+#include "simulators/avr/stuck.h"
 #include "simulators/module_entry.h"
 
 namespace lcdvp::avr {
 namespace {
 
-// All that an instruction can address. simavr does the access even when it has found the address to be wrong.
-constexpr std::size_t kDataSpace = std::size_t{1} << 16;
-constexpr std::size_t kProgramSpace = (std::size_t{1} << 24) + 1024;
-
-constexpr unsigned kErased = 0xFFFF;
-constexpr unsigned kSpm = 0x95E8;
-
-void grow(std::uint8_t*& memory, std::size_t used, std::size_t size) {
-  auto* larger = static_cast<std::uint8_t*>(std::calloc(size, 1));
-  std::memcpy(larger, memory, used);
-  std::free(std::exchange(memory, larger));
-}
-
-/// simavr prints as it makes an ATmega8, and standard output may be the user's JSON.
-void init_quietly(avr_t* avr) {
-  std::fflush(stdout);
-  const int output = dup(STDOUT_FILENO);
-  const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-  dup2(nowhere, STDOUT_FILENO);
-  avr_init(avr);
-  std::fflush(stdout);
-  dup2(output, STDOUT_FILENO);
-  close(output);
-  close(nowhere);
-}
-
-/// Makes the USB controller's registers plain memory, since simavr aborts at values that it does not expect. The PLL,
-/// which start-up code waits for, is at a lower address and stays.
-void unplug_usb(avr_t* avr) {
-  if (find_peripherals<avr_io_t>(avr, "usb").empty()) return;
-  for (unsigned address = 0xD7; address <= 0xFF; ++address) avr->io[AVR_DATA_TO_IO(address)] = {};
-}
+constexpr Cycle kWakeCycles = 4;
+/// From an interrupt's vector through avr-libc's default handler to address 0.
+constexpr Cycle kDefaultHandlerCycles = 6;
 
 }  // namespace
 
 std::unique_ptr<Machine> Machine::create(const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host) {
-  avr_global_logger_set(on_log);
-  avr_t* avr = Family::find_mcu(config.mcu) == nullptr ? nullptr : avr_make_mcu_by_name(config.mcu);
-  if (avr == nullptr) return nullptr;
-  init_quietly(avr);
-  grow(avr->data, avr->ramend + 1, kDataSpace);
-  grow(avr->flash, avr->flashend + 1, kProgramSpace);
-  unplug_usb(avr);
-  avr->gdb_port = 0;  // Or a crash opens a GDB server on every interface.
-  avr->frequency = config.clock_hz;
-  avr->vcc = avr->avcc = avr->aref = config.supply_mv;
-  return std::make_unique<Machine>(avr, config, host);
+  std::optional<Part> part = find_part(config.mcu);
+  return part ? std::make_unique<Machine>(std::move(*part), config, host) : nullptr;
 }
 
-Machine::Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host)
-    : owner_(avr,
-             [](avr_t* done) {
-               avr_terminate(done);
-               std::free(done);
-             }),
-      avr_(avr),
-      host_(host),
+Machine::Machine(Part part, const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host)
+    : part_(std::move(part)),
       startup_ps_(config.startup_ps),
-      usual_run_(avr->run),
-      hooks_(avr),
-      stamper_(avr, config),
-      ports_(avr, hooks_, stamper_, host),
-      uarts_(avr, hooks_, stamper_, host),
-      twi_(avr, hooks_, stamper_, ports_),
-      fast_path_(avr, stamper_.tracing()),
-      plain_stepping_(config.plain_stepping != 0) {
-  avr->custom.data = this;
-  for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) pins_.add_port(port, ports_.exists(port) ? 0xFF : 0);
-  add_board_names(config.mcu, pins_);
-  correct_peripherals(avr, hooks_);
-  for (const avr_watchdog_t* watchdog : find_peripherals<avr_watchdog_t>(avr, "watchdog")) watchdog_ = watchdog;
-  after_reset();
+      system_(part_, config, host),
+      flash_(part_.flash_size, part_.ram_start, part_.ram_end, config.plain_stepping == 0),
+      cpu_(system_.state, flash_, *this, part_.ram_start, system_.calls.tracing() ? &system_.calls : nullptr),
+      interrupts_(system_),
+      ports_(system_),
+      pin_interrupts_(system_, interrupts_, ports_),
+      control_(system_, ports_, config.clock_hz),
+      eeprom_(system_, interrupts_),
+      watchdog_(system_, interrupts_),
+      self_programming_(system_, flash_, shows_row) {
+  add_peripherals();
+  if (!part_.first_generation) {
+    system_.reg(Cpu::kStackPointer).at_reset = part_.ram_end;
+    system_.reg(Cpu::kStackPointer + 1).at_reset = part_.ram_end >> 8;
+  }
+  for (const PortTable& port : part_.ports) pins_.add_port(port.letter - 'A', port.pins);
+  add_board_names(part_.name, pins_);
+  hold_in_reset(Watchdog::kPowerOn, 0);
 }
 
-lcdvp_iss_info Machine::describe() const {
-  lcdvp_iss_info info{};
-  info.core_clock_hz = avr_->frequency;
-  info.stretch = 1;
-  info.region_sizes[kRam] = info.region_sizes[kFuses] = ~0U;  // These are left out.
-  info.region_sizes[kFlash] = avr_->flashend + 1;
-  const auto eeproms = find_peripherals<avr_eeprom_t>(avr_, "eeprom");
-  info.region_sizes[kEeprom] = eeproms.empty() ? 0 : eeproms[0]->size;
-  pins_.describe(info);
-  twi_.describe(info);
-  info.uarts = uarts_.count();
-  for (const avr_adc_t* adc : find_peripherals<avr_adc_t>(avr_, "adc")) {
-    for (const avr_adc_mux_t& input : adc->muxmode) {
-      if (input.kind == ADC_MUX_SINGLE) info.analog_channels = std::max<unsigned>(info.analog_channels, input.src + 1);
-    }
+void Machine::add_peripherals() {
+  Timer* timer1 = nullptr;
+  for (const TimerTable& table : part_.timers) {
+    Timer& timer = timers_.emplace_back(system_, interrupts_, ports_, table);
+    if (table.number == 1 && table.capture.vector != 0) timer1 = &timer;
   }
+  for (const UartTable& table : part_.uarts)
+    uarts_.emplace_back(system_, interrupts_, ports_, table, uart_input_, uarts_);
+  for (const SpiTable& table : part_.spis) spis_.emplace_back(system_, interrupts_, ports_, table);
+  for (const TwiTable& table : part_.twis) twis_.emplace_back(system_, interrupts_, ports_, table);
+  if (part_.usi) {
+    usi_ = std::make_unique<Usi>(system_, interrupts_, ports_, *part_.usi);
+    std::tie(scl_, sda_) = std::pair(part_.usi->usck.name(), part_.usi->di.name());
+  }
+  if (!part_.twis.empty()) std::tie(scl_, sda_) = std::pair(part_.twis[0].scl.name(), part_.twis[0].sda.name());
+  if (part_.adc) adc_ = std::make_unique<Adc>(system_, interrupts_, ports_, *part_.adc);
+  comparator_ = std::make_unique<Comparator>(system_, interrupts_, ports_, adc_.get(), timer1);
+}
+
+lcdvp_iss_info Machine::describe() {
+  lcdvp_iss_info info{};
+  info.region_sizes[kFlash] = part_.flash_size;
+  info.region_sizes[kEeprom] = part_.eeprom_size;
+  info.region_sizes[kRam] = info.region_sizes[kFuses] = ~0U;  // Lock bits and a signature follow the fuses.
+  pins_.describe(info);
+  info.scl = scl_.empty() ? nullptr : scl_.c_str();
+  info.sda = sda_.empty() ? nullptr : sda_.c_str();
+  info.analog_channels = part_.adc ? part_.adc->channels.size() : 0;
+  info.uarts = uarts_.size();
+  info.stretch = 1;
+
+  info.core_clock_hz = system_.time.core_hz();
+  info.pc = 2 * system_.state.pc;
+  info.origin = system_.origin();
+  info.out_of_reset_ps = out_of_reset_ps_;
+  info.asleep = system_.sleep() != Sleep::awake ? 1 : 0;
+  info.slept = slept_ ? 1 : 0;
+  info.used_i2c = !twis_.empty() && twis_[0].used() ? 1 : 0;
+  for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) info.pulsed[port] = ports_.pulsed(port);
   return info;
 }
 
 void Machine::load(unsigned region, std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
-  if (region != kFlash && region != kEeprom) return;
-  std::uint8_t* base = region == kFlash ? avr_->flash : find_peripherals<avr_eeprom_t>(avr_, "eeprom")[0]->eeprom;
-  std::memcpy(base + address, bytes, size);
+  if (region == kFlash) flash_.write(address, bytes, size);
+  if (region == kEeprom) std::copy_n(bytes, size, eeprom_.bytes.begin() + address);
+  if (region != kFuses || address >= system_.fuses.size()) return;
+  std::copy_n(bytes, std::min(size, system_.fuses.size() - address), system_.fuses.begin() + address);
+  system_.fuses_known = true;
+  hold_in_reset(Watchdog::kPowerOn, 0);
 }
 
-void Machine::set_analog(unsigned channel, std::uint32_t millivolts) {
-  // simavr's input lines reach only the first eight channels.
-  for (avr_adc_t* adc : find_peripherals<avr_adc_t>(avr_, "adc")) {
-    if (channel < std::size(adc->adc_values)) adc->adc_values[channel] = millivolts;
+// Later parts change that bit alone. The first ones write back all that they read, and so clear every flag.
+void Machine::write_bit(unsigned address, Byte mask, bool set) {
+  system_.catch_up();
+  const Register& target = system_.reg(address);
+  for (const auto& hook : target.before) hook();
+  const Byte others = part_.first_generation ? system_[address] : system_[address] & target.stored;
+  system_.write(address, set ? others | mask : others & ~mask);
+}
+
+void Machine::perform(Op op) {
+  system_.catch_up();
+  if (op == Op::wdr) return watchdog_.restart();
+  if (op == Op::spm) return self_programming_.store();
+  if (!system_.is_set(part_.sleep_enable)) return;
+  slept_ = true;
+  system_.set_sleep(part_.sleep_modes[system_.value(part_.sleep_select)]);
+}
+
+Byte Machine::read_row(unsigned address) {
+  system_.catch_up();
+  return self_programming_.load(address);
+}
+
+void Machine::restart() {
+  CpuState& state = system_.state;
+  system_.catch_up();
+  if (state.in_handler && state.cycle - entered_at_ <= kDefaultHandlerCycles) {
+    const std::string vector = "vector " + std::to_string(last_vector_);
+    system_.note(LCDVP_MCU_RESET, vector,
+                 "interrupt " + vector + " has no handler, so the firmware starts again at address 0");
+  } else {
+    system_.note(LCDVP_MCU_RESET, "jump",
+                 "the firmware jumps to address 0, and starts again with its registers and pins as they are");
   }
-}
-
-// simavr tells of a bad access or opcode only through its log, and carries on after the second.
-void Machine::on_log(avr_t* avr, int level, const char* format, va_list arguments) {
-  if (avr == nullptr || avr->custom.data == nullptr || level != LOG_ERROR) return;
-  auto& machine = *static_cast<Machine*>(avr->custom.data);
-  const auto says = [format](const char* words) { return std::strstr(format, words) != nullptr; };
-  if (says("Invalid Opcode")) {
-    machine.crash("the opcode " + hex(word_at(avr, avr->pc), 4) + " is no instruction");
-  } else if (says("Invalid write address") || says("Invalid read address")) {
-    std::array<unsigned, 4> pc_sp_opcode_address{};
-    for (unsigned& value : pc_sp_opcode_address) value = va_arg(arguments, unsigned);
-    machine.crash(std::string(says("write") ? "a write to " : "a read from ") + hex(pc_sp_opcode_address[3], 4) +
-                  ", outside RAM, which ends at " + hex(avr->ramend, 4));
-  }
-}
-
-void Machine::crash(const std::string& cause) {
-  avr_->state = cpu_Crashed;
-  if (!crash_.empty()) return;
-  crash_ = cause;
-  crashed_at_ = stamper_.now();
+  state.in_handler = false;
+  system_.calls.frames.clear();
 }
 
 const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
-  const avr_cycle_count_t end = stamper_.cycle_at(time_ps);
-  while (crash_.empty() && avr_->cycle < end) {
-    step(end);
-    if (avr_->run != usual_run_) {
-      // The watchdog asks for its reset by putting it in place of the run function.
-      announce_reset();
-      avr_->run(avr_);
-      after_reset();
-    }
-  }
-  now = crash_.empty() ? stamper_.now() : crashed_at_;
-  return crash_.empty() ? nullptr : crash_.c_str();
+  CpuState& state = system_.state;
+  for (Cycle end = 0; state.crash.empty() && (end = system_.time.cycle_at(time_ps), state.cycle < end);) step(end);
+  reached_ps_ = std::max(reached_ps_, time_ps);
+  now = {state.cycle, system_.time.time_of(state.cycle), system_.origin()};
+  return state.crash.empty() ? nullptr : state.crash.c_str();
 }
 
-// Timers fire at the end of the first instruction that reaches them, however many instructions a step takes.
-void Machine::step(avr_cycle_count_t end) {
-  const avr_cycle_count_t deadline = std::min(end, next_timer(avr_));
-  if (avr_->state != cpu_Running) {
-    avr_->cycle = std::max(avr_->cycle, deadline);
+// Events are handled at the end of the first instruction that reaches them, or before its access to a register.
+void Machine::step(Cycle end) {
+  CpuState& state = system_.state;
+  const bool interrupted = state.interrupt_pending && state.flags[kI] != 0;
+  if (interrupted && state.cycle != state.enabled_at) {
+    take_interrupt();
+  } else if (system_.sleep() != Sleep::awake) {
+    state.cycle = std::max(state.cycle, std::min(end, system_.next_event()));
   } else {
-    const bool one_only = avr_->interrupt_state != 0 || deadline <= avr_->cycle;
-    if (plain_stepping_ || !fast_path_.run(one_only ? avr_->cycle + 1 : deadline)) run_in_simavr();
+    state.deadline = interrupted ? state.cycle + 1 : std::min(end, system_.next_event());
+    cpu_.run();
   }
-  if (next_timer(avr_) <= avr_->cycle) avr_cycle_timer_process(avr_);
-  if (avr_->interrupt_state != 0 && avr_->state == cpu_Running) take_interrupt();
-}
-
-// One instruction: simavr's own batches are left at their length of one.
-void Machine::run_in_simavr() {
-  const avr_flashaddr_t from = avr_->pc;
-  if (from > avr_->flashend) return crash("it has left the flash, which ends at " + hex(avr_->flashend, 4));
-  const unsigned opcode = word_at(avr_, from);
-  if (opcode == kErased) return crash("it runs in erased flash");
-  avr_->pc = avr_run_one(avr_);
-  if (avr_->state == cpu_Crashed) return crash("simavr stopped it");
-  if (opcode == kSpm) fast_path_.forget();
-  if (stamper_.tracing()) stamper_.stepped(from);
+  system_.catch_up();
+  if (watchdog_.expired_after_ps() != 0) reset_by_watchdog();
 }
 
 void Machine::take_interrupt() {
-  const avr_flashaddr_t from = avr_->pc;
-  const std::uint16_t stack_pointer = _avr_sp_get(avr_);
-  // simavr clears WDIE at each of the watchdog's interrupts. The real one does so only where WDE is set too.
-  const bool only_interrupts = watchdog_ != nullptr && avr_regbit_get(avr_, watchdog_->watchdog.enable) != 0 &&
-                               avr_regbit_get(avr_, watchdog_->wde) == 0;
-  avr_service_interrupts(avr_);
-  if (only_interrupts) avr_regbit_set(avr_, watchdog_->watchdog.enable);
-  if (_avr_sp_get(avr_) == stack_pointer) return;
-  if (stamper_.tracing()) stamper_.called(from);
-  avr_->cycle += 2 + avr_->address_size;  // The response time, which simavr leaves out.
-  avr_cycle_timer_process(avr_);
+  if (system_.sleep() != Sleep::awake) {
+    system_.set_sleep(Sleep::awake);
+    system_.state.cycle += kWakeCycles;
+  }
+  last_vector_ = interrupts_.take();
+  // Only JMP reaches all of a flash of more than 8 KiB, and it takes two words.
+  cpu_.enter(last_vector_ * (part_.flash_size > 8 << 10 ? 2 : 1));
+  entered_at_ = system_.state.cycle;
+}
+
+void Machine::conclude() {
+  ports_.conclude();
+  if (!system_.state.crash.empty() || reached_ps_ <= out_of_reset_ps_) return;
+  if (const std::string why = why_stuck(system_, flash_, interrupts_, last_vector_); !why.empty())
+    system_.note(LCDVP_MCU_STUCK, "", why);
+}
+
+void Machine::reset_by_watchdog() {
+  const bool again = (system_[0x54] & Watchdog::kWatchdog) != 0 && !part_.first_generation;
+  system_.note(
+      LCDVP_MCU_RESET, again ? "watchdog again" : "watchdog",
+      "the watchdog reset the MCU, after " + std::to_string(watchdog_.expired_after_ps() / 1'000'000'000) +
+          " ms with no WDR" +
+          (again ? "; it stays on after its reset until WDRF is cleared, which a boot loader may do for you" : ""));
+  const lcdvp_stamp stamp = system_.stamp();
+  system_.host.was_reset(system_.host.context, &stamp);
+  hold_in_reset(Watchdog::kWatchdog, stamp.time_ps);
 }
 
 void Machine::reset() {
-  announce_reset();
-  avr_reset(avr_);
-  avr_regbit_set(avr_, avr_->reset_flags.extrf);
-  after_reset();
+  if (reached_ps_ < out_of_reset_ps_) return hold_in_reset(Watchdog::kPin, reached_ps_);
+  const lcdvp_stamp stamp = system_.stamp();
+  system_.host.was_reset(system_.host.context, &stamp);
+  hold_in_reset(Watchdog::kPin, stamp.time_ps);
 }
 
-void Machine::announce_reset() {
-  const lcdvp_stamp stamp = stamper_.now();
-  host_.was_reset(host_.context, &stamp);
-  avr_->cycle = std::max(avr_->cycle, stamper_.cycle_at(stamp.time_ps + startup_ps_));
+void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {
+  CpuState& state = system_.state;
+  out_of_reset_ps_ = from_ps + startup_ps_;
+  system_.time.set(state.cycle, out_of_reset_ps_, control_.oscillator_hz(), control_.first_divider());
+  state.pc = 0;
+  state.flags = {};
+  state.in_handler = false;
+  system_.calls.frames.clear();
+  watchdog_.record(cause);
+  system_.reset();
 }
 
-void Machine::after_reset() {
-  avr_->run = usual_run_;
-  stamper_.forget_calls();
-  ports_.after_reset();
-  uarts_.after_reset();
-  twi_.after_reset();
+void Machine::set_input(unsigned port, unsigned bit, int level) {
+  ports_.set_input({static_cast<char>('A' + port), bit}, level);
+}
+
+void Machine::set_analog(unsigned channel, std::uint32_t millivolts) {
+  adc_->set_voltage(channel, millivolts);
+  comparator_->update();
+}
+
+void Machine::uart_receive(std::uint8_t byte) {
+  uart_input_.push_back(byte);
+  for (Uart& uart : uarts_) uart.listen();
 }
 
 }  // namespace lcdvp::avr

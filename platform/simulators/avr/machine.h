@@ -1,58 +1,83 @@
-// One AVR in simavr: its memories, its run loop, its resets and its crashes.
+// One AVR: its processor, its peripherals, its run loop and its resets, behind the C interface.
 #pragma once
 
+#include <deque>
 #include <memory>
-#include <string>
+#include <optional>
 
+#include "simulators/avr/comparator.h"
+#include "simulators/avr/control.h"
+#include "simulators/avr/eeprom.h"
 #include "simulators/avr/family.h"
-#include "simulators/avr/fast_path.h"
-#include "simulators/avr/twi_master.h"
-#include "simulators/avr/uarts.h"
+#include "simulators/avr/pin_interrupts.h"
+#include "simulators/avr/self_programming.h"
+#include "simulators/avr/spi.h"
+#include "simulators/avr/twi.h"
+#include "simulators/avr/uart.h"
+#include "simulators/avr/usi.h"
+#include "simulators/avr/watchdog.h"
 
 namespace lcdvp::avr {
 
-class Machine {
+class Machine final : private Bus {
  public:
-  /// Null if simavr does not know the MCU.
   static std::unique_ptr<Machine> create(const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host);
+  Machine(Part part, const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host);
 
-  Machine(avr_t* avr, const lcdvp_iss_config& config, const lcdvp_iss_callbacks& host);
-
-  [[nodiscard]] lcdvp_iss_info describe() const;
+  lcdvp_iss_info describe();
   void load(unsigned region, std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  void use_pins(unsigned port, const lcdvp_port_use& use) { ports_.use(port, use); }
   const char* run_until(std::int64_t time_ps, lcdvp_stamp& now);
+  void conclude();
   void reset();
+  void set_input(unsigned port, unsigned bit, int level);
   void set_analog(unsigned channel, std::uint32_t millivolts);
-  void watch_pins(unsigned port, std::uint32_t mask) { ports_.watch(port, mask); }
-  void set_input(unsigned port, unsigned bit, int level) { ports_.set_input(port, bit, level); }
-  void uart_receive(std::uint8_t byte) { uarts_.receive(byte); }
-  [[nodiscard]] const CallStack& calls() const { return stamper_.calls(); }
+  void uart_receive(std::uint8_t byte);
+  [[nodiscard]] const CallStack& calls() const { return system_.calls; }
 
  private:
-  static void on_log(avr_t* avr, int level, const char* format, va_list arguments);
-  void step(avr_cycle_count_t end);
-  void run_in_simavr();
-  void take_interrupt();
-  void announce_reset();
-  void after_reset();
-  void crash(const std::string& cause);
+  Byte read(unsigned address, Byte mask) override { return system_.read(address, mask); }
+  void write(unsigned address, Byte value) override { system_.write(address, value); }
+  void write_bit(unsigned address, Byte mask, bool set) override;
+  void perform(Op op) override;
+  void restart() override;
+  Byte read_row(unsigned address) override;
 
-  std::unique_ptr<avr_t, void (*)(avr_t*)> owner_;
-  avr_t* avr_;
-  lcdvp_iss_callbacks host_;
+  void add_peripherals();
+  void step(Cycle end);
+  void take_interrupt();
+  void reset_by_watchdog();
+  void hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps);
+
+  const Part part_;
   std::int64_t startup_ps_;
-  avr_run_t usual_run_;
-  Hooks hooks_;
-  Stamper stamper_;
+  System system_;
+  Flash flash_;
+  Cpu cpu_;
+  Interrupts interrupts_;
   Ports ports_;
-  Uarts uarts_;
-  TwiMaster twi_;
-  FastPath fast_path_;
+  PinInterrupts pin_interrupts_;
+  Control control_;
+  Eeprom eeprom_;
+  Watchdog watchdog_;
+  SelfProgramming self_programming_;
+  std::deque<Timer> timers_;
+  std::deque<Byte> uart_input_;
+  std::deque<Uart> uarts_;
+  std::deque<Spi> spis_;
+  std::deque<Twi> twis_;
+  std::unique_ptr<Usi> usi_;
+  std::unique_ptr<Adc> adc_;
+  std::unique_ptr<Comparator> comparator_;
+
   PinTable pins_;
-  bool plain_stepping_;
-  const avr_watchdog_t* watchdog_ = nullptr;
-  std::string crash_;
-  lcdvp_stamp crashed_at_{};
+  std::string scl_;
+  std::string sda_;
+  std::int64_t reached_ps_ = 0;
+  std::int64_t out_of_reset_ps_ = 0;
+  unsigned last_vector_ = 0;
+  Cycle entered_at_ = 0;
+  bool slept_ = false;
 };
 
 }  // namespace lcdvp::avr

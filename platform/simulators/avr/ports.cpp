@@ -1,151 +1,241 @@
 #include "simulators/avr/ports.h"
 
-#include <string_view>
+#include <utility>
 
 namespace lcdvp::avr {
 namespace {
 
-bool is_out(unsigned opcode) { return (opcode & 0xF800) == 0xB800; }
-bool is_in(unsigned opcode) { return (opcode & 0xF800) == 0xB000; }
-bool is_sbis_or_sbic(unsigned opcode) { return (opcode & 0xFD00) == 0x9900; }
+using Use = Ports::Outlet::Use;
+
+Byte with(Byte byte, Byte mask, bool set) { return set ? byte | mask : byte & ~mask; }
 
 }  // namespace
 
-Ports::Ports(avr_t* avr, Hooks& hooks, Stamper& stamper, const lcdvp_iss_callbacks& host)
-    : avr_(avr), stamper_(stamper), host_(host) {
-  // On the older parts PINx is read-only; simavr toggles PORTx on them all.
-  const std::string_view mcu = avr->mmcu;
-  const bool pin_toggles = mcu != "atmega8" && mcu != "atmega16" && mcu != "atmega32" && mcu != "atmega128";
-  for (avr_ioport_t* io : find_peripherals<avr_ioport_t>(avr, "port")) {
-    const unsigned number = io->name - 'A';
-    if (number >= ports_.size()) continue;
-    ports_[number].io = io;
-    hook_port(number, hooks, pin_toggles);
-  }
-  hook_level_interrupts(hooks);
-}
+Ports::Ports(System& system) : Device(system) {
+  for (const PortTable& table : system.part.ports) {
+    Port& port = ports_[table.letter - 'A'];
+    port.number = table.letter - 'A';
+    port.exists = table.pins;
+    port.direction = table.direction;
+    const unsigned latch = table.direction + 1;
+    system.reg(table.direction).stored = system.reg(latch).stored = table.pins;
+    system.reg(table.direction).written.emplace_back([this, &port](Byte, Byte) { refresh(port); });
+    system.reg(latch).written.emplace_back([this, &port](Byte value, Byte old) { latch_written(port, value ^ old); });
 
-void Ports::hook_port(unsigned number, Hooks& hooks, bool pin_toggles) {
-  const avr_ioport_t& io = *ports_[number].io;
-  for (const avr_io_addr_t address : {io.r_port, io.r_ddr}) {
-    hooks.on_write(address,
-                   [this, number, address](std::uint8_t value, const Hooks::Write&) { write(number, address, value); });
+    Register& input = system.reg(table.input);
+    input.stored = 0;
+    // The synchroniser latches the pin half a cycle before the cycle in which the register is read.
+    input.read = [this, &port](Byte mask) {
+      return sample(port, mask, std::max<std::uint64_t>(2 * system_.now(), 1) - 1, 0) & port.exists & ~port.disabled;
+    };
+    if (system.part.first_generation) continue;
+    input.written.emplace_back([this, &port, latch](Byte value, Byte) {
+      system_[latch] ^= value & port.exists;
+      latch_written(port, value);
+    });
   }
-  hooks.on_write(io.r_pin, [this, number, &io, pin_toggles](std::uint8_t value, const Hooks::Write&) {
-    if (!pin_toggles) return;
-    // SBI toggles one pin. simavr reads the register and writes it back, which would toggle every pin that is high.
-    const unsigned opcode = word_at(avr_, avr_->pc);
-    write(number, io.r_port, avr_->data[io.r_port] ^ (is_sbi_or_cbi(opcode) ? value & bit_of(opcode) : value));
+  system.on_write(system.part.pull_up_disable, [this](Byte, Byte) {
+    for (Port& port : ports_) refresh(port);
   });
-  hooks.on_read(io.r_pin, [this, number] { return read(number); });
 }
 
-// simavr polls a low INTn pin at every cycle, even with the interrupt off. Let it do so only while that is on.
-void Ports::hook_level_interrupts(Hooks& hooks) {
-  const auto found = find_peripherals<avr_extint_t>(avr_, "extint");
-  if (found.empty()) return;
-  interrupts_ = found[0];
-  hooks.on_write(interrupts_->eint[0].vector.enable.reg, [this](std::uint8_t value, const Hooks::Write& original) {
-    original(value);
-    update_level_interrupts();
-  });
-  update_level_interrupts();
+Ports::Outlet& Ports::add_outlet(Pin pin, const std::string& owner) {
+  Outlet& outlet = outlets_.emplace_back(Outlet{pin, owner});
+  if (pin.exists()) ports_[pin.port].outlets.push_back(&outlet);
+  return outlet;
 }
 
-void Ports::update_level_interrupts() {
-  for (unsigned number = 0; interrupts_ != nullptr && number < EXTINT_COUNT; ++number) {
-    auto& line = interrupts_->eint[number];
-    if (line.port_ioctl == 0 || line.isc[1].reg == 0) continue;
-    const bool by_level = avr_regbit_get(avr_, line.vector.enable) != 0 && avr_regbit_get_array(avr_, line.isc, 2) == 0;
-    const bool was_by_level = std::exchange(line.strict_lvl_trig, by_level ? 1 : 0) != 0;
-    const unsigned port = (line.port_ioctl & 0xFF) - 'A';
-    if (!by_level || was_by_level || !exists(port)) continue;
-    // The pin may be low already, and simavr starts its polling only at a fall.
-    if ((avr_->data[ports_[port].io->r_pin] >> line.port_pin & 1) == 0) avr_raise_irq(interrupts_->io.irq + number, 0);
-  }
+Ports::Watch& Ports::add_watch(Pin pin, std::function<void(bool)> on_change) {
+  Watch& watch = watches_.emplace_back(Watch{std::move(on_change), pin});
+  if (pin.exists()) ports_[pin.port].watches.push_back(&watch);
+  return watch;
 }
 
-void Ports::after_reset() {
-  update_level_interrupts();
+// The host has been told of the reset as a whole.
+void Ports::reset() {
+  for (Outlet& outlet : outlets_) outlet.use = Use::none;
+  for (Watch& watch : watches_) watch.on = false;
   for (Port& port : ports_) {
-    port.driven = port.high = port.taken = 0;
-    for (unsigned bit = 0; port.io != nullptr && bit < 8; ++bit) restore_input(port, bit);
+    port.driven = port.high = port.claimed = port.pulled_outside = port.watched = port.disabled = port.reserved = 0;
+    refresh(port);
   }
 }
 
-// Returns whether a watched pin has changed.
-bool Ports::refresh(Port& port) const {
-  const std::uint8_t driven = (avr_->data[port.io->r_ddr] & ~port.taken) | (port.taken & port.taken_low);
-  const std::uint8_t high = avr_->data[port.io->r_port] & ~(port.taken & port.taken_low);
-  const unsigned changed = (std::exchange(port.driven, driven) ^ driven) | (std::exchange(port.high, high) ^ high);
-  return (changed & port.watched) != 0;
+void Ports::forecast(Forecast& forecast) {
+  for (const PortTable& table : system_.part.ports) forecast.unknown[table.input] = true;
 }
 
-// The lines that simavr's interrupts and timers listen to. Its own handler raises all eight at every write.
-void Ports::update_lines(const Port& port, unsigned changed) const {
-  const unsigned outputs = avr_->data[port.io->r_ddr];
-  const unsigned latch = avr_->data[port.io->r_port];
-  const unsigned held = port.held & ~outputs;
-  const unsigned levels = (latch & ~held) | (port.held_high & held);
-  for (unsigned left = (outputs | held | latch) & changed; left != 0; left &= left - 1) {
-    const int bit = __builtin_ctz(left);
-    avr_raise_irq(port.io->io.irq + bit, levels >> bit & 1);
+void Ports::set(Outlet& outlet, Use use, bool high, std::uint64_t origin) {
+  if (outlet.use == use && (outlet.high == high || use == Use::none)) return;
+  outlet.use = use;
+  outlet.high = high;
+  Port& port = ports_[outlet.pin.port];
+  port.claimed = port.pulled_outside = 0;
+  for (const Outlet* one : port.outlets) {
+    if (one->use != Use::none) port.claimed |= one->pin.mask;
+    if (one->use >= Use::open_drain) port.pulled_outside |= one->pin.mask;
   }
+  refresh(port, origin);
 }
 
-void Ports::write(unsigned number, avr_io_addr_t address, std::uint8_t value) {
-  Port& port = ports_[number];
-  update_lines(port, std::exchange(avr_->data[address], value) ^ value);
-  if (!refresh(port)) return;
-  // The pin moves as the instruction ends: OUT takes one cycle, and SBI, CBI, ST and STS two.
-  const std::uint64_t end = avr_->cycle + (is_out(word_at(avr_, avr_->pc)) ? 1 : 2);
-  const lcdvp_stamp stamp = stamper_.stamp(2 * end, stamper_.origin());
-  host_.pins_changed(host_.context, &stamp, number, port.driven, port.high);
+void Ports::set(Watch& watch, bool on) {
+  if (std::exchange(watch.on, on) == on) return;
+  Port& port = ports_[watch.pin.port];
+  const Byte before = std::exchange(port.watched, 0);
+  for (const Watch* one : port.watches) port.watched |= one->on ? one->pin.mask : 0;
+  port.told_levels = (port.told_levels & before) | (port.levels & ~before);
 }
 
-void Ports::take_over(unsigned number, std::uint8_t mask, std::uint8_t low, const lcdvp_stamp& stamp) {
-  Port& port = ports_[number];
-  port.taken = mask;
-  port.taken_low = low;
-  if (refresh(port)) host_.pins_changed(host_.context, &stamp, number, port.driven, port.high);
+void Ports::latch_written(Port& port, Byte moved) {
+  if ((moved & port.claimed & port.use.displays) != 0) {
+    for (const Outlet* outlet : port.outlets) {
+      const Pin pin = outlet->pin;
+      if ((moved & port.use.displays & pin.mask) == 0 || outlet->use == Use::none ||
+          outlet->use == Use::open_drain_with_port)
+        continue;
+      if (outlet->use == Use::level && (system_[port.direction] & pin.mask) == 0) continue;
+      system_.note(LCDVP_PIN_TAKEN, pin.name(),
+                   "the firmware moves the port bit of " + pin.name() + ", but the pin does not follow: it is " +
+                       outlet->owner + " while that is on");
+    }
+  }
+  refresh(port);
 }
 
-std::uint8_t Ports::read(unsigned number) {
-  const unsigned opcode = word_at(avr_, avr_->pc);
-  const std::uint8_t mask = is_sbi_or_cbi(opcode) ? 0 : is_sbis_or_sbic(opcode) ? bit_of(opcode) : 0xFF;
-  // The port's synchroniser latches the pin half a cycle before the cycle in which the register is read.
-  const std::uint64_t read_cycle = avr_->cycle + (is_in(opcode) || is_sbis_or_sbic(opcode) ? 0 : 1);
-  return levels(number, mask, stamper_.stamp(std::max<std::uint64_t>(2 * read_cycle, 1) - 1, stamper_.origin()));
+void Ports::apply_claims(Port& port, Byte& driven, Byte& high) {
+  const Byte outputs = system_[port.direction];
+  const Byte latch = system_[port.direction + 1];
+  const Byte pull_ups = system_.is_set(system_.part.pull_up_disable) ? 0 : latch;
+  for (const Outlet* outlet : port.outlets) {
+    const Byte mask = outlet->pin.mask;
+    bool drives = (outputs & mask) != 0;
+    bool level = outlet->high;
+    switch (outlet->use) {
+      case Use::none: continue;
+      case Use::level: break;
+      case Use::output: drives = true; break;
+      case Use::input: drives = false; break;
+      case Use::open_drain: drives = !level; break;
+      case Use::open_drain_with_port:
+        driven = with(driven, mask, drives && !(level && (latch & mask) != 0));
+        high &= ~mask;
+        continue;
+    }
+    driven = with(driven, mask, drives);
+    high = with(high, mask, drives ? level : (pull_ups & mask) != 0);
+  }
+
+  // Told only once the pin is used, since start-up code often frees it after it has set the direction.
+  tell_reserved(port, driven & high & ~(port.driven & port.high));
+  if (!system_.fuses_known) return;
+  driven &= ~port.reserved;
+  high |= port.reserved;
 }
 
-std::uint8_t Ports::levels(unsigned number, std::uint8_t mask, const lcdvp_stamp& stamp) {
-  const Port& port = ports_[number];
+inline void Ports::refresh(Port& port, std::uint64_t origin) {
+  if (port.exists == 0) return;
+  Byte driven = system_[port.direction];
+  Byte high = system_[port.direction + 1];
+  if (system_.is_set(system_.part.pull_up_disable)) high &= driven;
+  if ((port.claimed | port.reserved) != 0) apply_claims(port, driven, high);
+
+  port.pulsed |= port.driven & port.high & driven & ~high;
+  const Byte changed = (std::exchange(port.driven, driven) ^ driven) | (std::exchange(port.high, high) ^ high);
   // An input that nothing drives or pulls keeps its last level.
-  std::uint8_t inputs = ((avr_->data[port.io->r_pin] | port.high) & ~port.held) | (port.held_high & port.held);
-  if (const std::uint8_t sampled = mask & port.watched & ~port.driven; sampled != 0) {
-    inputs = host_.pins_sampled(host_.context, &stamp, number, sampled, inputs);
+  const Byte inputs = ((port.levels | high | port.pulled_outside) & ~port.held) | (port.held_high & port.held);
+  port.levels = (inputs & ~driven) | (high & driven);
+
+  const lcdvp_iss_callbacks& host = system_.host;
+  if (changed != 0 && port.use.traced != 0) host.pins_traced(host.context, system_.now_ps(), port.number, driven, high);
+  if ((changed & port.use.watched) != 0) {
+    const lcdvp_stamp stamp = system_.stamp(origin);
+    host.pins_changed(host.context, &stamp, port.number, driven, high);
   }
-  return (inputs & ~port.driven) | (port.high & port.driven);
+  if (((port.levels ^ port.told_levels) & port.watched) != 0) tell_watches(port);
 }
 
-void Ports::set_input(unsigned number, unsigned bit, int level) {
-  Port& port = ports_[number];
-  const std::uint8_t mask = 1U << bit;
-  const bool was_high = (port.held_high & mask) != 0;
-  port.held = level < 0 ? port.held & ~mask : port.held | mask;
+void Ports::tell_watches(Port& port) {
+  const Byte levels = port.levels;
+  const Byte changed = std::exchange(port.told_levels, levels) ^ levels;
+  for (const Watch* watch : port.watches) {
+    if (watch->on && (changed & watch->pin.mask) != 0) watch->on_change((levels & watch->pin.mask) != 0);
+  }
+}
+
+void Ports::tell_reserved(Port& port, Byte pins) {
+  pins &= port.reserved & port.use.displays & ~port.told_reserved & ~(system_.fuses_known ? 0 : port.use.on_board);
+  port.told_reserved |= pins;
+  for (; pins != 0; pins &= pins - 1) {
+    const Pin pin(static_cast<char>('A' + port.number), __builtin_ctz(pins));
+    system_.note(LCDVP_PIN_RESERVED, pin.name(),
+                 pin.name() +
+                     (system_.fuses_known ? " does not reach the display: with these fuses it "
+                                          : " works here, but with the factory's fuses it ") +
+                     port.reasons[pin.number()] + (system_.fuses_known ? "" : "; if yours differ, give --fuses"));
+  }
+}
+
+void Ports::conclude() {
+  for (Port& port : ports_) {
+    if (port.exists != 0) tell_reserved(port, system_[port.direction]);
+  }
+}
+
+Byte Ports::sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64_t origin) {
+  const Byte asked = mask & port.use.watched & ~port.driven;
+  if (asked == 0) return port.levels;
+  const lcdvp_stamp stamp = system_.stamp_half(half_cycles, origin);
+  const Byte answer = system_.host.pins_sampled(system_.host.context, &stamp, port.number, asked, port.levels);
+  return (answer & ~port.driven) | (port.high & port.driven);
+}
+
+unsigned Ports::millivolts(Pin pin) const {
+  if (!pin.exists()) return 0;
+  const Port& port = ports_[pin.port];
+  const unsigned of_level = level(pin) ? system_.supply_mv : 0;
+  return (port.driven & pin.mask) != 0 ? of_level : port.voltages[pin.number()].value_or(of_level);
+}
+
+bool Ports::held_low(Pin pin) const {
+  const Port& port = ports_[pin.port];
+  return (port.held & ~port.held_high & ~port.driven & pin.mask) != 0;
+}
+
+void Ports::toggle(Pin pin) {
+  Port& port = ports_[pin.port];
+  system_[port.direction + 1] ^= pin.mask;
+  refresh(port);
+}
+
+void Ports::disable_input(Pin pin, bool disabled) {
+  ports_[pin.port].disabled = with(ports_[pin.port].disabled, pin.mask, disabled);
+}
+
+void Ports::reserve(Pin pin, const char* reason) {
+  if (!pin.exists()) return;
+  Port& port = ports_[pin.port];
+  port.reserved = with(port.reserved, pin.mask, reason != nullptr);
+  port.reasons[pin.number()] = reason;
+  refresh(port);
+}
+
+void Ports::set_input(Pin pin, int level) {
+  Port& port = ports_[pin.port];
   // A pin that is let go returns to the other level: a button has its resistor, inside the MCU or outside.
-  const bool high = level < 0 ? (port.high & mask) != 0 || !was_high : level > 0;
-  port.held_high = high ? port.held_high | mask : port.held_high & ~mask;
-  port.io->external.pull_mask = port.held;
-  port.io->external.pull_value = port.held_high & port.held;
-  if ((port.driven & mask) == 0) avr_raise_irq(port.io->io.irq + bit, high ? 1 : 0);
+  if (level < 0 && (port.held & pin.mask) != 0)
+    port.levels = with(port.levels, pin.mask, (port.held_high & pin.mask) == 0);
+  port.held = with(port.held, pin.mask, level >= 0);
+  port.held_high = with(port.held_high, pin.mask, level > 0);
+  port.voltages[pin.number()].reset();
+  refresh(port);
 }
 
-void Ports::restore_input(const Port& port, unsigned bit) const {
-  // Reset has cleared PINx behind the back of simavr's filter, which would then swallow an unchanged level.
-  const bool high = ((port.held & port.held_high) >> bit & 1) != 0;
-  port.io->io.irq[bit].value = high ? 1 : 0;
-  if (high) avr_->data[port.io->r_pin] |= 1U << bit;
+void Ports::set_voltage(Pin pin, unsigned millivolts) {
+  Port& port = ports_[pin.port];
+  port.held |= pin.mask;
+  port.held_high = with(port.held_high, pin.mask, 2 * millivolts > system_.supply_mv);
+  port.voltages[pin.number()] = millivolts;
+  refresh(port);
 }
 
 }  // namespace lcdvp::avr

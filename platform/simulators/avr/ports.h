@@ -1,51 +1,109 @@
-// The GPIO ports: what the firmware drives, when it looks, and what the outside holds on its inputs.
+// The pins: who drives each, and its one level and voltage.
 #pragma once
 
 #include <array>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <string>
 
-#include "simulators/avr/stamper.h"
+#include "simulators/avr/system.h"
 
 namespace lcdvp::avr {
 
-class Ports {
+class Ports final : private Device {
  public:
-  Ports(avr_t* avr, Hooks& hooks, Stamper& stamper, const lcdvp_iss_callbacks& host);
+  /// A peripheral's hold on a pin.
+  struct Outlet {
+    enum class Use : std::uint8_t {
+      none,
+      level,  ///< DDRx still decides whether it is an output.
+      output,
+      input,
+      open_drain,            ///< With the port's pull-up.
+      open_drain_with_port,  ///< As an output, it is low if the peripheral or PORTx is.
+    };
 
-  [[nodiscard]] bool exists(unsigned port) const { return port < ports_.size() && ports_[port].io != nullptr; }
-  void watch(unsigned port, std::uint32_t mask) { ports_[port].watched = mask; }
-  void set_input(unsigned port, unsigned bit, int level);
-  void after_reset();
+    Pin pin;
+    std::string owner;  ///< "USART0's TXD".
+    Use use = Use::none;
+    bool high = false;
+  };
 
-  /// A peripheral takes the pins in `mask` as open-drain outputs, and pulls those in `low` down.
-  void take_over(unsigned port, std::uint8_t mask, std::uint8_t low, const lcdvp_stamp& stamp);
-  std::uint8_t levels(unsigned port, std::uint8_t mask, const lcdvp_stamp& stamp);
+  struct Watch {
+    std::function<void(bool high)> on_change;
+    Pin pin;
+    bool on = false;
+  };
+
+  explicit Ports(System& system);
+
+  // Both last as long as the ports do, and may be for a pin that the part lacks.
+  Outlet& add_outlet(Pin pin, const std::string& owner);
+  Watch& add_watch(Pin pin, std::function<void(bool high)> on_change);
+  void set(Outlet& outlet, Outlet::Use use, bool high, std::uint64_t origin = 0);
+  void set(Watch& watch, bool on);
+
+  [[nodiscard]] bool level(Pin pin) const { return (ports_[pin.port].levels & pin.mask) != 0; }
+  /// The same, but it asks the outside too.
+  bool sample(Pin pin, std::uint64_t origin = 0) {
+    return (sample(ports_[pin.port], pin.mask, 2 * system_.now(), origin) & pin.mask) != 0;
+  }
+  [[nodiscard]] unsigned millivolts(Pin pin) const;
+  [[nodiscard]] bool held_low(Pin pin) const;
+  void toggle(Pin pin);
+  void disable_input(Pin pin, bool disabled);
+  /// Gives a pin to JTAG or RESET, or with null takes it back.
+  void reserve(Pin pin, const char* reason);
+
+  // The outside.
+  void use(unsigned port, const lcdvp_port_use& use) { ports_[port].use = use; }
+  void set_input(Pin pin, int level);
+  void set_voltage(Pin pin, unsigned millivolts);
+  [[nodiscard]] std::uint32_t pulsed(unsigned port) const { return ports_[port].pulsed; }
+  /// Notes the displays' pins that are still reserved.
+  void conclude();
 
  private:
   struct Port {
-    avr_ioport_t* io = nullptr;
-    std::uint8_t watched = 0;
-    std::uint8_t driven = 0;
-    std::uint8_t high = 0;
-    std::uint8_t taken = 0;
-    std::uint8_t taken_low = 0;
-    std::uint8_t held = 0;  ///< By the outside.
-    std::uint8_t held_high = 0;
+    unsigned number = 0;
+    Byte exists = 0;
+    unsigned direction = 0;  ///< The address of DDRx.
+    lcdvp_port_use use{};
+    std::vector<Outlet*> outlets;
+    std::vector<Watch*> watches;
+
+    Byte driven = 0;
+    Byte high = 0;
+    Byte levels = 0;
+    Byte pulsed = 0;
+    Byte claimed = 0;         ///< By outlets.
+    Byte pulled_outside = 0;  ///< An I2C line has its resistor.
+    Byte watched = 0;
+    Byte told_levels = 0;
+    Byte disabled = 0;
+    Byte reserved = 0;
+    Byte told_reserved = 0;
+    std::array<const char*, 8> reasons{};
+
+    Byte held = 0;
+    Byte held_high = 0;
+    std::array<std::optional<unsigned>, 8> voltages{};
   };
 
-  void hook_port(unsigned number, Hooks& hooks, bool pin_toggles);
-  void hook_level_interrupts(Hooks& hooks);
-  void update_level_interrupts();
-  bool refresh(Port& port) const;
-  void update_lines(const Port& port, unsigned changed) const;
-  void write(unsigned number, avr_io_addr_t address, std::uint8_t value);
-  std::uint8_t read(unsigned number);
-  void restore_input(const Port& port, unsigned bit) const;
+  void reset() override;
+  void forecast(Forecast& forecast) override;
+  [[nodiscard]] bool stops_in(Sleep /*mode*/) const override { return false; }
+  void latch_written(Port& port, Byte moved);
+  void refresh(Port& port, std::uint64_t origin = 0);
+  void apply_claims(Port& port, Byte& driven, Byte& high);
+  void tell_watches(Port& port);
+  void tell_reserved(Port& port, Byte pins);
+  Byte sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64_t origin);
 
-  avr_t* avr_;
-  Stamper& stamper_;
-  lcdvp_iss_callbacks host_;
   std::array<Port, LCDVP_ISS_PORTS> ports_;
-  avr_extint_t* interrupts_ = nullptr;
+  std::deque<Outlet> outlets_;
+  std::deque<Watch> watches_;
 };
 
 }  // namespace lcdvp::avr

@@ -10,6 +10,11 @@ enum Offset : std::uint8_t { kCrl = 0, kCrh = 4, kIdr = 8, kOdr = 12, kBsrr = 16
 constexpr std::uint32_t kMapr = 4;
 constexpr std::uint32_t kPins = 0xFFFF;
 
+/// Of the lowest of these pins.
+std::string name_of(unsigned port, std::uint32_t pins) {
+  return std::string("P") + static_cast<char>('A' + port) + std::to_string(__builtin_ctz(pins));
+}
+
 }  // namespace
 
 std::optional<std::uint32_t> Afio::read(std::uint32_t offset) {
@@ -41,6 +46,7 @@ std::optional<std::uint32_t> Gpio::read(std::uint32_t offset) {
 }
 
 bool Gpio::write(std::uint32_t offset, Store store) {
+  const std::uint32_t before = output_;
   switch (offset) {
     case kCrl:
     case kCrh:
@@ -53,18 +59,26 @@ bool Gpio::write(std::uint32_t offset, Store store) {
     case kBrr: output_ &= ~store.bits; break;
     default: return false;
   }
+  for (std::uint32_t pins = (before ^ output_) & alternate_ & system_.ports[port_].use.displays; pins != 0;
+       pins &= pins - 1) {
+    const std::string name = name_of(port_, pins);
+    system_.note(LCDVP_PIN_TAKEN, name,
+                 "the firmware moves the port bit of " + name +
+                     ", but the pin does not follow: it is set up as a peripheral's output");
+  }
   drive();
   return true;
 }
 
 // A pin that is given to a peripheral drives nothing here.
 void Gpio::configure() {
-  push_pull_ = open_drain_ = pulled_ = 0;
+  push_pull_ = open_drain_ = pulled_ = alternate_ = 0;
   for (unsigned bit = 0; bit < 16; ++bit) {
     const unsigned field = config_[bit / 8] >> 4 * (bit % 8) & 15;
     const bool is_output = (field & 3) != 0;
     if (is_output && field >> 2 == 0) push_pull_ |= 1U << bit;
     if (is_output && field >> 2 == 1) open_drain_ |= 1U << bit;
+    if (is_output && field >> 2 >= 2) alternate_ |= 1U << bit;
     if (!is_output && field >> 2 == 2) pulled_ |= 1U << bit;
   }
 }
@@ -73,16 +87,19 @@ void Gpio::drive() {
   const std::uint32_t driven = push_pull_ | (open_drain_ & ~output_);
   const std::uint32_t high = (push_pull_ | pulled_) & output_;
   const std::uint32_t risen = high & driven & ~high_;
+  System::PortWiring& wiring = system_.ports[port_];
+  wiring.pulsed |= high_ & driven_ & driven & ~high;
   const std::uint32_t changed = (std::exchange(driven_, driven) ^ driven) | (std::exchange(high_, high) ^ high);
-  const std::uint32_t watched = system_.ports[port_].watched;
-  if ((changed & watched) == 0) return;
+  if (changed != 0 && wiring.use.traced != 0)
+    system_.host.pins_traced(system_.host.context, system_.time_ps(), port_, driven, high);
+  if ((changed & wiring.use.watched) == 0) return;
+
   // Told only once the pin is used, since start-up code often frees it after it has set the direction.
-  if (const std::uint32_t taken = risen & watched & afio_.debug_pins(port_); taken != 0) {
-    for (unsigned bit = 0; bit < 16; ++bit) {
-      if ((taken >> bit & 1) == 0) continue;
-      system_.warn(std::string("P") + static_cast<char>('A' + port_) + std::to_string(bit) +
-                   " works here, but on the real MCU it is a debug pin until AFIO_MAPR.SWJ_CFG frees it");
-    }
+  for (std::uint32_t pins = risen & wiring.use.watched & afio_.debug_pins(port_); pins != 0; pins &= pins - 1) {
+    const std::string name = name_of(port_, pins);
+    system_.note_once(
+        LCDVP_PIN_RESERVED, name,
+        name + " works here, but on the real MCU it belongs to JTAG or SWD until AFIO_MAPR.SWJ_CFG frees it");
   }
   const lcdvp_stamp stamp = system_.stamp();
   system_.host.pins_changed(system_.host.context, &stamp, port_, driven, high);
@@ -93,7 +110,7 @@ std::uint32_t Gpio::levels() {
   // An input with no pull of its own stays where the outside left it.
   const std::uint32_t outside = wiring.held | ~pulled_;
   std::uint32_t inputs = (wiring.held_high & outside) | (high_ & ~outside);
-  if (const std::uint32_t sampled = wiring.watched & ~driven_; sampled != 0) {
+  if (const std::uint32_t sampled = wiring.use.watched & ~driven_; sampled != 0) {
     const lcdvp_stamp stamp = system_.stamp();
     inputs = system_.host.pins_sampled(system_.host.context, &stamp, port_, sampled, inputs);
   }

@@ -39,6 +39,7 @@ class Gpio final : public Peripheral {
   std::uint32_t push_pull_ = 0;
   std::uint32_t open_drain_ = 0;
   std::uint32_t pulled_ = 0;
+  std::uint32_t alternate_ = 0;
   std::uint32_t driven_ = 0;
   std::uint32_t high_ = 0;
 };

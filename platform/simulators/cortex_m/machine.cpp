@@ -30,7 +30,7 @@ class Machine {
     for (unsigned port = 0; port < kPorts; ++port) pins_.add_port(port, 0xFFFF);
   }
 
-  [[nodiscard]] lcdvp_iss_info describe() const {
+  lcdvp_iss_info describe() {
     lcdvp_iss_info info{};
     info.region_sizes[kBootAlias] = info.region_sizes[kFlash] = kFlashSize;
     info.region_sizes[kOptionBytes] = ~0U;  // They are left out.
@@ -39,6 +39,12 @@ class Machine {
     info.uarts = Peripherals::kUsarts;
     info.core_clock_hz = system_.clock_hz();
     info.stretch = kStretch;
+    info.pc = system_.pc;
+    info.origin = system_.stamp().origin;
+    info.out_of_reset_ps = out_of_reset_ps_;
+    info.asleep = processor_.asleep() ? 1 : 0;
+    info.slept = processor_.slept() ? 1 : 0;
+    for (unsigned port = 0; port < kPorts; ++port) info.pulsed[port] = system_.ports[port].pulsed;
     return info;
   }
 
@@ -55,17 +61,32 @@ class Machine {
       const Cycle next_event = peripherals_->update();
       system_.deadline = std::min(next_event, system_.cycle_at(time_ps));
       processor_.run();
-      if (peripherals_->nvic().reset_requested()) restart(Rcc::Cause::software);
+      if (!peripherals_->nvic().reset_requested()) continue;
+      system_.note(LCDVP_MCU_RESET, "software", "the firmware reset the MCU through SYSRESETREQ");
+      restart(Rcc::Cause::software);
     }
+    processor_.look_for_loop();
     const bool crashed = !system_.crash_cause().empty();
     now = crashed ? system_.crash_stamp() : system_.stamp();
     return crashed ? system_.crash_cause().c_str() : nullptr;
   }
 
+  void conclude() {
+    if (in_reset_ || !system_.crash_cause().empty()) return;
+    const unsigned exception = peripherals_->nvic().current();
+    std::string why = peripherals_->why_waiting();
+    if (processor_.asleep() && !peripherals_->nvic().any_source())
+      why = "the MCU is asleep, and no interrupt that could end that sleep is enabled";
+    if (why.empty() && exception != 0 && peripherals_->progress().loops())
+      why = "the handler of exception " + std::to_string(exception) +
+            (exception >= 16 ? " (IRQ " + std::to_string(exception - 16) + ")" : "") + " does not return";
+    if (!why.empty()) system_.note(LCDVP_MCU_STUCK, "", why);
+  }
+
   void reset() { restart(Rcc::Cause::pin); }
 
-  void watch_pins(unsigned port, std::uint32_t mask) {
-    if (port < kPorts) system_.ports[port].watched = mask;
+  void use_pins(unsigned port, const lcdvp_port_use& use) {
+    if (port < kPorts) system_.ports[port].use = use;
   }
 
   void set_input(unsigned port, unsigned bit, int level) {
@@ -87,10 +108,12 @@ class Machine {
     system_.host.was_reset(system_.host.context, &stamp);
     peripherals_.emplace(system_, cause);
     system_.pause(startup_ps_);
+    out_of_reset_ps_ = system_.time_ps();
     in_reset_ = true;
   }
 
   std::int64_t startup_ps_;
+  std::int64_t out_of_reset_ps_ = startup_ps_;
   System system_;
   std::optional<Peripherals> peripherals_;
   Memory memory_;

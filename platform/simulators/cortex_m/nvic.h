@@ -28,6 +28,8 @@ class Nvic final : public Peripheral {
   void pend(unsigned exception) { pending_.set(exception); }
   [[nodiscard]] bool any_pending() const { return (pending_ & enabled_).any(); }
 
+  /// Whether SysTick or any peripheral may interrupt.
+  [[nodiscard]] bool any_source() const { return (enabled_ >> kFirstIrq).any() || (tick_control_ & 3) == 3; }
   /// The pending exception that pre-empts what is running, or 0.
   [[nodiscard]] unsigned next(Masks masks) const;
 

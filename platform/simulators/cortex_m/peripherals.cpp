@@ -92,26 +92,30 @@ std::uint32_t& Peripherals::unmodelled(std::uint32_t address) {
   const auto [entry, is_new] = unmodelled_.emplace(address, 0);
   if (!is_new) return entry->second;
   if (unmodelled_.size() > kMostNotes) {
-    system_.note("more registers that are not modelled were used than are listed here");
+    system_.not_modelled("more", "more registers that are not modelled were used than are listed here");
   } else if (const std::optional<std::string> name = register_name(address)) {
     const bool has_flags = with_done_flags(address, 0) != 0 || with_done_flags(address, ~0U) != ~0U;
-    system_.note(*name + " (" + hex(address, 8) + ") is not modelled: " +
-                 (has_flags ? "its flags always say that the work is done" : "it only keeps what is written to it"));
+    system_.not_modelled(
+        *name, *name + " (" + hex(address, 8) + ") is not modelled: " +
+                   (has_flags ? "its flags always say that the work is done" : "it only keeps what is written to it"));
   } else {
-    system_.note("the STM32F103 has no register at " + hex(address, 8) + "; is the firmware for another MCU?");
+    system_.not_modelled(hex(address, 8),
+                         "the STM32F103 has no register at " + hex(address, 8) + "; is the firmware for another MCU?");
   }
   return entry->second;
 }
 
 std::uint32_t Peripherals::read(std::uint32_t address) {
   const Mapping* mapping = find(address);
+  const bool works = mapping != nullptr && is_clocked(*mapping);
+  const std::optional<std::uint32_t> word = works ? mapping->peripheral->read(address - mapping->start) : std::nullopt;
+  progress_.read(address, !word || mapping->peripheral->stands_still(), system_.cycle);
   if (mapping == nullptr) return with_done_flags(address, unmodelled(address));
-  if (!is_clocked(*mapping)) return 0;
-  const std::optional<std::uint32_t> word = mapping->peripheral->read(address - mapping->start);
-  return word ? *word : unmodelled(address);
+  return word ? *word : works ? unmodelled(address) : 0;
 }
 
 void Peripherals::write(std::uint32_t address, Store store) {
+  progress_.wrote();
   const Mapping* mapping = find(address);
   if (mapping != nullptr && !is_clocked(*mapping)) {
     return system_.warn("a write to " + mapping->name + " was lost, since its clock is off in RCC_APB" +
@@ -120,6 +124,17 @@ void Peripherals::write(std::uint32_t address, Store store) {
   if (mapping != nullptr && mapping->peripheral->write(address - mapping->start, store)) return;
   std::uint32_t& word = unmodelled(address);
   word = store.over(word);
+}
+
+std::string Peripherals::why_waiting() const {
+  const std::uint32_t address = progress_.polled_in_vain(system_.cycle);
+  if (address == 0) return "";
+  const Mapping* mapping = find(address);
+  const char* reason = unmodelled_.count(address) > 0                ? "that register is not modelled"
+                       : mapping != nullptr && !is_clocked(*mapping) ? "that peripheral's clock is off"
+                                                                     : "that peripheral is not running";
+  return "the firmware waits for a flag in " + register_name(address).value_or(hex(address, 8)) +
+         " that will not come: " + reason;
 }
 
 Cycle Peripherals::update() {

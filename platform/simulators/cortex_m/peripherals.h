@@ -7,6 +7,7 @@
 #include "simulators/cortex_m/fsmc.h"
 #include "simulators/cortex_m/gpio.h"
 #include "simulators/cortex_m/nvic.h"
+#include "simulators/cortex_m/progress.h"
 
 namespace lcdvp::cortex_m {
 
@@ -23,6 +24,10 @@ class Peripherals {
   /// Brings all up to the present cycle, and returns that of the next event.
   Cycle update();
 
+  /// Empty unless the firmware polls a register that will not change.
+  [[nodiscard]] std::string why_waiting() const;
+
+  Progress& progress() { return progress_; }
   Nvic& nvic() { return nvic_; }
   Fsmc& fsmc() { return fsmc_; }
 
@@ -46,6 +51,7 @@ class Peripherals {
   std::uint32_t& unmodelled(std::uint32_t address);
 
   System& system_;
+  Progress progress_;
   Rcc rcc_;
   FlashInterface flash_{system_};
   Nvic nvic_{system_};

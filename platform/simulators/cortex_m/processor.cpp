@@ -1,6 +1,7 @@
 #include "simulators/cortex_m/processor.h"
 
 #include <cstring>
+#include <string_view>
 #include <utility>
 
 #include "simulators/module_entry.h"
@@ -119,9 +120,11 @@ void Processor::execute() {
   resume_at_ = get(UC_ARM_REG_PC);
   switch (duty_) {
     case Duty::none: break;
-    case Duty::sleep: sleeping_ = true; [[fallthrough]];
+    case Duty::sleep: slept_ = sleeping_ = true; [[fallthrough]];
     case Duty::skip: resume_at_ = next_in_line_; break;
     case Duty::spin: {
+      system_.pc = resume_at_;
+      peripherals_->progress().spins();
       const Cycle turn = 1 + refill_cycles(system_.wait_states);
       system_.cycle += (system_.deadline - system_.cycle + turn - 1) / turn * turn;
       break;
@@ -132,6 +135,15 @@ void Processor::execute() {
       break;
     case Duty::return_from_exception: leave(resume_at_); break;
   }
+}
+
+void Processor::look_for_loop() {
+  if (nvic().current() == 0) return;
+  std::uint64_t digest =
+      std::hash<std::string_view>{}({reinterpret_cast<const char*>(memory_.ram(kRamStart, kRamSize)), kRamSize}) +
+      resume_at_;
+  for (int id = UC_ARM_REG_R0; id <= UC_ARM_REG_R12; ++id) digest = digest * 0x100000001B3 + get(id);
+  peripherals_->progress().add_state(digest);
 }
 
 void Processor::stop(Duty duty) {
@@ -251,6 +263,7 @@ void Processor::enter(unsigned exception) {
   const std::uint32_t way_back = nvic().current() != 0 ? 0 : kToThreadMode | (on_process_stack ? kToProcessStack : 0);
   set(UC_ARM_REG_LR, kFirstExceptionReturn | way_back | 1);
   set(UC_ARM_REG_IPSR, exception);  // This also changes to the main stack.
+  if (nvic().current() == 0) peripherals_->progress().forget_states();
   nvic().enter(exception);
   if (system_.calls.tracing()) {
     interrupted_[top] = system_.calls.frames;
@@ -262,6 +275,7 @@ void Processor::enter(unsigned exception) {
 
 void Processor::leave(std::uint32_t exception_return) {
   nvic().leave();
+  if (nvic().current() == 0) peripherals_->progress().forget_states();
   set(UC_ARM_REG_IPSR, nvic().current());
   if (nvic().current() == 0) {
     const std::uint32_t control = get(UC_ARM_REG_CONTROL) & ~kUsesProcessStack;
@@ -279,6 +293,7 @@ void Processor::leave(std::uint32_t exception_return) {
   set(UC_ARM_REG_SP, top + sizeof frame + ((frame[7] & kStackWasPadded) != 0 ? 4 : 0));
   if (system_.calls.tracing()) system_.calls.frames = std::exchange(interrupted_[top], {});
   sleeping_ = nvic().current() == 0 && nvic().sleeps_on_exit();
+  slept_ = slept_ || sleeping_;
   system_.cycle += kReturnCycles;
 }
 

@@ -18,6 +18,11 @@ class Processor {
   /// Takes an exception if one is due, and then runs or sleeps until the system's deadline at most.
   void run();
 
+  /// Between two runs: lets the peripherals' Progress see whether a handler goes round in a circle.
+  void look_for_loop();
+  [[nodiscard]] bool asleep() const { return sleeping_; }
+  [[nodiscard]] bool slept() const { return slept_; }
+
  private:
   /// What the last instruction has left for run() to do.
   enum class Duty : std::uint8_t { none, skip, sleep, spin, supervisor_call, return_from_exception };
@@ -54,6 +59,7 @@ class Processor {
   std::uint32_t resume_at_ = 0;
   std::uint32_t next_in_line_ = 0;
   bool sleeping_ = false;
+  bool slept_ = false;
   Duty duty_ = Duty::none;
 
   // The instructions under the last IT. Unicorn cannot stop among them, and tells only of those that run.

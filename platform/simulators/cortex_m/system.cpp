@@ -33,8 +33,13 @@ void System::set_clock(std::uint32_t hertz) {
   reschedule();
 }
 
-void System::tell(bool is_warning, const std::string& text) {
-  if (told_.insert(text).second) host.noted(host.context, is_warning ? 1 : 0, text.c_str());
+void System::note(lcdvp_note kind, const std::string& subject, const std::string& text) {
+  const lcdvp_stamp now = stamp();
+  host.noted(host.context, &now, kind, subject.c_str(), text.c_str());
+}
+
+void System::note_once(lcdvp_note kind, const std::string& subject, const std::string& text) {
+  if (told_.insert(text).second) note(kind, subject, text);
 }
 
 void System::crash(const std::string& cause) {

@@ -23,7 +23,8 @@ constexpr unsigned kPorts = 7;
 class System {
  public:
   struct PortWiring {
-    std::uint32_t watched = 0;
+    lcdvp_port_use use{};
+    std::uint32_t pulsed = 0;
     std::uint32_t held = 0;  ///< By the outside.
     std::uint32_t held_high = 0;
   };
@@ -46,8 +47,13 @@ class System {
   /// Stops the processor after this instruction, so that events and interrupts are looked at again.
   void reschedule() { deadline = 0; }
 
-  void note(const std::string& text) { tell(false, text); }
-  void warn(const std::string& text) { tell(true, text); }
+  void note(lcdvp_note kind, const std::string& subject, const std::string& text);
+  /// The same, unless this text has been told already.
+  void note_once(lcdvp_note kind, const std::string& subject, const std::string& text);
+  void not_modelled(const std::string& subject, const std::string& text) {
+    note_once(LCDVP_NOT_MODELLED, subject, text);
+  }
+  void warn(const std::string& text) { note_once(LCDVP_WARNING, "", text); }
   void crash(const std::string& cause);
   [[nodiscard]] const std::string& crash_cause() const { return crash_; }
   [[nodiscard]] const lcdvp_stamp& crash_stamp() const { return crashed_at_; }
@@ -64,8 +70,6 @@ class System {
   std::deque<std::uint8_t> uart_input;
 
  private:
-  void tell(bool is_warning, const std::string& text);
-
   std::uint32_t clock_hz_;
   Cycle epoch_cycle_ = 0;
   std::int64_t epoch_ps_;

@@ -100,7 +100,8 @@ bool Timer::write(std::uint32_t offset, Store store) {
     restart(system_.cycle);
     if ((control_ & kOnlyOverflowUpdates) == 0) status_ |= kUpdate;
   }
-  if ((control_ & kCentreAligned) != 0) system_.note("a timer is centre-aligned, which is not modelled");
+  if ((control_ & kCentreAligned) != 0)
+    system_.not_modelled("centre-aligned", "a timer is centre-aligned, which is not modelled");
   if ((enables_ & kUpdate) != 0) system_.reschedule();
   return word != nullptr || offset == kEgr || (is_unused(offset) && store.bits == 0);
 }

@@ -16,6 +16,7 @@ class Timer final : public Peripheral {
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
   Cycle update() override;
+  [[nodiscard]] bool stands_still() const override { return (control_ & 1) == 0; }
 
  private:
   std::uint32_t* register_at(std::uint32_t offset);

@@ -21,6 +21,8 @@ constexpr std::uint32_t kEnable = 0x2000;
 
 bool Usart::is_on(std::uint32_t part) const { return (registers_[kCr1] & (kEnable | part)) == (kEnable | part); }
 
+bool Usart::stands_still() const { return !is_on(kReceiver) && sent_at_ == kNoEvent; }
+
 Cycle Usart::frame_cycles() const {
   const unsigned bits = 10 + ((registers_[kCr1] & kNineBits) != 0 ? 1 : 0) + (registers_[kCr2] >> 13 & 1);
   return Cycle{bits} * std::max(registers_[kBrr] & 0xFFFF, 16U) * rcc_.divider(domain_);

@@ -14,6 +14,7 @@ class Usart final : public Peripheral {
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
   Cycle update() override;
+  [[nodiscard]] bool stands_still() const override;
 
  private:
   enum Register : std::uint8_t { kSr, kDr, kBrr, kCr1, kCr2, kCr3, kGtpr, kCount };

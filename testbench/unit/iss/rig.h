@@ -6,6 +6,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 
 #include "firmware/firmware.h"
 #include "lcdvp/rules/units.h"
@@ -87,16 +88,18 @@ class Rig {
           of(rig).accesses.emplace_back(Time{stamp->time_ps}, *access);
           return stamp->time_ps + of(rig).device_time.count();
         },
-        [](void* rig, int is_warning, const char* text) {
-          (is_warning != 0 ? of(rig).warnings : of(rig).notes).emplace_back(text);
-        }};
+        [](void* rig, const lcdvp_stamp*, lcdvp_note kind, const char*, const char* text) {
+          of(rig).notes[kind].emplace_back(text);
+        },
+        nullptr};
     iss = api.create(&config, &host);
     for (const Firmware::Segment& segment : firmware.segments) {
       const int region = simulator.region_at(segment.address);
       api.load(iss, region, segment.address - simulator.manifest.regions[region].start,
                reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
     }
-    for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) api.watch_pins(iss, port, 0xFFFF);
+    const lcdvp_port_use use{0xFFFF, 0, 0, 0};
+    for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) api.use_pins(iss, port, &use);
   }
 
   Rig(const Rig&) = delete;
@@ -139,8 +142,7 @@ class Rig {
   std::string uart;
   std::vector<Time> uart_times;
   std::vector<std::pair<Time, lcdvp_bus_access>> accesses;
-  std::vector<std::string> notes;
-  std::vector<std::string> warnings;
+  std::map<lcdvp_note, std::vector<std::string>> notes;
 
  private:
   static Rig& of(void* rig) { return *static_cast<Rig*>(rig); }

@@ -55,7 +55,7 @@ TEST(Stm32, TheCycleCounterNeedsTraceEnabled) {
   rig.run_until(1ms);
   EXPECT_THAT(rig.values(kPortA), ElementsAre(1, 2));
   EXPECT_NEAR(microseconds(rig.interval()), 100.3, 0.3);
-  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("TRCENA")));
+  EXPECT_THAT(rig.notes[LCDVP_WARNING], ElementsAre(HasSubstr("TRCENA")));
 }
 
 TEST(Stm32, ATimerCountsMicrosecondsAndInterrupts) {
@@ -153,7 +153,8 @@ TEST(Stm32, APortWithoutItsClockDoesNothingAndADebugPinIsPointedOut) {
       "GPIOB_CRH = 0x22222222; GPIOB_BSRR = 0xFF00; RCC_APB2ENR |= 8; REGISTER(0x40010C00) = 0x2000; GPIOB_BSRR = 8;");
   rig.run_until(1ms);
   EXPECT_THAT(rig.values(1), ElementsAre(8));
-  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("GPIOB was lost, since its clock is off"), HasSubstr("PB3")));
+  EXPECT_THAT(rig.notes[LCDVP_WARNING], ElementsAre(HasSubstr("GPIOB was lost, since its clock is off")));
+  EXPECT_THAT(rig.notes[LCDVP_PIN_RESERVED], ElementsAre(HasSubstr("PB3")));
 }
 
 TEST(Stm32, TheUsartSendsAndReceivesAtItsBaudRate) {
@@ -177,13 +178,14 @@ TEST(Stm32, TheFsmcSplitsAccessesToItsWidthAndStallsForTheDevice) {
   EXPECT_THAT(rig.accesses[2].second, testing::FieldsAre(0x10023, 0, 0x23));
   EXPECT_EQ(rig.accesses[1].first - rig.accesses[0].first, 3us);
   EXPECT_THAT(rig.values(kPortA), ElementsAre(0x23));
-  EXPECT_THAT(rig.warnings, IsEmpty());
+  EXPECT_THAT(rig.notes[LCDVP_WARNING], IsEmpty());
 }
 
 TEST(Stm32, AnFsmcThatIsNotSetUpEarnsAWarning) {
   Stm32 rig("*(volatile char*)0x60000000 = 1; RCC_AHBENR |= 1 << 8; *(volatile char*)0x6C000000 = 1;");
   rig.run_until(1ms);
-  EXPECT_THAT(rig.warnings, ElementsAre(HasSubstr("clock is off"), HasSubstr("FSMC_BCR4 was never set up")));
+  EXPECT_THAT(rig.notes[LCDVP_WARNING],
+              ElementsAre(HasSubstr("clock is off"), HasSubstr("FSMC_BCR4 was never set up")));
 }
 
 TEST(Stm32, ARegisterThatIsNotModelledEarnsOneNamedNote) {
@@ -191,7 +193,8 @@ TEST(Stm32, ARegisterThatIsNotModelledEarnsOneNamedNote) {
       "for (int i = 0; i < 3; ++i) REGISTER(0x40013000) += 2; show(REGISTER(0x40013000)); REGISTER(0x40023830) = 1;");
   EXPECT_EQ(rig.run_until(1ms), "");
   EXPECT_THAT(rig.values(kPortA), ElementsAre(6));
-  EXPECT_THAT(rig.notes, ElementsAre(HasSubstr("SPI1_CR1 (0x40013000) is not modelled"), HasSubstr("another MCU")));
+  EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED],
+              ElementsAre(HasSubstr("SPI1_CR1 (0x40013000) is not modelled"), HasSubstr("another MCU")));
 }
 
 TEST(Stm32, StartUpCodeDoesNotHangOnTheAdcTheSpiOrTheRtc) {
@@ -203,7 +206,8 @@ TEST(Stm32, StartUpCodeDoesNotHangOnTheAdcTheSpiOrTheRtc) {
                show(REGISTER(0x40012408));)");
   rig.run_until(1ms);
   EXPECT_THAT(rig.values(kPortA), ElementsAre(1));
-  EXPECT_THAT(rig.notes, testing::Contains(HasSubstr("ADC1_CR2 (0x40012408) is not modelled: its flags")));
+  EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED],
+              testing::Contains(HasSubstr("ADC1_CR2 (0x40012408) is not modelled: its flags")));
 }
 
 TEST(Stm32, AResetStartsAgainFromAnywhereAndSaysWhy) {

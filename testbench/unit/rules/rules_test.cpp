@@ -18,12 +18,14 @@ TEST(Catalogue, HasThePublishedNamesAndSeverities) {
   const std::pair<Severity, Names> published[]{
       {Severity::error,
        {"power-on", "busy", "e-cycle", "e-width", "address-setup", "address-hold", "data-setup", "data-hold",
-        "read-window", "contention", "multi-select", "floating", "nibble-pair", "bus-width", "reset", "read-mismatch"}},
+        "read-window", "contention", "multi-select", "floating", "nibble-pair", "bus-width", "reset", "read-mismatch",
+        "no-traffic", "pin-taken"}},
       {Severity::warning,
-       {"busy-margin", "power-on-margin", "ram-address", "stale-read", "operating-range", "drive-timing"}},
+       {"busy-margin", "power-on-margin", "ram-address", "stale-read", "operating-range", "drive-timing",
+        "pin-reserved"}},
       {Severity::note,
        {"display-off", "off-glass", "text-in-cgram", "unwritten-ram", "no-select", "init-sequence", "i2c-nack",
-        "time-order"}}};
+        "time-order", "mcu-stuck", "mcu-reset", "not-modelled"}}};
   for (const auto& [severity, names] : published) {
     Names found;
     for (const RuleInfo& rule : all_rules()) {

@@ -1,0 +1,21 @@
+// `no-traffic`: a run in which no chip was sent anything has checked nothing.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lcdvp/bus/strobe_decoder.h"
+
+namespace lcdvp {
+
+/// What the host and its circuit can tell of the reason.
+struct Silence {
+  std::string cause{};  ///< In place of what the chip saw.
+  std::string hint{};   ///< After it.
+  Origin origin = 0;
+};
+
+/// Reports it on the first chip, if none has had a transfer.
+void report_silence(const std::vector<StrobeDecoder*>& chips, Time at, const Silence& why);
+
+}  // namespace lcdvp

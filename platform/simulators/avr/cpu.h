@@ -1,0 +1,85 @@
+// The processor. It runs from a table that is decoded once, and jumps over the turns of counted delay loops.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "simulators/avr/alu.h"
+#include "simulators/avr/decoder.h"
+#include "simulators/call_stack.h"
+
+namespace lcdvp::avr {
+
+using Cycle = std::uint64_t;
+constexpr Cycle kNoEvent = ~Cycle{0};
+
+struct CpuState {
+  std::vector<Byte> data;  ///< Registers, I/O and RAM, by their addresses.
+  std::array<Byte, 8> flags{};
+  std::uint32_t pc = 0;  ///< In words.
+  Cycle cycle = 0;
+  Cycle deadline = 0;
+  bool interrupt_pending = false;
+  Cycle enabled_at = kNoEvent;  ///< When I was last set. One more instruction runs before an interrupt is taken.
+  bool in_handler = false;      ///< An interrupt was taken, and I has not been set since.
+  std::string crash;
+};
+
+/// What is outside the processor. It is called with `pc` at the instruction, and may lower `deadline` and add to
+/// `cycle`, which is the end of the instruction for a write, and the start of its last cycle for a read.
+class Bus {
+ public:
+  virtual ~Bus() = default;
+  /// `mask` has the bits that the instruction looks at.
+  virtual Byte read(unsigned address, Byte mask) = 0;
+  virtual void write(unsigned address, Byte value) = 0;
+  virtual void write_bit(unsigned address, Byte mask, bool set) = 0;
+  /// SLEEP, WDR or SPM.
+  virtual void perform(Op op) = 0;
+  /// The instruction jumps to the reset vector.
+  virtual void restart() = 0;
+  /// While it is set, LPM reads a signature or a fuse through read_row().
+  bool shows_row = false;
+  virtual Byte read_row(unsigned /*address*/) { return 0xFF; }
+};
+
+class Cpu {
+ public:
+  static constexpr unsigned kRampz = 0x5B;
+  static constexpr unsigned kEind = 0x5C;
+  static constexpr unsigned kStackPointer = 0x5D;
+  static constexpr unsigned kSreg = 0x5F;
+
+  /// `calls` is null unless a shadow stack is kept. A frame's mark is the stack pointer.
+  Cpu(CpuState& state, Flash& flash, Bus& bus, unsigned ram_start, CallStack* calls);
+
+  /// To the end of the first instruction that reaches the deadline, or to a crash.
+  void run() { calls_ != nullptr ? execute<true>() : execute<false>(); }
+  /// Takes an interrupt whose vector is at this word.
+  void enter(std::uint32_t vector);
+
+ private:
+  template <bool kTracing>
+  void execute();
+  Cycle skip_turns(std::uint32_t head, Decoded loop, Cycle cycles_left);
+  Byte load(unsigned address);
+  void store(unsigned address, Byte value);
+  void set_sreg(Byte value);
+  void enable_interrupts();
+  void push_address(std::uint32_t word);
+  std::uint32_t pop_address();
+  void called(std::uint32_t from);
+  void returned();
+  void crash(const std::string& cause);
+  [[nodiscard]] unsigned stack_pointer() const;
+
+  CpuState& state_;
+  Flash& flash_;
+  Bus& bus_;
+  unsigned ram_start_;
+  unsigned address_size_;  ///< Of a return address, in bytes.
+  CallStack* calls_;
+};
+
+}  // namespace lcdvp::avr

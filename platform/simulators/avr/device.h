@@ -1,0 +1,63 @@
+// A peripheral: what it may ask of the system, and what the system asks of it.
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "simulators/avr/cpu.h"
+#include "simulators/avr/part.h"
+
+namespace lcdvp::avr {
+
+class System;
+
+/// What may yet change by itself, or from outside, if the firmware does nothing more.
+struct Forecast {
+  explicit Forecast(unsigned registers) : flags(registers), unknown(registers) {}
+
+  void may_change(Bits bits) { flags[bits.address] |= bits.mask; }
+
+  std::vector<Byte> flags;
+  std::vector<bool> unknown;  ///< Registers that show a count, a measurement or the outside.
+  std::bitset<64> vectors;
+  bool reset = false;
+};
+
+class Device {
+ public:
+  explicit Device(System& system);
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  /// After the registers have taken their reset values, and with no event scheduled.
+  virtual void reset() {}
+  virtual void forecast(Forecast& /*forecast*/) {}
+
+ protected:
+  friend class System;
+
+  virtual void on_event() {}
+  [[nodiscard]] virtual bool stops_in(Sleep mode) const { return mode > Sleep::idle; }
+  virtual void on_sleep(Sleep /*mode*/) {}
+  /// The processor's clock is about to change, and then it has.
+  virtual void on_clock_change() {}
+
+  /// In cycles of its own clock, which stands still in some sleeps.
+  [[nodiscard]] Cycle now() const;
+  [[nodiscard]] bool stopped() const { return stopped_at_ != kNoEvent; }
+  /// Each replaces the last event; kNoEvent takes it back.
+  void schedule(Cycle at);
+  void schedule_time(std::int64_t time_ps);
+  [[nodiscard]] bool scheduled() const { return due_ != kNoEvent; }
+
+  System& system_;
+
+ private:
+  Cycle due_ = kNoEvent;
+  std::int64_t due_ps_ = -1;
+  Cycle lag_ = 0;
+  Cycle stopped_at_ = kNoEvent;
+};
+
+}  // namespace lcdvp::avr

@@ -1,0 +1,65 @@
+// The flags and their enable bits, and which vector comes next.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+
+#include "simulators/avr/system.h"
+
+namespace lcdvp::avr {
+
+class Interrupts final : private Device {
+ public:
+  struct Source {
+    Irq irq;
+    /// A flag that the vector does not clear, and that only its peripheral changes.
+    bool by_level = false;
+    /// Brings the flag up to date, for a peripheral that keeps it so only while somebody waits for it.
+    std::function<void()> refresh{};
+    std::function<void()> on_entry{};
+    bool among_flags = false;
+  };
+
+  explicit Interrupts(System& system) : Device(system) {}
+
+  /// `owner` names the peripheral in messages.
+  void add(const std::string& owner, const Source& source);
+  void set_flag(unsigned vector, bool set = true);
+  /// A request that shows in no register.
+  void set_request(unsigned vector, bool set);
+  /// Whether a change of the flag has an effect at once.
+  [[nodiscard]] bool awaited(unsigned vector) const {
+    return system_.is_set(lines_[vector].source.irq.enable) || lines_[vector].listeners > 0;
+  }
+  void may_come(unsigned vector, Forecast& forecast) const;
+  [[nodiscard]] bool any_enabled(const std::bitset<64>& vectors) const;
+
+  /// Hears of each event that sets a flag, and of whether the flag was clear.
+  struct Listener {
+    std::function<void(bool rose)> on_flag;
+    unsigned vector = 0;
+  };
+  /// Vector 0 for none.
+  void listen(Listener& listener, unsigned vector);
+
+  /// The pending vector of the highest priority, whose flag it clears.
+  unsigned take();
+
+ private:
+  struct Line {
+    Source source;
+    bool requested = false;
+    unsigned listeners = 0;
+  };
+
+  void reset() override;
+  [[nodiscard]] bool stops_in(Sleep /*mode*/) const override { return false; }
+  void update(unsigned vector);
+
+  std::array<Line, 64> lines_;
+  std::vector<Listener*> listeners_;
+  std::uint64_t pending_ = 0;
+};
+
+}  // namespace lcdvp::avr

@@ -98,7 +98,7 @@ void I2cBus::clock_fall(Time at) {
 std::string I2cBus::why_uncalled(const I2cPart& device) const {
   const auto was_called = [&](const Device& one) { return one.part == &device && one.called; };
   if (std::any_of(devices_.begin(), devices_.end(), was_called)) return "";
-  if (!first_refusal_ && answered_.empty()) return "nothing was sent on the I2C bus";
+  if (!was_used()) return "nothing was sent on the I2C bus";
   const auto most = std::max_element(refusals_.begin(), refusals_.end()) - refusals_.begin();
   const auto address = static_cast<std::uint8_t>(first_refusal_ ? most : *answered_.begin());
   return "the I2C address " + to_hex(address) + " is called, but never " + to_hex(device.address());

@@ -57,6 +57,7 @@ class I2cBus final : public Part {
   [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
   /// Why this device has heard nothing; empty if it has been called.
   [[nodiscard]] std::string why_uncalled(const I2cPart& device) const;
+  [[nodiscard]] bool was_used() const { return first_refusal_ || !answered_.empty(); }
   [[nodiscard]] bool pulls_sda() const { return pulls_sda_; }
 
   void start(const HostTraits& host) override { observed_ = host.observed; }

@@ -159,7 +159,7 @@ Silence Assembly::silence(Silence why) const {
     const std::string uncalled = first.bus->why_uncalled(*first.backpack);
     why.cause = uncalled.empty()
                     ? "the backpack is called, but its E never pulses; if it has another pin map, give --backpack"
-                    : uncalled + (why.hint.empty() ? "" : "; " + why.hint);
+                    : uncalled + (why.hint.empty() || first.bus->was_used() ? "" : "; " + why.hint);
   } else if (spec_.displays[0].bus_line) {
     why.cause = why.hint.empty() ? "the firmware made no access on its external bus" : why.hint;
   }

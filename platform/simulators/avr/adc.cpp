@@ -88,6 +88,9 @@ void Adc::start() {
 void Adc::convert(unsigned half_clocks) {
   system_[table_.control] |= kStart;
   converting_ = true;
+  for (const int channel : {input().plus, input().minus}) {
+    if (channel >= 0) ports_.drain(table_.channels[channel].pin);
+  }
   sample_ = measure();
   schedule(now() + (std::exchange(first_, false) ? kFirstConversion : half_clocks) * divider() / 2);
 }

@@ -196,6 +196,12 @@ unsigned Ports::millivolts(Pin pin) const {
   return (port.driven & pin.mask) != 0 ? of_level : port.voltages[pin.number()].value_or(of_level);
 }
 
+void Ports::drain(Pin pin) {
+  Port& port = ports_[pin.port];
+  port.levels &= ~pin.mask | port.ever_held;
+  refresh(port);
+}
+
 bool Ports::held_low(Pin pin) const {
   const Port& port = ports_[pin.port];
   return (port.held & ~port.held_high & ~port.driven & pin.mask) != 0;
@@ -225,6 +231,7 @@ void Ports::set_input(Pin pin, int level) {
   if (level < 0 && (port.held & pin.mask) != 0)
     port.levels = with(port.levels, pin.mask, (port.held_high & pin.mask) == 0);
   port.held = with(port.held, pin.mask, level >= 0);
+  port.ever_held |= port.held;
   port.held_high = with(port.held_high, pin.mask, level > 0);
   port.voltages[pin.number()].reset();
   refresh(port);

@@ -50,6 +50,8 @@ class Ports final : private Device {
     return (sample(ports_[pin.port], pin.mask, 2 * system_.now(), origin) & pin.mask) != 0;
   }
   [[nodiscard]] unsigned millivolts(Pin pin) const;
+  /// A pin that floats loses its charge, as it does to the ADC's capacitor.
+  void drain(Pin pin);
   [[nodiscard]] bool held_low(Pin pin) const;
   void toggle(Pin pin);
   void disable_input(Pin pin, bool disabled);
@@ -88,6 +90,7 @@ class Ports final : private Device {
 
     Byte held = 0;
     Byte held_high = 0;
+    Byte ever_held = 0;
     std::array<std::optional<unsigned>, 8> voltages{};
   };
 

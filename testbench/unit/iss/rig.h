@@ -111,6 +111,12 @@ class Rig {
     return cause != nullptr ? cause : "";
   }
 
+  [[nodiscard]] lcdvp_iss_info info() const {
+    lcdvp_iss_info now_told{};
+    api.describe(iss, &now_told);
+    return now_told;
+  }
+
   void send(const std::string& bytes) const {
     for (const char byte : bytes) api.uart_receive(iss, byte);
   }

@@ -35,3 +35,5 @@ endfunction()
 if(NOT PROJECT_IS_TOP_LEVEL)
   cmake_language(DEFER DIRECTORY ${CMAKE_SOURCE_DIR} CALL lcdvp_link_parents_gmock)
 endif()
+# A vector load of a pin word waits for the narrow stores that have just built it.
+target_compile_options(lcdvp_models PRIVATE -fno-tree-slp-vectorize)

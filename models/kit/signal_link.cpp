@@ -46,8 +46,8 @@ void SignalLink::drive(Time at, const Pins& pins, Origin origin) {
   const PinMask changed =
       written_ ? (pins.high ^ written_->high) | (pins.driven ^ written_->driven) | (pins.unknown ^ written_->unknown)
                : ~PinMask{};
-  for (std::size_t line = 0; line < pin::kCount; ++line) {
-    if ((changed & pin::bit(line)) == 0) continue;
+  for (PinMask left = changed & (pin::bit(pin::kCount) - 1); left != 0; left &= left - 1) {
+    const std::size_t line = __builtin_ctz(left);
     const sc_dt::sc_logic level = driven_level(pins, pin::bit(line));
     line < db.size() ? db[line].write(level) : controls_[line - db.size()].write(level);
   }

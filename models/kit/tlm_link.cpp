@@ -18,7 +18,10 @@ void TlmLink::send(Time at, PinAccess::Kind kind, Origin origin) {
 }
 
 void TlmLink::drive(Time at, const Pins& pins, Origin origin) {
-  access_.pins = pins;
+  // Field by field, since a copy of the whole would wait for the narrow stores that have just built it.
+  access_.pins.high = pins.high;
+  access_.pins.driven = pins.driven;
+  access_.pins.unknown = pins.unknown;
   send(at, PinAccess::Kind::drive, origin);
 }
 

@@ -1,4 +1,4 @@
-// A firmware file, read and checked. simavr's own loaders crash on a bad one, so they are not used.
+// A firmware file, read and checked.
 #pragma once
 
 #include <cstdint>

@@ -10,7 +10,7 @@ namespace lcdvp {
 
 class Child {
  public:
-  /// The child's standard output goes nowhere, since simavr prints to it.
+  /// The child's standard output goes nowhere, so that no simulator's library can print into a report.
   explicit Child(const std::function<std::string()>& work);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;

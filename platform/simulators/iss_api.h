@@ -19,7 +19,7 @@ struct lcdvp_region {
   uint32_t span;  // Room for that of the largest part.
 };
 
-// lcdvp reads this from the module's file without loading it, since the simulators' licences do not mix.
+// lcdvp reads this from the module's file without loading it, since simulators' licences need not mix.
 #define LCDVP_ISS_MANIFEST_SECTION ".lcdvp_manifest"
 struct lcdvp_iss_manifest {
   uint32_t version;

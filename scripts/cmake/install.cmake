@@ -31,7 +31,7 @@ if(TARGET lcdvp_iss_avr)
   install(TARGETS lcdvp_iss_avr DESTINATION ${LCDVP_ISS_INSTALL_DIR})
 endif()
 if(TARGET lcdvp_iss_stm32)
-  # Unicorn is GPL-2-only and simavr GPL-3+, so a binary package takes only the latter.
+  # Unicorn is GPL-2-only, so a binary package leaves it out.
   install(TARGETS lcdvp_iss_stm32 DESTINATION ${LCDVP_ISS_INSTALL_DIR} COMPONENT stm32)
 endif()
 install(FILES ${PROJECT_BINARY_DIR}/firmware/hello.elf DESTINATION ${firmware_folder} OPTIONAL)

@@ -6,6 +6,7 @@ namespace lcdvp::avr {
 namespace {
 
 constexpr unsigned kZPointer = 30;
+constexpr unsigned kFewTurns = 2;
 
 unsigned pair_at(const Byte* low) { return low[0] | low[1] << 8; }
 
@@ -339,7 +340,9 @@ void Cpu::execute() {
         if (alu.flags[kZ] != 0) break;
         pc += distance_of(now);
         ++cycle;
-        if (cycle + 1 < deadline) cycle += skip_turns(pc + 1, now, deadline - cycle - 1);
+        // A few turns run sooner than they are skipped.
+        if (cycle + 1 < deadline && (now.a > 1 || data[table[pc + 1].a] > kFewTurns))
+          cycle += skip_turns(pc + 1, now, deadline - cycle - 1);
         break;
       case Op::spin: cycle += (deadline - cycle + 1) / 2 * 2; continue;
       case Op::rjmp: jump(target_of(now), 2); break;

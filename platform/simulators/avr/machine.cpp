@@ -99,7 +99,7 @@ void Machine::write_bit(unsigned address, Byte mask, bool set) {
   const Register& target = system_.reg(address);
   for (const auto& hook : target.before) hook();
   const Byte others = part_.first_generation ? system_[address] : system_[address] & target.stored;
-  system_.write(address, set ? others | mask : others & ~mask);
+  system_.store(address, set ? others | mask : others & ~mask);
 }
 
 void Machine::perform(Op op) {

@@ -1,5 +1,6 @@
 #include "simulators/avr/ports.h"
 
+#include <tuple>
 #include <utility>
 
 namespace lcdvp::avr {
@@ -17,6 +18,7 @@ Ports::Ports(System& system) : Device(system) {
     port.number = table.letter - 'A';
     port.exists = table.pins;
     port.direction = table.direction;
+    port.registers = &system[table.direction];
     const unsigned latch = table.direction + 1;
     system.reg(table.direction).stored = system.reg(latch).stored = table.pins;
     system.reg(table.direction).written.emplace_back([this, &port](Byte, Byte) { refresh(port); });
@@ -35,6 +37,7 @@ Ports::Ports(System& system) : Device(system) {
     });
   }
   system.on_write(system.part.pull_up_disable, [this](Byte, Byte) {
+    pull_ups_ = system_.is_set(system_.part.pull_up_disable) ? 0 : 0xFF;
     for (Port& port : ports_) refresh(port);
   });
 }
@@ -53,6 +56,7 @@ Ports::Watch& Ports::add_watch(Pin pin, std::function<void(bool)> on_change) {
 
 // The host has been told of the reset as a whole.
 void Ports::reset() {
+  pull_ups_ = 0xFF;
   for (Outlet& outlet : outlets_) outlet.use = Use::none;
   for (Watch& watch : watches_) watch.on = false;
   for (Port& port : ports_) {
@@ -87,6 +91,7 @@ void Ports::set(Watch& watch, bool on) {
 }
 
 void Ports::latch_written(Port& port, Byte moved) {
+  if (moved == 0) return;
   if ((moved & port.claimed & port.use.displays) != 0) {
     for (const Outlet* outlet : port.outlets) {
       const Pin pin = outlet->pin;
@@ -102,10 +107,10 @@ void Ports::latch_written(Port& port, Byte moved) {
   refresh(port);
 }
 
-void Ports::apply_claims(Port& port, Byte& driven, Byte& high) {
+std::pair<Byte, Byte> Ports::with_claims(Port& port, Byte driven, Byte high) {
   const Byte outputs = system_[port.direction];
   const Byte latch = system_[port.direction + 1];
-  const Byte pull_ups = system_.is_set(system_.part.pull_up_disable) ? 0 : latch;
+  const Byte pull_ups = latch & pull_ups_;
   for (const Outlet* outlet : port.outlets) {
     const Byte mask = outlet->pin.mask;
     bool drives = (outputs & mask) != 0;
@@ -127,17 +132,15 @@ void Ports::apply_claims(Port& port, Byte& driven, Byte& high) {
 
   // Told only once the pin is used, since start-up code often frees it after it has set the direction.
   tell_reserved(port, driven & high & ~(port.driven & port.high));
-  if (!system_.fuses_known) return;
-  driven &= ~port.reserved;
-  high |= port.reserved;
+  const Byte lost = system_.fuses_known ? port.reserved : 0;
+  return {driven & ~lost, high | lost};
 }
 
 inline void Ports::refresh(Port& port, std::uint64_t origin) {
   if (port.exists == 0) return;
-  Byte driven = system_[port.direction];
-  Byte high = system_[port.direction + 1];
-  if (system_.is_set(system_.part.pull_up_disable)) high &= driven;
-  if ((port.claimed | port.reserved) != 0) apply_claims(port, driven, high);
+  unsigned driven = port.registers[0];
+  unsigned high = port.registers[1] & (driven | pull_ups_);
+  if ((port.claimed | port.reserved) != 0) std::tie(driven, high) = with_claims(port, driven, high);
 
   port.pulsed |= port.driven & port.high & driven & ~high;
   const Byte changed = (std::exchange(port.driven, driven) ^ driven) | (std::exchange(port.high, high) ^ high);

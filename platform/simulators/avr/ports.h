@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "simulators/avr/system.h"
 
@@ -70,15 +71,16 @@ class Ports final : private Device {
   struct Port {
     unsigned number = 0;
     Byte exists = 0;
-    unsigned direction = 0;  ///< The address of DDRx.
+    unsigned direction = 0;           ///< The address of DDRx.
+    const Byte* registers = nullptr;  ///< DDRx and PORTx.
     lcdvp_port_use use{};
     std::vector<Outlet*> outlets;
     std::vector<Watch*> watches;
 
-    Byte driven = 0;
-    Byte high = 0;
-    Byte levels = 0;
-    Byte pulsed = 0;
+    unsigned driven = 0;
+    unsigned high = 0;
+    unsigned levels = 0;
+    unsigned pulsed = 0;
     Byte claimed = 0;         ///< By outlets.
     Byte pulled_outside = 0;  ///< An I2C line has its resistor.
     Byte watched = 0;
@@ -99,12 +101,14 @@ class Ports final : private Device {
   [[nodiscard]] bool stops_in(Sleep /*mode*/) const override { return false; }
   void latch_written(Port& port, Byte moved);
   void refresh(Port& port, std::uint64_t origin = 0);
-  void apply_claims(Port& port, Byte& driven, Byte& high);
+  /// Takes and returns what the pins drive, and which of them are high.
+  std::pair<Byte, Byte> with_claims(Port& port, Byte driven, Byte high);
   void tell_watches(Port& port);
   void tell_reserved(Port& port, Byte pins);
   Byte sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64_t origin);
 
   std::array<Port, LCDVP_ISS_PORTS> ports_;
+  Byte pull_ups_ = 0xFF;  ///< 0 with PUD.
   std::deque<Outlet> outlets_;
   std::deque<Watch> watches_;
 };

@@ -46,6 +46,8 @@ class System {
   // The firmware's accesses, at the processor's cycle.
   Byte read(unsigned address, Byte mask);
   void write(unsigned address, Byte value);
+  /// The rest of a write, once the register is up to date.
+  void store(unsigned address, Byte value);
 
   /// The cycle of the event or the access that is being handled.
   [[nodiscard]] Cycle now() const { return now_; }
@@ -106,8 +108,12 @@ inline Cycle Device::now() const { return (stopped() ? stopped_at_ : system_.now
 
 inline void System::write(unsigned address, Byte value) {
   catch_up();
+  for (const auto& hook : registers_[address].before) hook();
+  store(address, value);
+}
+
+inline void System::store(unsigned address, Byte value) {
   const Register& target = registers_[address];
-  for (const auto& hook : target.before) hook();
   const Byte old = state.data[address];
   state.data[address] = ((old & ~target.stored) | (value & target.stored)) & ~(value & target.cleared);
   for (const auto& hook : target.written) hook(value, old);

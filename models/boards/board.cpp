@@ -115,8 +115,17 @@ Voltage Board::dc(int x, int y) const {
   return piece.glass->dc(dot.common - piece.first_common, dot.segment - piece.first_segment);
 }
 
-Picture Board::picture() {
-  Picture lazy = display_->picture(look());
+Picture Board::picture() { return picture_at(look()); }
+
+Picture Board::glance() {
+  Time at = kernel_.now();
+  bus_.advance(at);
+  for (std::size_t chip = 0; chip < bus_.size(); ++chip) at = std::max(at, bus_.core(chip).latest());
+  return picture_at(at);
+}
+
+Picture Board::picture_at(Time at) {
+  Picture lazy = display_->picture(at);
   if (!scans()) return lazy;
   const Bias& bias = display_->electrics().bias;
   std::vector<double> thresholds;
@@ -132,7 +141,7 @@ Picture Board::picture() {
     }
   }
   // The last whole frame may still show the other phase of the blink.
-  if (!lazy.text.empty()) mark_wrong_cells(scanned, lazy, display_->picture(look() - settling_time()));
+  if (!lazy.text.empty()) mark_wrong_cells(scanned, lazy, display_->picture(at - settling_time()));
   return scanned;
 }
 

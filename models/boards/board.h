@@ -35,6 +35,8 @@ class Board : public BusModule {
   /// With Scan::pins, the last whole frame.
   Picture picture();
 
+  /// The same for an observer, which must not change the run: an edge that may still be revised is left out.
+  Picture glance();
   /// How long the bus must idle until picture() shows what the chips now hold. Zero unless the board scans.
   [[nodiscard]] virtual Time settling_time() const = 0;
 
@@ -91,6 +93,7 @@ class Board : public BusModule {
 
   void start_of_simulation() override { display_->check_conditions(); }
   void settle(Time open) override { display_->settle(open); }
+  Picture picture_at(Time at);
   [[nodiscard]] std::size_t piece_at(const Crossing& crossing) const;
   [[nodiscard]] const Piece& piece_of(const Glass& glass) const;
   const Electrode* wire(VoltageOut& output, VoltageIn& electrode);

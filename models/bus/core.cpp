@@ -38,6 +38,7 @@ Core::Core(Setup setup)
 void Core::set_host(const HostTraits& host) {
   host_ = host;
   reporter_.set_uncertainty(host.resolution, host.stretch);
+  reporter_.set_exact_instants(host.exact_instants);
   answer_delay_ = reporter_.least_passing(timing_.data_delay.min);
 }
 
@@ -159,9 +160,23 @@ bool Core::admit_narrowly(Time at, const char* access) {
 }
 
 void Core::saw_ready(Time at) {
+  if (host_.observed && busy(at)) check_ready_time(at);
   busy_until_ = std::min(busy_until_, at);
   awaited_ = nullptr;
   power_on_checked_ = true;
+}
+
+void Core::check_ready_time(Time at) {
+  // Clones and oscillators differ, and a reset's time is only an upper bound.
+  const int fastest = running_ != nullptr ? 4 : 10;
+  const Time start = running_ != nullptr ? started_ : powered_at_;
+  const Time needed = busy_until_ - start;
+  if (clock_stopped(at) || judge(at - start, needed / fastest, reporter_.resolution()) != Verdict::broken) return;
+  reporter_.report({Rule::early_ready, at, "", at - start, needed}, [&] {
+    return "a status read shows \"ready\" " + to_text(at - start) + " after " +
+           (running_ != nullptr ? running_->name : "power-on") + ", which takes " + to_text(needed) + " (" + name() +
+           " at " + to_text(clock_) + "), so the wait for it is not checked";
+  });
 }
 
 void Core::compare(Time at, const char* what, std::uint8_t model, const Observation& real, std::uint8_t compared) {

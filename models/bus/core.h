@@ -224,6 +224,7 @@ class Core {
   void compare(Time at, const char* what, std::uint8_t model, const Observation& real, std::uint8_t compared);
 
  private:
+  void check_ready_time(Time at);
   bool admit_narrowly(Time at, const char* access);
   bool admit_after_power_on(Time at, const char* access);
   void note_wait(Time wait) {

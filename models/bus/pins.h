@@ -82,8 +82,9 @@ struct HostTraits {
   /// A short interval may really be up to this many times as long as its stamps say: an ISS that estimates cycles.
   /// It applies to the bus timing table, and not to busy or power-on times.
   double stretch = 1;
-  bool leaves_reset = false;  ///< An MCU, whose `start` is the user's to give.
-  bool joins_late = false;    ///< A capture: the circuit was running before time 0, so a part's state is not known.
+  bool exact_instants = false;  ///< Changes with one stamp are truly simultaneous, as an expander's are.
+  bool leaves_reset = false;    ///< An MCU, whose `start` is the user's to give.
+  bool joins_late = false;      ///< A capture: the circuit was running before time 0, so a part's state is not known.
 };
 using Host = HostTraits;  ///< Its name in release 0.1.
 

@@ -253,7 +253,9 @@ void StrobeDecoder::end_read(Time at) {
     const Time valid_from = rose_ + core_.timing().data_delay.min;
     real = {static_cast<std::uint8_t>(pins.high), static_cast<std::uint8_t>(pins.driven & ~pins.unknown),
             at - core_.host().resolution >= valid_from};
+    if (!quiet_ && (real->known & pin::bit(7)) == 0) ++unanswered_reads_;
   }
+  if (!quiet_) ++reads_;
   core_.end_read(at, real);
 }
 

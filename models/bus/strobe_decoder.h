@@ -59,6 +59,9 @@ class StrobeDecoder {
   [[nodiscard]] bool reading() const { return window_.is_open(); }
   [[nodiscard]] std::uint64_t strobes() const { return strobes_; }
 
+  [[nodiscard]] std::uint64_t reads() const { return reads_; }
+  /// Those in which a capture shows DB as Z or X.
+  [[nodiscard]] std::uint64_t unanswered_reads() const { return unanswered_reads_; }
   /// E or RSTB, if the host has not driven it since it left reset.
   [[nodiscard]] PinMask never_driven() const { return awaited_; }
 
@@ -138,6 +141,8 @@ class StrobeDecoder {
   Gauge* address_hold_due_ = nullptr;
   PinMask data_hold_due_ = 0;
   std::uint64_t strobes_ = 0;
+  std::uint64_t reads_ = 0;
+  std::uint64_t unanswered_reads_ = 0;
 };
 
 }  // namespace lcdvp

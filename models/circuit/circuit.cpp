@@ -139,6 +139,7 @@ void Circuit::start(const HostTraits& host) {
     traits.tied = part->ties_.driven;
     // Behind an expander, a capture shows nothing of a part's pins.
     traits.observed = host.observed && hangs_on_host(*part);
+    traits.exact_instants = host.exact_instants || (host.observed && !traits.observed);
     part->start(traits);
   }
   for (const auto& route : routes_) {

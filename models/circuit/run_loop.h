@@ -44,6 +44,9 @@ class RunLoop {
   void start();
   /// `input` is called between two slices, once the run has reached `at`.
   void schedule(Time at, std::function<void()> input) { inputs_.emplace(at, std::move(input)); }
+  /// Gives those that are due. Call it only between two slices.
+  void give_inputs();
+  [[nodiscard]] std::size_t waiting_inputs() const { return inputs_.size(); }
   /// False if the run is over.
   bool run_until(Time end);
 
@@ -51,8 +54,6 @@ class RunLoop {
   [[nodiscard]] bool over() const { return (host_ended_ && ends_with_host) || owner_.stopped(); }
 
  private:
-  void give_inputs();
-
   Circuit& circuit_;
   CircuitHost& host_;
   Owner& owner_;

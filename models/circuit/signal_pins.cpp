@@ -122,10 +122,10 @@ std::vector<PartPin> SignalPins::connect() {
   return bound;
 }
 
-std::vector<PartPin> SignalPins::on_chips() const {
-  std::vector<PartPin> pins;
+std::vector<std::pair<PartPin, PinMask>> SignalPins::on_chips() const {
+  std::vector<std::pair<PartPin, PinMask>> pins;
   for (const WiredChip& chip : chips_) {
-    for (const WiredChip::Wire& wire : chip.wires) pins.push_back(lines_[wire.signal].part_pin);
+    for (const WiredChip::Wire& wire : chip.wires) pins.emplace_back(lines_[wire.signal].part_pin, wire.chip_pin);
   }
   return pins;
 }

@@ -35,8 +35,8 @@ class SignalPins {
   void read();
   [[nodiscard]] const std::vector<WiredChip>& chips() const { return chips_; }
 
-  /// The part pins whose signals lead to those chips.
-  [[nodiscard]] std::vector<PartPin> on_chips() const;
+  /// The part pins whose signals lead to those chips, each with the chip's pin.
+  [[nodiscard]] std::vector<std::pair<PartPin, PinMask>> on_chips() const;
 
  private:
   class Bank;

@@ -17,7 +17,9 @@ Time Reporter::least_passing(Time min) const {
 void Reporter::check_closely(Gauge& gauge, Time measured, Time at) {
   const Limit& limit = gauge.limit;
   if (limit.symbol == nullptr) return;
-  if (measured >= least_passing(limit.min)) {
+  const bool exact = exact_instants_ && measured == Time{};
+  if (exact && limit.min <= Time{}) return;
+  if (!exact && measured >= least_passing(limit.min)) {
     gauge.undecided = true;
     return;
   }

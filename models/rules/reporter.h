@@ -29,6 +29,8 @@ class Reporter {
     resolution_ = resolution;
     stretch_ = stretch;
   }
+  /// A measurement of 0 is then beyond doubt.
+  void set_exact_instants(bool exact) { exact_instants_ = exact; }
   void set_origin(Origin origin) { origin_ = origin; }
   void set_muted(bool muted) { muted_ = muted; }
 
@@ -81,6 +83,7 @@ class Reporter {
   double stretch_ = 1;
   Origin origin_ = 0;
   bool muted_ = false;
+  bool exact_instants_ = false;
   std::string instance_;
 };
 

@@ -163,6 +163,12 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
     {Rule::not_modelled, "not-modelled", Severity::note, "the firmware uses something of the MCU that lcdvp lacks",
      "Nothing. This concerns the simulator.", "A real MCU may do something other than this run shows.",
      "Judge from the message whether that bears on the display."},
+    {Rule::early_ready, "early-ready", Severity::warning, "a capture shows \"ready\" far sooner than the chip could be",
+     "The busy flag stays set until the operation has ended, which even the fastest oscillator shortens by less than a "
+     "third.",
+     "A real chip would have been busy. What answered was a testbench's stub, or the host's own pins, so no wait was "
+     "checked.",
+     "Let the stub stay busy for the datasheet's times, or check that DB7 is captured on the display's side."},
 }};
 
 constexpr bool in_enum_order() {

@@ -48,8 +48,9 @@ enum class Rule : std::uint8_t {
   mcu_stuck,
   mcu_reset,
   not_modelled,
+  early_ready,
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::not_modelled) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::early_ready) + 1;
 
 struct RuleInfo {
   Rule rule;

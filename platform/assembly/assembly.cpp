@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/error.h"
+#include "support/quantity.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -10,11 +11,28 @@ namespace {
 
 std::string pin_of(const Part& part, PinMask pin) { return part.pins()[__builtin_ctz(pin)].name; }
 
+/// PD0 to PD7 for "PD" or "PORTD", and the like for "PD[7:4]" or "io.p".
+std::vector<std::string> pins_of_port(const std::string& typed) {
+  const std::vector<std::string> pieces = split(typed, "[:]");
+  std::pair<std::uint64_t, std::uint64_t> range{0, 7};
+  if (pieces.size() == 3) range = std::minmax(parse_number(pieces[1], 0, 31), parse_number(pieces[2], 0, 31));
+  const std::uint64_t count = range.second - range.first + 1;
+  if ((pieces.size() != 1 && pieces.size() != 3) || (count != 4 && count != 8))
+    throw Error("'{}' is no port, and no four or eight pins of one such as PD[7:4]", excerpt(typed));
+  const std::string stem =
+      starts_with(lower(pieces[0]), "port") && pieces[0].size() == 5 ? "P" + pieces[0].substr(4) : pieces[0];
+  std::vector<std::string> names;
+  for (std::uint64_t number = range.first; number <= range.second; ++number)
+    names.push_back(stem + std::to_string(number));
+  return names;
+}
+
 }  // namespace
 
 Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& displays, Circuit& circuit)
     : spec_(std::move(spec)), host_(host), circuit_(circuit), displays_(displays.size()) {
   host.add_ports(circuit);
+  for (DisplaySpec& display : spec_.displays) spread_data(display.wiring, pins_of_port);
   for (const PartSpec& part : spec_.parts) named_[lower(part.name)] = &add(part.name, part.make());
   for (std::size_t index = 0; index < displays.size(); ++index) {
     const DisplaySpec& display = spec_.displays[index];
@@ -83,7 +101,7 @@ void Assembly::wire_display(std::size_t index, Part& display) {
     const bool alone = spec_.displays.size() == 1;
     wire(display, own, alone ? "the display" : spec.name, false);
     for (const auto& [own_pin, one] : own) {
-      if (!one.level() && !spec_.names_part(one.source)) host_.give_to_display(one.source);
+      if (!one.level() && !spec_.names_part(one.source)) host_.give_to_display(one.source, own_pin);
     }
     const PinMask open = spec.connector().data & ~wired_pins(own);
     if (open != 0 && !spec.bus_line)
@@ -157,9 +175,9 @@ Silence Assembly::silence(Silence why) const {
   if (!why.cause.empty()) return why;
   if (first.backpack != nullptr) {
     const std::string uncalled = first.bus->why_uncalled(*first.backpack);
-    why.cause = uncalled.empty()
-                    ? "the backpack is called, but its E never pulses; if it has another pin map, give --backpack"
-                    : uncalled + (why.hint.empty() || first.bus->was_used() ? "" : "; " + why.hint);
+    why.cause = uncalled.empty() ? "the backpack is called, but has passed on no transfer yet; give a longer --for, or "
+                                   "--backpack if it has another pin map"
+                                 : uncalled + (why.hint.empty() || first.bus->was_used() ? "" : "; " + why.hint);
   } else if (spec_.displays[0].bus_line) {
     why.cause = why.hint.empty() ? "the firmware made no access on its external bus" : why.hint;
   }

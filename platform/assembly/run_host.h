@@ -21,7 +21,7 @@ class HostPins {
   /// `user` is what it is wired to, for messages. Throws an Error that lists the pins.
   virtual PartPin take_pin(const std::string& name, const std::string& user) = 0;
   /// One of those goes straight to a display.
-  virtual void give_to_display(const std::string& /*name*/) {}
+  virtual void give_to_display(const std::string& /*name*/, PinMask /*display_pin*/) {}
   /// The pin's own name, where this is an alias.
   [[nodiscard]] virtual std::string pin_name(const std::string& name) const { return name; }
   /// SCL and SDA, where the user has named none. Throws an Error.

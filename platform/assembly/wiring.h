@@ -1,6 +1,7 @@
 // What each pin of a display or a part is connected to.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -17,12 +18,21 @@ struct Wire {
   std::string source;  ///< An MCU's pin, a capture's channel, another part's NAME.PIN, or a level.
   std::string line{};  ///< "menu.lcd:3", for messages. Empty on the command line.
 
+  bool is_channel = false;  ///< Even if it is called 0 or 1.
+
   [[nodiscard]] std::optional<bool> level() const {
-    return source == "0" || source == "1" ? std::optional(source == "1") : std::nullopt;
+    return !is_channel && (source == "0" || source == "1") ? std::optional(source == "1") : std::nullopt;
   }
 };
 
+/// By pin. Until spread_data() has seen to it, pin::kDb stands for a whole vector.
 using Wiring = std::map<PinMask, Wire>;
+
+/// A display's pin by any of its names, pin::kDb for "db", or 0.
+PinMask display_pin_named(std::string_view name);
+
+/// Replaces the wire of pin::kDb, if there is one, with one for each of the four or eight sources that `bits` names.
+void spread_data(Wiring& wiring, const std::function<std::vector<std::string>(const std::string&)>& bits);
 
 /// Adds a display's "pin=source,...". Throws an Error for a pin that the connector lacks, or that is wired twice.
 void add_wires(Wiring& wiring, std::string_view text, const Connector& connector, const std::string& line = "");

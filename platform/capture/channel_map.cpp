@@ -12,54 +12,10 @@
 namespace lcdvp {
 namespace {
 
-constexpr PinMask kCs0 = pin::bit(pin::kCount);
-constexpr PinMask kSelects = pin::kCs1 | pin::kCs2 | pin::kCs3 | pin::kCs4;
-
-/// A name that says it is the display's beats any other; then the more usual name wins.
-constexpr int kMarkedRank = 10;
-
-using Guess = PinMatch;
-
-// Where selects count from 0, each is the next one.
-Guess guess_bare(const std::string& name) { return name == "cs0" ? Guess{kCs0, 3} : match_display_pin(name); }
-
-/// The MCU's or the analyser's pin in a label such as "RS (PB4)" or "CH2 E".
-bool is_pin_label(const std::string& word) {
-  const std::size_t digits = word.find_last_not_of("0123456789") + 1;
-  const std::string stem = word.substr(0, digits);
-  return digits < word.size() && (stem == "ch" || stem == "gpio" || (stem.size() == 2 && stem[0] == 'p'));
-}
-
-Guess guess(const std::string& channel) {
-  constexpr std::array<std::string_view, 6> kMarks{"glcd", "lcd", "lcm", "display", "disp", "i2c"};
-  constexpr std::array<std::string_view, 10> kDecorations{"i", "o", "io", "in", "out", "n", "pin", "pad", "reg", "sig"};
-  if (const Guess whole = guess_bare(squeeze(channel)); whole.pin != 0) return whole;
-  std::string unmarked;
-  std::string name;
-  bool marked = false;
-  for (std::string word : split(lower(channel), " _.-()[]:")) {
-    for (const std::string_view mark : kMarks) {
-      if (!starts_with(word, mark)) continue;
-      word.erase(0, mark.size());
-      marked = true;
-    }
-    unmarked += squeeze(word);
-    if (std::count(kDecorations.begin(), kDecorations.end(), word) == 0 && !is_pin_label(word)) name += squeeze(word);
-  }
-  Guess found = guess_bare(unmarked);
-  if (found.pin == 0) found = guess_bare(name);
-  if (found.pin == 0 && (starts_with(name, "n") || ends_with(name, "n"))) {
-    // Only these are ever active low: "din" is no D/I.
-    found = guess_bare(name.substr(name[0] == 'n' ? 1 : 0, name.size() - 1));
-    found.pin &= pin::kRstb | kSelects | kCs0;
-  }
-  found.rank += marked ? kMarkedRank : 0;
-  return found;
-}
-
 struct Match {
   std::size_t channel;
   int rank;
+  std::size_t id;
   std::optional<std::size_t> rival{};
 };
 using Matches = std::map<PinMask, Match>;
@@ -70,9 +26,9 @@ PinMask pins_of(const Matches& matches) {
   return pins;
 }
 
-void offer(Matches& matches, PinMask pin, const Match& match, const std::vector<Channel>& channels) {
+void offer(Matches& matches, PinMask pin, const Match& match) {
   const auto [known, is_new] = matches.emplace(pin, match);
-  if (is_new || channels[known->second.channel].id == channels[match.channel].id) return;
+  if (is_new || known->second.id == match.id) return;
   if (match.rank == known->second.rank) known->second.rival = match.channel;
   if (match.rank > known->second.rank) known->second = match;
 }
@@ -90,37 +46,49 @@ void drop(Matches& matches, PinMask pins) {
   }
 }
 
-void tidy(Matches& matches, const Connector& connector, PinMask given) {
+// Four lines numbered from 0 are DB4..7. Part of a low half, or one under other names, is what an analyser calls its
+// spare channels.
+void tidy_data(Matches& matches, const Connector& connector, PinMask given) {
+  if (connector.data != pin::kDbHigh) return;
   const PinMask found = pins_of(matches);
-  if ((found & kCs0) != 0) {
+  const auto rank_of = [&](PinMask pin) { return matches.count(pin) > 0 ? matches.at(pin).rank : 0; };
+  if (found == pin::kDbLow && (given & pin::kDb) == 0) {
+    shift_up(matches, pin::kDbLow, 4);
+  } else if (((found | given) & pin::kDbLow) != pin::kDbLow || (given & pin::kDb) == pin::kDbHigh ||
+             rank_of(1) < rank_of(0x80)) {
+    drop(matches, pin::kDbLow);
+  }
+}
+
+void tidy_controls(Matches& matches) {
+  if ((pins_of(matches) & kCs0) != 0) {
     const Match first = matches.at(kCs0);
     drop(matches, kCs0 | pin::kCs4);
     shift_up(matches, kSelects, 1);
     matches.emplace(pin::kCs1, first);
-  }
-  if (connector.data == pin::kDbHigh) {
-    // Four lines numbered from 0 are DB4..7. Part of a low half, or one under other names, is what an analyser calls
-    // its spare channels.
-    const auto rank_of = [&](PinMask pin) { return matches.count(pin) > 0 ? matches.at(pin).rank : 0; };
-    if (((found | given) & pin::kDb) == pin::kDbLow && (given & pin::kDb) == 0) {
-      shift_up(matches, pin::kDbLow, 4);
-    } else if (((found | given) & pin::kDbLow) != pin::kDbLow || (given & pin::kDb) == pin::kDbHigh ||
-               rank_of(1) < rank_of(0x80)) {
-      drop(matches, pin::kDbLow);
-    }
   }
   // Beside an lcd_e, a bare "reset" is the design's own.
   const auto marked = [&](PinMask pin) { return matches.count(pin) > 0 && matches.at(pin).rank > kMarkedRank; };
   if (marked(pin::kE) && !marked(pin::kRstb)) drop(matches, pin::kRstb);
 }
 
-std::string channel_list(const std::vector<Channel>& channels) {
-  constexpr std::size_t kMostListed = 48;
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < std::min(channels.size(), kMostListed); ++i)
-    names.push_back(excerpt(channels[i].full_name()));
-  if (channels.size() > kMostListed) names.push_back(fmt::format("{} more", channels.size() - kMostListed));
-  return names.empty() ? "the file has no channels" : "the file's channels are " + list_of(names, "and");
+/// DB comes from one vector, or from single channels: from the candidate that has all of it, under the best names.
+Matches choose_data(std::map<std::string, Matches> candidates, const Connector& connector, PinMask given) {
+  Matches best;
+  std::tuple<std::size_t, int> best_score{};
+  for (auto& [vector, matches] : candidates) {
+    tidy_data(matches, connector, given);
+    if (matches.empty()) continue;
+    const decltype(best_score) score{std::bitset<32>((pins_of(matches) | given) & connector.data).count(),
+                                     matches.rbegin()->second.rank};
+    if (score == best_score) {
+      for (auto& [pin, match] : best) {
+        if (matches.count(pin) > 0 && matches.at(pin).id != match.id) match.rival = matches.at(pin).channel;
+      }
+    }
+    if (score > best_score) std::tie(best, best_score) = std::tie(matches, score);
+  }
+  return best;
 }
 
 /// The scope that has most of the pins; then one called "bus", then the best names, then the outermost.
@@ -141,36 +109,20 @@ std::string best_scope(const std::map<std::string, Matches>& scopes, const Conne
 
 }  // namespace
 
-std::size_t find_channel(const std::vector<Channel>& channels, const std::string& typed, const std::string& scope) {
-  // The exact name, then any case, then the end of a scoped name, then letters and digits alone.
-  const auto closeness = [&](const Channel& channel) {
-    const std::string full = channel.full_name();
-    if (full == typed) return 6;
-    const int here = channel.scope == scope ? 1 : 0;
-    if (lower(full) == lower(typed)) return 5;
-    if (ends_with(lower(full), "." + lower(typed))) return 3 + here;
-    return squeeze(channel.name) == squeeze(typed) && !squeeze(typed).empty() ? 1 + here : 0;
-  };
-  Matches best;
-  for (std::size_t i = 0; i < channels.size(); ++i) {
-    if (const int rank = closeness(channels[i])) offer(best, 1, {i, rank}, channels);
-  }
-  if (best.empty()) throw Error("there is no channel '{}'; {}", excerpt(typed), channel_list(channels));
-  const Match& match = best.at(1);
-  if (match.rival) {
-    throw Error("'{}' could be {} or {}; give the whole name", excerpt(typed),
-                excerpt(channels[match.channel].full_name()), excerpt(channels[*match.rival].full_name()));
-  }
-  return match.channel;
-}
-
 ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& given, const Connector& connector) {
   std::map<std::string, Matches> scopes;
+  std::map<std::string, std::map<std::string, Matches>> data;  // By scope and vector.
   for (std::size_t i = 0; i < channels.size(); ++i) {
-    const Guess found = guess(channels[i].name);
-    if (found.pin != 0) offer(scopes[channels[i].scope], found.pin, {i, found.rank}, channels);
+    const Channel& channel = channels[i];
+    const PinMatch found = guess_pin(channel.name);
+    if (found.pin == 0) continue;
+    offer((found.pin & pin::kDb) != 0 ? data[channel.scope][channel.numbered ? "" : channel.vector]
+                                      : scopes[channel.scope],
+          found.pin, {i, found.rank, channel.id});
   }
-  for (auto& scope : scopes) tidy(scope.second, connector, wired_pins(given));
+  for (auto& scope : scopes) tidy_controls(scope.second);
+  for (auto& [scope, candidates] : data)
+    scopes[scope].merge(choose_data(std::move(candidates), connector, wired_pins(given)));
 
   ChannelMap map{given, std::vector<PinMask>(channels.size()), best_scope(scopes, connector)};
   for (const auto& [pin, wire] : given) {
@@ -194,11 +146,18 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
   map.also_present = pins_of(matches) & ~connector.pins;
   const PinMask needed = connector.required | connector.data;
   const PinMask elsewhere = needed & ~pins_of(matches);
+  std::map<std::string, Matches> other_data;
   for (const auto& scope : scopes) {
     for (const auto& [pin, match] : scope.second) {
-      if ((pin & elsewhere) != 0) offer(matches, pin, match, channels);
+      if ((pin & pin::kDb) != 0) other_data[scope.first].emplace(pin, match);
+      if ((pin & elsewhere & ~pin::kDb) != 0) offer(matches, pin, match);
     }
   }
+  if ((elsewhere & pin::kDb & ~wired_pins(given)) != 0) {
+    drop(matches, pin::kDb);
+    matches.merge(choose_data(other_data, connector, wired_pins(given)));
+  }
+
   for (const auto& [pin, match] : matches) {
     const Channel& channel = channels[match.channel];
     if ((pin & connector.pins) == 0 || given.count(pin) > 0 || map.pins_by_channel[match.channel] != 0) continue;
@@ -207,7 +166,7 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
                   excerpt(channel.full_name()), excerpt(channels[*match.rival].full_name()));
     }
     map.pins_by_channel[match.channel] = pin;
-    map.wiring[pin].source = channel.scope == map.scope ? channel.name : channel.full_name();
+    map.wiring[pin] = {channel.scope == map.scope ? channel.name : channel.full_name(), "", true};
   }
 
   if (const PinMask missing = needed & ~wired_pins(map.wiring); missing != 0) {

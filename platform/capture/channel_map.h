@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assembly/wiring.h"
-#include "capture/reader.h"
+#include "capture/channel_names.h"
 
 namespace lcdvp {
 
@@ -12,9 +12,6 @@ struct ChannelMap {
   std::string scope;         ///< Where the names that were found by themselves are.
   PinMask also_present = 0;  ///< Pins that the capture seems to have, and the connector has not.
 };
-
-/// The one that the user means, preferring those in `scope`. Throws an Error that lists the channels.
-std::size_t find_channel(const std::vector<Channel>& channels, const std::string& typed, const std::string& scope);
 
 /// `given` wins, and the rest is found by the usual names. Throws an Error that lists the channels.
 ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& given, const Connector& connector);

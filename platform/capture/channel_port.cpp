@@ -27,11 +27,41 @@ ChannelMap map_first_display(const std::vector<Channel>& channels, const Circuit
   return map_channels(channels, given, connector);
 }
 
+bool may_be_tied(PinMask pin, bool high, const Wiring& wiring) {
+  const auto is_tied = [](const auto& wire) { return (wire.first & pin::kDbLow) == 0 || wire.second.level(); };
+  if ((pin & pin::kDbLow) != 0) return std::all_of(wiring.begin(), wiring.end(), is_tied);
+  return (pin & kSelects) != 0 || pin == (high ? pin::kRstb : pin::kRw) || (pin == pin::kE2 && !high);
+}
+
+// "0" and "1" are levels, unless the capture has channels of those names and the pin is of no use when tied.
+void tell_channels_from_levels(const std::vector<Channel>& channels, Wiring& wiring,
+                               std::vector<std::string>& notices) {
+  const Wiring given = wiring;
+  for (auto& [pin, wire] : wiring) {
+    const std::optional<bool> level = wire.level();
+    if (!level || !has_numbered_channel(channels, wire.source)) continue;
+    wire.is_channel = !may_be_tied(pin, *level, given);
+    if (!wire.is_channel)
+      notices.push_back(fmt::format("{0}={1} ties the pin; for the channel of that name, write {0}=ch{1}",
+                                    wire_names(pin, ""), wire.source));
+  }
+}
+
 }  // namespace
 
 ChannelWiring wire_channels(const std::vector<Channel>& channels, CircuitSpec& circuit) {
   circuit.displays_are_scopes = true;
-  ChannelWiring found{map_first_display(channels, circuit), {}, {}};
+  std::vector<std::string> notices;
+  tell_channels_from_levels(channels, circuit.usual_i2c, notices);
+  for (DisplaySpec& display : circuit.displays) {
+    spread_data(display.wiring, [&](const std::string& typed) {
+      std::vector<std::string> names;
+      for (const Channel* bit : find_vector(channels, typed)) names.push_back(bit->full_name());
+      return names;
+    });
+    tell_channels_from_levels(channels, display.wiring, notices);
+  }
+  ChannelWiring found{map_first_display(channels, circuit), {}, {}, notices};
   found.pins_by_channel = found.first.pins_by_channel;
   PinMask used = 0;
   for (const PinMask pin : found.pins_by_channel) used |= pin;

@@ -15,6 +15,7 @@ struct ChannelWiring {
   ChannelMap first;  ///< The first display's. Its channels have the bits of their pins.
   std::vector<PinMask> pins_by_channel;
   std::map<std::string, PinMask> pins_by_name;
+  std::vector<std::string> notices;
 };
 
 /// Completes the first display's wiring by the usual names, and finds every other wire's channel. Throws an Error.

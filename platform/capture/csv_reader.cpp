@@ -1,7 +1,9 @@
 // CSV from sigrok and from Saleae Logic 1 and 2: a row for each change with its time, or a row for each sample.
 #include <algorithm>
+#include <map>
 
 #include "capture/csv_table.h"
+#include "capture/packed_column.h"
 #include "capture/reader.h"
 #include "capture/timestamps.h"
 #include "support/error.h"
@@ -13,6 +15,10 @@ namespace {
 
 /// A first time that is later than this is a date, and the capture is played from it.
 constexpr Time kLatestStart = 24h;
+/// For each column: its bits, and then the column as a whole.
+constexpr std::size_t kIds = PackedColumn::kMostBits + 1;
+/// A column with no number in so many different rows is taken for one channel, unless its name says otherwise.
+constexpr int kRowsSurveyed = 2000;
 
 class CsvReader final : public CaptureReader {
  public:
@@ -20,16 +26,32 @@ class CsvReader final : public CaptureReader {
       : path_(path), spec_(spec), table_(path), rate_(spec.sample_rate ? spec.sample_rate : table_.stated_rate()) {
     for (std::size_t column = 0; column < table_.names().size(); ++column) {
       const std::string& name = table_.names()[column];
-      if (!name.empty() && !take_as_time(column, name)) channels_.push_back({name, "", column});
+      if (name.empty() || take_as_time(column, name)) continue;
+      columns_.emplace(column, PackedColumn(name, table_.radixes().empty() ? "" : table_.radixes()[column]));
     }
     if (!time_column_ && !rate_) {
       throw Error("{} has no time column and states no sample rate; give one with --sample-rate", path);
     }
   }
 
+  void find_channels() {
+    survey_columns();
+    for (const auto& [column, packed] : columns_) {
+      if (!packed.has_range())
+        channels_.push_back({table_.names()[column], "", column * kIds + PackedColumn::kMostBits});
+      if (!packed.has_range() && !packed.has_number()) continue;
+      std::size_t id = column * kIds;
+      for (Channel& bit : packed.channels(columns_.size() == 1)) {
+        bit.id = id++;
+        channels_.push_back(std::move(bit));
+      }
+    }
+  }
+
   void select(const std::vector<PinMask>& pins_by_channel) override {
     for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
-      if (pins_by_channel[channel] != 0) selected_.emplace_back(channels_[channel].id, pins_by_channel[channel]);
+      const std::size_t id = channels_[channel].id;
+      if (pins_by_channel[channel] != 0) selected_.push_back({id / kIds, id % kIds, pins_by_channel[channel]});
     }
   }
 
@@ -66,6 +88,33 @@ class CsvReader final : public CaptureReader {
   }
 
  private:
+  struct Selected {
+    std::size_t column;
+    std::size_t bit;  ///< kMostBits for a column that is one channel.
+    PinMask pins;
+  };
+
+  // Only a column that holds numbers, or may, is read to its end for their radix and their width.
+  void survey_columns() {
+    CsvTable table(path_);
+    Cells cells;
+    std::map<std::size_t, std::string> last;
+    for (int row = 0; !interrupted() && table.next_row(cells); row = std::min(row + 1, kRowsSurveyed)) {
+      bool goes_on = row < kRowsSurveyed;
+      for (auto& [column, packed] : columns_) {
+        const bool in_doubt = packed.has_range()
+                                  ? !packed.has_radix()
+                                  : packed.has_number() || packed.named_like_one() || columns_.size() == 1;
+        goes_on = goes_on || in_doubt;
+        if (column >= cells.size() || !(in_doubt || row < kRowsSurveyed) || last[column] == cells[column]) continue;
+        last[column] = cells[column];
+        packed.learn(cells[column]);
+      }
+      if (!goes_on) return;
+      table.skip_repeats();
+    }
+  }
+
   /// A spreadsheet that shows few decimals saves few, and whole pulses then fall into one instant.
   void check_resolved(PinMask moved) {
     if ((moved & moved_) != 0) {
@@ -120,15 +169,25 @@ class CsvReader final : public CaptureReader {
 
   std::string read_levels(Pins& pins) const {
     const std::vector<std::string>& names = table_.names();
-    const std::size_t needed = std::max(time_column_.value_or(0), channels_.empty() ? 0 : channels_.back().id) + 1;
+    const std::size_t needed = std::max(time_column_.value_or(0), columns_.empty() ? 0 : columns_.rbegin()->first) + 1;
     if (cells_.size() > names.size() || cells_.size() < needed) {
       const bool by_decimals = table_.separator() == ',' && cells_.size() == names.size() + 1;
       return fmt::format("the row has {} and the header {}{}", count_of(cells_.size(), "cell"), names.size(),
                          by_decimals ? "; a decimal comma needs quotes, or semicolons between the cells" : "");
     }
     pins = {};
-    for (const auto& [column, mask] : selected_) {
-      const char level = level_in(cells_[column]);
+    std::optional<PackedColumn::Word> word;
+    std::size_t word_column = 0;
+    for (const auto& [column, bit, mask] : selected_) {
+      char level = 0;
+      if (bit == PackedColumn::kMostBits) {
+        level = level_in(cells_[column]);
+      } else {
+        if (!word || word_column != column) word = columns_.at(word_column = column).parse(cells_[column]);
+        if (!word)
+          return fmt::format("'{}' under {} is not a whole number", excerpt(cells_[column]), excerpt(names[column]));
+        level = word->level != 0 ? word->level : "01"[word->bits >> bit & 1];
+      }
       if (level == 0)
         return fmt::format("'{}' under {} is not 0, 1, X or Z", excerpt(cells_[column]), excerpt(names[column]));
       set_level(pins, mask, level);
@@ -187,7 +246,8 @@ class CsvReader final : public CaptureReader {
   std::optional<int> exponent_;
   bool counts_samples_ = false;
   std::int64_t units_per_sample_ = 1;
-  std::vector<std::pair<std::size_t, PinMask>> selected_;
+  std::map<std::size_t, PackedColumn> columns_;  ///< All but those of time.
+  std::vector<Selected> selected_;
 
   Cells cells_;
   std::uint64_t rows_ = 0;
@@ -201,7 +261,9 @@ class CsvReader final : public CaptureReader {
 }  // namespace
 
 std::unique_ptr<CaptureReader> open_csv(const std::string& path, const CaptureSpec& spec) {
-  return std::make_unique<CsvReader>(path, spec);
+  auto reader = std::make_unique<CsvReader>(path, spec);
+  reader->find_channels();
+  return reader;
 }
 
 }  // namespace lcdvp

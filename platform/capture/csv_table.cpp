@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "capture/packed_column.h"
 #include "capture/reader.h"
 #include "support/error.h"
 #include "support/quantity.h"
@@ -55,6 +56,21 @@ bool names_channels_by_number(const Cells& cells) {
          std::search(cells.begin(), cells.end(), kFirst.begin(), kFirst.end()) != cells.end();
 }
 
+/// Whether it starts the line above a table of numbers: its header, or a row of radixes or units.
+bool heads_numbers(std::string_view cell) {
+  const std::string word = squeeze(cell);
+  return starts_with(word, "time") || starts_with(word, "samplein") || radix_named(word) != 0 || word == "sample" ||
+         word == "sequence" || word == "counter";
+}
+
+bool are_numbers(const Cells& cells) {
+  static const PackedColumn kHex("", "hex");
+  const auto is_number = [](std::string_view cell) { return parse_decimal(cell, 0) || kHex.parse(cell); };
+  const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
+  return numbers >= 2 && parse_decimal(cells[0], 0) &&
+         numbers + std::count(cells.begin(), cells.end(), "") == std::ptrdiff_t(cells.size());
+}
+
 }  // namespace
 
 char level_in(std::string_view cell) {
@@ -71,7 +87,13 @@ char level_in(std::string_view cell) {
 }
 
 CsvTable::CsvTable(const std::string& path) : file_(path) {
-  for (std::string_view line; file_.next_line(line) && file_.line_number() <= kLongestPreamble;) {
+  for (std::string_view line; file_.next_line(line);) {
+    if (file_.line_number() > kLongestPreamble + 1) {
+      throw Error(
+          "{} has no samples in its first {} rows, which is the limit for titles and comments; give a .vcd, an .sr, or "
+          "a .csv with a column for each channel",
+          path, kLongestPreamble);
+    }
     if (is_blank(line)) continue;
     if (!is_comment(line) && is_first_row(line)) return;
     read_comment(line);
@@ -97,8 +119,11 @@ bool CsvTable::is_first_row(std::string_view line) {
     split_row(line, separator, cells);
     split_row(header_, separator, header);
     const auto levels = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), level_in));
-    const std::size_t score =
-        levels < 2 || names_channels_by_number(cells) ? 0 : levels + (header.size() == cells.size() ? 1000 : 0);
+    const bool packed = header.size() >= 2 && heads_numbers(header[0]) && are_numbers(cells);
+    const std::size_t score = packed ? 2000 + cells.size()
+                              : levels < 2 || names_channels_by_number(cells)
+                                  ? 0
+                                  : levels + (header.size() == cells.size() ? 1000 : 0);
     if (score <= best) continue;
     best = score;
     separator_ = separator;
@@ -124,10 +149,45 @@ bool CsvTable::take_units_row(const Cells& units) {
   return true;
 }
 
+// An FPGA's analyser puts a row of radixes under the names, and Rigol the first time and the step.
+bool CsvTable::take_second_header(const Cells& second) {
+  if (second.size() < 2 || above_header_.empty()) return false;
+  const std::string first = squeeze(second[0]);
+  const bool has_radixes = std::any_of(second.begin(), second.end(), radix_named) && !starts_with(first, "time");
+  if (!has_radixes && first != "sequence" && first != "counter") return false;
+  Cells header;
+  split_row(above_header_, separator_, header);
+  if (header.size() < 2) return false;
+  names_.assign(header.begin(), header.end());
+  if (has_radixes) radixes_.assign(second.begin(), second.end());
+  if (has_radixes) radixes_.resize(names_.size());
+  if (!has_radixes) names_[0] = "Sample";
+  take_settings_out(second);
+  return true;
+}
+
+// "t0 = -0.004s" and "tInc = 1e-06", or "Start" and "Increment" with their values below, head no column.
+void CsvTable::take_settings_out(const Cells& values) {
+  for (std::size_t column = 0; column < names_.size(); ++column) {
+    const std::string name = names_[column];
+    const std::size_t equals = name.find('=');
+    const std::string key = squeeze(name.substr(0, equals));
+    const std::string_view value = equals != name.npos      ? trim(std::string_view(name).substr(equals + 1))
+                                   : column < values.size() ? values[column]
+                                                            : "";
+    const bool is_step = key == "tinc" || key == "increment";
+    const std::optional<Wide> femtoseconds = parse_decimal(value.substr(0, value.find('s')), 15);
+    if (!femtoseconds || !(is_step || key == "t0" || key == "start")) continue;
+    if (is_step && *femtoseconds >= 1000 && *femtoseconds <= Wide{1'000'000'000'000'000})
+      rate_ = Frequency{1e15 / static_cast<double>(*femtoseconds)};
+    names_[column].clear();
+  }
+}
+
 void CsvTable::name_columns(std::size_t count) {
   Cells header;
   split_row(header_, separator_, header);
-  if (take_units_row(header)) return;
+  if (take_second_header(header) || take_units_row(header)) return;
   if (header.size() < 2) header.assign(count, "logic");
   std::replace_if(
       header.begin(), header.end(), [](std::string_view name) { return lower(name) == "logic"; }, "logic");
@@ -143,6 +203,7 @@ void CsvTable::name_columns(std::size_t count) {
       ++channel;
     }
   }
+  take_settings_out({});
 }
 
 bool CsvTable::is_row(std::string_view line) const {

@@ -22,6 +22,8 @@ class CsvTable {
 
   /// From the header, or from sigrok's comment where the header only says "logic".
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// Empty, or a cell for each name.
+  [[nodiscard]] const std::vector<std::string>& radixes() const { return radixes_; }
   [[nodiscard]] const std::optional<Frequency>& stated_rate() const { return rate_; }
 
   /// Skips blank rows, comments and repeats of the header. The cells stay valid until the next call.
@@ -38,6 +40,8 @@ class CsvTable {
   bool is_first_row(std::string_view line);
   [[nodiscard]] bool is_row(std::string_view line) const;
   bool take_units_row(const Cells& units);
+  bool take_second_header(const Cells& second);
+  void take_settings_out(const Cells& values);
   void name_columns(std::size_t count);
 
   TextFile file_;
@@ -46,6 +50,7 @@ class CsvTable {
   std::string above_header_;
   std::vector<std::string> comment_names_;
   std::vector<std::string> names_;
+  std::vector<std::string> radixes_;
   std::optional<Frequency> rate_;
   std::string row_;
   bool row_waits_ = true;  ///< It has been read from the file, and not yet handed out.

@@ -40,6 +40,7 @@ void CapturePlayer::note_wiring(const CircuitSpec& circuit) {
   notices_.push_back(fmt::format("wiring: {}{}{}", wiring_text(wiring),
                                  map.scope.empty() ? "" : " (in " + map.scope + ")",
                                  ties_rw ? "; rw is taken as low" : ""));
+  notices_.insert(notices_.end(), wiring_.notices.begin(), wiring_.notices.end());
   if (reader_->origin() != Time{}) {
     notices_.push_back("times count from the first sample, which the file has at " + to_text(reader_->origin(), 6));
   }

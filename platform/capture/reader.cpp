@@ -41,10 +41,10 @@ std::optional<Frequency> find_sample_rate(std::string_view comment) {
     // A spreadsheet may have put the words, the number and its unit in cells of their own.
     constexpr const char* kFiller = " \t:=,;\"";
     const std::size_t number = std::min(text.find_first_not_of(kFiller, start + lead.size()), text.size());
-    const std::size_t end = std::min(text.find_first_not_of("0123456789.,", number), text.size());
+    const std::size_t end = std::min(text.find_first_not_of("0123456789.,e+", number), text.size());
     const std::vector<std::string> rest = split(std::string_view(text).substr(end), kFiller);
     std::string digits = text.substr(number, end - number);
-    digits.erase(digits.find_last_not_of(".,") + 1);
+    digits.erase(digits.find_last_not_of(".,e+") + 1);
     try {
       return parse_frequency(digits + (rest.empty() ? "Hz" : rest[0].substr(0, rest[0].find('z') + 1)));
     } catch (const Error&) {

@@ -16,6 +16,10 @@ struct Channel {
   std::string scope{};  ///< "tb.dut", in a VCD.
   std::size_t id = 0;   ///< Channels with one id are one signal under several names.
 
+  std::string vector{};  ///< "data", for that bit; empty for a channel of its own.
+  long index = 0;
+  bool numbered = false;  ///< The vector is a whole analyser, and the index the channel's number.
+
   [[nodiscard]] std::string full_name() const { return scope.empty() ? name : scope + "." + name; }
 };
 

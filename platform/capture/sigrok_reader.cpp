@@ -34,6 +34,7 @@ class SigrokReader final : public CaptureReader {
     find_chunks(read_metadata());
     if (!rate_) throw Error("{} does not state its sample rate; give it with --sample-rate", path);
     if (archive_->cut_short()) note_cut_short(path);
+    if (spec.time_exponent) warnings_.push_back("--time-unit does nothing here, since " + path + " counts samples");
   }
 
   void select(const std::vector<PinMask>& pins_by_channel) override {

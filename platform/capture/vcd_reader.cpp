@@ -57,6 +57,8 @@ class VcdReader final : public CaptureReader {
  public:
   VcdReader(const std::string& path, const CaptureSpec& spec) : file_(path), rate_(spec.sample_rate) {
     read_header();
+    if (femtoseconds_ != 0 && spec.time_exponent)
+      warnings_.push_back("--time-unit does nothing here, since " + path + " has a $timescale");
     if (femtoseconds_ == 0 && spec.time_exponent) femtoseconds_ = *parse_decimal("1", *spec.time_exponent + 3);
     if (femtoseconds_ == 0) throw Error("{} has no $timescale; say what its times count with --time-unit", path);
     if (femtoseconds_ % 1000 == 0) {
@@ -194,10 +196,13 @@ class VcdReader final : public CaptureReader {
     const std::size_t open = name.rfind('[');
     const std::vector<std::string> range = split(name.substr(std::min(open, name.size())), "[:]");
     const bool has_range = range.size() == 2 && parse_whole(range[0], left) && parse_whole(range[1], right);
-    if (has_range) name.erase(open);
+    // Some simulators declare each bit by itself.
+    const bool is_bit =
+        width == 1 && range.size() == 1 && open > 0 && name.back() == ']' && parse_whole(range[0], right);
+    if (has_range || is_bit) name.erase(open);
 
     declared_ += std::max(width, 1);
-    name_bytes_ += words[2].size() + width * (name.size() + scope.size());
+    name_bytes_ += words[2].size() + width * (2 * name.size() + scope.size());
     if (declared_ > kMostChannels) {
       throw Error("{}: there are more signals than the limit of {}", file_.where(), kMostChannels);
     }
@@ -206,8 +211,10 @@ class VcdReader final : public CaptureReader {
     }
     for (int bit = 0; bit < width; ++bit) {
       const long index = left >= right ? long{right} + bit : long{right} - bit;
-      channels_.push_back({width == 1 && index == 0 ? name : fmt::format("{}[{}]", name, index), scope,
-                           known->second * kWidestVector + static_cast<std::size_t>(bit)});
+      const bool is_scalar = width == 1 && index == 0 && !is_bit;
+      channels_.push_back({is_scalar ? name : fmt::format("{}[{}]", name, index), scope,
+                           known->second * kWidestVector + static_cast<std::size_t>(bit), is_scalar ? "" : name,
+                           index});
     }
   }
 

@@ -8,6 +8,7 @@
 
 #include "support/error.h"
 #include "support/input_file.h"
+#include "support/inputs.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -114,7 +115,8 @@ class CutArchive final : public ZipArchive {
 }  // namespace
 
 std::unique_ptr<ZipArchive> ZipArchive::open(const std::string& path) {
-  if (zip_t* zip = zip_open(path.c_str(), ZIP_RDONLY, nullptr)) return std::make_unique<WholeArchive>(path, zip);
+  if (zip_t* zip = zip_open(path_to_open(path).c_str(), ZIP_RDONLY, nullptr))
+    return std::make_unique<WholeArchive>(path, zip);
   auto archive = std::make_unique<CutArchive>(path);
   if (archive->members().empty()) throw Error("{} is not a sigrok session: it is not a readable zip file", path);
   return archive;

@@ -3,11 +3,6 @@
 #include <sched.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <filesystem>
-
-#include "output/junit.h"
-#include "run/runner.h"
 #include "support/output_file.h"
 #include "support/progress_bar.h"
 #include "support/text.h"
@@ -27,42 +22,72 @@ int report_descriptor(const std::vector<std::string>& outputs) {
 }
 
 std::string shell_command(Command command, const std::string& path, const Settings& options) {
-  return fmt::format("lcdvp {} {}{}", name_of(command), shell_word(starts_with(path, "-") ? "./" + path : path),
+  return fmt::format("lcdvp {} {}{}", name_of(command),
+                     shell_word(starts_with(path, "-") && path != "-" ? "./" + path : path),
                      options.as_arguments(command));
 }
 
-Batch::Batch(Settings& settings)
+Batch::Batch(Settings& settings, BatchKind kind, std::string suite)
     : request_(read_request(settings.take({"json", "junit", "jobs", "shard"}))),
-      terminal_(report_descriptor({request_.json, request_.batch.junit})) {
-  for (const std::string& path : {request_.json, request_.batch.junit}) {
-    if (!path.empty()) check_writable(path);
-  }
-  if (!request_.json.empty() && request_.json == request_.batch.junit)
-    throw Error("--json and --junit name the same file");
+      terminal_(report_descriptor({request_.json, request_.batch.junit})),
+      kind_(kind),
+      suite_(std::move(suite)) {
+  check_outputs();
+  if (!request_.json.empty() || !request_.batch.junit.empty()) spool_.emplace();
 }
 
-void Batch::run(const std::vector<RunSpec>& specs, std::vector<CaseResult>& cases,
-                const std::function<void(std::size_t)>& on_result) const {
+void Batch::check_outputs() const { check_paths({request_.json, request_.batch.junit}); }
+
+void Batch::run(std::size_t count, const SpecSource& spec_of, const ResultSink& on_result) const {
   ProgressBar progress("running", true);
   std::size_t done = 0;
-  for (CaseResult& one : cases) one.result.interrupted = true;
-  run_all(specs,
-          {request_.batch.jobs.value_or(cores()), [&](std::size_t index, const RunResult& result, double seconds) {
-             cases[index].result = result;
-             cases[index].seconds = seconds;
+  run_each(count, request_.batch.jobs.value_or(cores()), spec_of,
+           [&](std::size_t index, RunResult& result, double seconds) {
              progress.erase();
-             on_result(index);
-             progress.show(static_cast<double>(++done) / static_cast<double>(specs.size()));
-           }});
+             on_result(index, result, seconds);
+             progress.show(static_cast<double>(++done) / static_cast<double>(count));
+           });
 }
 
-int Batch::finish(const std::string& suite, const std::vector<CaseResult>& cases,
-                  std::string (*to_json)(const std::vector<CaseResult>&)) const {
-  if (!request_.batch.junit.empty()) write_file(request_.batch.junit, junit_xml(suite, cases));
-  if (!request_.json.empty()) write_file(request_.json, to_json(cases));
-  int status = kExitClean;
-  for (const CaseResult& one : cases) status = std::max(status, one.result.exit_status());
-  return status;
+void Batch::add(std::size_t place, const CaseResult& one) {
+  status_ = std::max(status_, one.result.exit_status());
+  if (!spool_) return;
+  const std::string json = request_.json.empty() ? "" : case_json(kind_, one);
+  const std::string junit = request_.batch.junit.empty() ? "" : junit_case(suite_, one, totals_);
+  entries_[place] = {spool_->size(), json.size(), junit.size()};
+  spool_->append(json + junit);
+}
+
+void Batch::write_junit() const {
+  if (!spool_ || request_.batch.junit.empty()) return;
+  OutputFile file(request_.batch.junit);
+  file.write(junit_head(suite_, totals_));
+  for (const auto& [place, entry] : entries_)
+    file.write(spool_->read(entry.offset + entry.json_size, entry.junit_size));
+  file.write(kJunitFoot);
+  file.commit();
+}
+
+void Batch::write_json(const std::string& fault) const {
+  if (!spool_ || request_.json.empty()) return;
+  OutputFile file(request_.json);
+  file.write(batch_json_head(kind_, status_ == kExitClean && fault.empty(), fault, warnings));
+  const char* separator = "\n";
+  for (const auto& [place, entry] : entries_)
+    file.write(std::exchange(separator, ",\n") + spool_->read(entry.offset, entry.json_size));
+  file.write(kBatchJsonFoot);
+  file.commit();
+}
+
+int Batch::finish(std::string fault) {
+  try {
+    write_junit();
+  } catch (const Error& error) {
+    if (fault.empty()) fault = error.what();
+  }
+  write_json(fault);
+  if (!fault.empty()) throw Error("{}", fault);
+  return status_;
 }
 
 }  // namespace lcdvp

@@ -1,13 +1,15 @@
-// What `test` and `sweep` share: many runs in parallel, with progress and one report.
+// What `test` and `sweep` share: many runs in parallel, with progress, and reports that grow on disk.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
+#include <map>
+#include <optional>
 
 #include "cli/outputs.h"
+#include "output/json_report.h"
+#include "output/junit.h"
 #include "output/terminal.h"
-#include "result/case_result.h"
+#include "run/runner.h"
+#include "support/spool.h"
 
 namespace lcdvp {
 
@@ -20,22 +22,41 @@ std::string shell_command(Command command, const std::string& path, const Settin
 class Batch {
  public:
   /// Takes the options that are about the whole batch out of `settings`. Throws an Error.
-  explicit Batch(Settings& settings);
+  Batch(Settings& settings, BatchKind kind, std::string suite);
 
   [[nodiscard]] const BatchRequest& request() const { return request_.batch; }
   [[nodiscard]] const Terminal& terminal() const { return terminal_; }
 
-  /// Gives each case its result. `on_result` hears of each as it ends, and may print and amend it.
-  void run(const std::vector<RunSpec>& specs, std::vector<CaseResult>& cases,
-           const std::function<void(std::size_t)>& on_result) const;
+  /// Once every input is known. Throws an Error.
+  void check_outputs() const;
+  /// As run_each(). `on_result` may print.
+  void run(std::size_t count, const SpecSource& spec_of, const ResultSink& on_result) const;
+  /// The reports list the cases in the order of their places.
+  void add(std::size_t place, const CaseResult& one);
+  /// Writes the JSON and JUnit files, and returns the exit status. `fault` is why another output is missing, if one is;
+  /// it is thrown in the end, as is any fault of these two.
+  int finish(std::string fault = "");
 
-  /// Writes the JSON and JUnit files, and returns the exit status.
-  int finish(const std::string& suite, const std::vector<CaseResult>& cases,
-             std::string (*to_json)(const std::vector<CaseResult>&)) const;
+  std::vector<std::string> warnings;
 
  private:
+  struct Entry {
+    std::uint64_t offset;
+    std::size_t json_size;
+    std::size_t junit_size;
+  };
+
+  void write_junit() const;
+  void write_json(const std::string& fault) const;
+
   Request request_;
   Terminal terminal_;
+  BatchKind kind_;
+  std::string suite_;
+  std::optional<Spool> spool_;
+  std::map<std::size_t, Entry> entries_;
+  JunitTotals totals_;
+  int status_ = kExitClean;
 };
 
 }  // namespace lcdvp

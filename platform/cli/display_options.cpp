@@ -4,7 +4,6 @@
 #include <filesystem>
 
 #include "cli/request.h"
-#include "output/glass_text.h"
 #include "support/input_file.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -97,7 +96,8 @@ void set_rom(Request& request, const Setting& setting) {
   if (!std::filesystem::exists(path, ignored)) {
     throw Error("'{}' is neither a ROM (0A, 0B, 0E, F00 or F01) nor a glyph file", excerpt(path));
   }
-  const std::string text = joined(read_lines(path));
+  std::string text;
+  for_each_line(path, [&](const std::string& line) { text += line + '\n'; });
   try {
     board.chip.rom = std::make_shared<CharacterRom>(CharacterRom::parse(text));
   } catch (const std::invalid_argument& error) {
@@ -152,6 +152,18 @@ void set_initial(Request& request, const Setting& setting) {
   }
   CharacterConfig& chip = request.character().chip;
   chip.start = parse_initial(setting.value);
+  const std::vector<std::string> words = split(setting.value, ",;");
+  for (const auto& [one, other] : {std::pair{"4bit", "8bit"}, {"1line", "2line"}, {"5x8", "5x11"}, {"on", "off"}}) {
+    const auto last = [&](const char* mode) {
+      return std::find_if(words.rbegin(), words.rend(), [mode](const std::string& word) {
+        return starts_with(squeeze(word), mode) || squeeze(word) == std::string("display") + mode;
+      });
+    };
+    const auto [later, earlier] = std::minmax({last(one), last(other)});
+    if (earlier != words.rend())
+      request.spec.warnings.push_back(
+          fmt::format("{} has both {} and {}; only {} counts", setting.where(), *earlier, *later, *later));
+  }
   if (request.spec.host.capture.power_on || chip.failed_reset) {
     throw Error("{} contradicts --initial: the display was running already",
                 chip.failed_reset ? "--failed-reset" : "--power-on");

@@ -4,6 +4,7 @@
 #include "cli/request.h"
 #include "cli/settings.h"
 #include "support/input_file.h"
+#include "support/inputs.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -15,8 +16,11 @@ using Kind = HostSpec::Kind;
 std::string read_source(Request& request, const Setting& setting, Kind kind) {
   if (std::exchange(request.spec.host.kind, kind) != Kind::steps)
     throw Error("this is a second source; a run has firmware or a capture");
-  if (!setting.line.empty()) open_for_reading(setting.path());
-  return setting.path();
+  std::string path = setting.path();
+  if (kind == Kind::capture && is_stream(path)) keep_stream(path);
+  if (!setting.line.empty()) open_for_reading(path);
+  note_input(path);
+  return path;
 }
 
 Frequency parse_clock(const std::string& text) {
@@ -60,7 +64,7 @@ void add_timed_step(Request& request, const Setting& setting) {
   const Step step = parse_step(std::string_view(text).substr(start), setting.where(), "");
   std::vector<TimedInput>& inputs = request.spec.script.inputs;
   inputs.push_back({at, step.input});
-  if (step.kind == Step::Kind::press) inputs.push_back({at + step.time, release_of(step.input)});
+  if (step.kind == Step::Kind::press) inputs.push_back({at + step.time, release_of(step.input), true});
 }
 
 /// "0xFF,0xDE,0x05", or by name in any order: "hfuse=0xD9". They are hexadecimal, with or without 0x.

@@ -74,6 +74,7 @@ int dispatch(std::vector<std::string> arguments) {
   if (line.help)
     return show(fmt::format("Usage: lcdvp {} {}\n{}", name_of(verb.command), verb.usage, options_help(verb.command)));
   catch_interrupts();
+  guard_inputs();
   return verb.run(line);
 }
 

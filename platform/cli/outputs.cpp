@@ -1,6 +1,7 @@
 #include "cli/outputs.h"
 
 #include <filesystem>
+#include <set>
 
 #include "output/gtkwave.h"
 #include "output/html_report.h"
@@ -21,19 +22,24 @@ std::vector<std::string> output_paths(const Plan& plan) {
   return paths;
 }
 
-void check_outputs(const Plan& plan) {
-  const auto identity = [](const std::string& path) {
-    std::error_code ignored;
-    return fs::is_other(path, ignored) ? fs::path() : fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-  };
-  std::vector<fs::path> taken{identity(plan.title), identity(plan.spec.host.path())};
-  for (const std::string& path : output_paths(plan)) {
-    if (!identity(path).empty() && std::count(taken.begin(), taken.end(), identity(path)) > 0) {
+void check_paths(const std::vector<std::string>& paths) {
+  std::set<std::string> taken;
+  for (const std::string& path : paths) {
+    if (path.empty()) continue;
+    const std::string file = path == "-" ? path : identity_of(path);
+    if (!file.empty() && !taken.insert(file).second)
       throw Error("cannot write {}: the run already uses it", path == "-" ? "standard output twice" : path);
-    }
-    taken.push_back(identity(path));
     check_writable(path);
   }
+}
+
+void check_outputs(const Plan& plan) {
+  std::vector<std::string> paths = output_paths(plan);
+  for (const auto& [path, where] : plan.saved_pictures) {
+    at_line(where, [&, &saved = path] { check_writable(saved); });
+    paths.push_back(path);
+  }
+  check_paths(paths);
 }
 
 void write_differences(RunResult& result) {
@@ -49,14 +55,16 @@ void write_differences(RunResult& result) {
   }
 }
 
-void write_outputs(const Plan& plan, const RunResult& result) {
-  std::string fault;
-  const auto write = [&](const std::string& path, const auto& contents) {
+void write_outputs(const Plan& plan, RunResult& result, const std::function<void()>& print) {
+  const auto attempt = [&](const auto& work) {
     try {
-      if (!path.empty()) write_file(path, contents());
+      work();
     } catch (const Error& error) {
-      if (fault.empty()) fault = error.what();
+      if (result.error.empty()) result.error = error.what();
     }
+  };
+  const auto write = [&](const std::string& path, const auto& contents) {
+    if (!path.empty()) attempt([&] { write_file(path, contents()); });
   };
   for (const PictureFile& file : result.pictures_to_save) write(file.path, [&] { return encode_png(file.picture); });
   for (std::size_t index = 0; index < result.displays.size(); ++index) {
@@ -64,8 +72,8 @@ void write_outputs(const Plan& plan, const RunResult& result) {
     write(plan.displays[index].png, [&] { return encode_png(display.picture, display.backlight.value_or(true)); });
   }
   write(plan.html, [&] { return html_report(result, plan.title); });
+  if (print) attempt(print);
   write(plan.json, [&] { return run_json(result); });
-  if (!fault.empty()) throw Error("{}", fault);
 }
 
 }  // namespace lcdvp

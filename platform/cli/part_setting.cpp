@@ -49,7 +49,7 @@ const Option& display_option(const std::string& key) {
 Settings settings_of(const PartSetting& display, const Setting& whole) {
   Settings settings;
   for (const auto& [key, value] : display.keys) {
-    const bool is_pin = match_display_pin(key).pin != 0;
+    const bool is_pin = display_pin_named(key) != 0;
     settings.add({is_pin ? &find_option("wire", kInFile) : &display_option(key),
                   is_pin ? fmt::format("{}={}", key, value) : value, whole.line, whole.folder, display.name});
   }

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
-#include "cli/outputs.h"
 #include "firmware/firmware.h"
-#include "support/output_file.h"
+#include "output/png.h"
+#include "support/inputs.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -14,6 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 using Kind = HostSpec::Kind;
+
+constexpr std::size_t kMostPictures = 5000;
 
 void complete_display(Plan& plan, std::size_t index) {
   const DisplayRequest& asked = plan.displays[index];
@@ -79,54 +82,76 @@ void check_step(const Step& step, const RunSpec& spec) {
   if (step.kind == Step::Kind::select && step.number >> panel.controllers() != 0) {
     throw Error("a {} panel has {}", panel.name(), count_of(panel.controllers(), "controller"));
   }
-  if (step.kind == Step::Kind::save_picture) check_writable(step.text);
 }
 
-void add_step(Step step, RunSpec& spec) {
-  if (!step.display_name.empty()) {
-    if (!step.about_a_display()) throw Error("this step is about no display, so leave out '{}:'", step.display_name);
-    std::vector<std::string> names;
-    for (const DisplaySpec& display : spec.circuit.displays) names.push_back(display.name);
-    step.display = choose(step.display_name, names, "display");
-    step.display_name = names[step.display];
+void note_pictures(const Step& step, Plan& plan, std::set<std::string>& goldens) {
+  if (step.kind == Step::Kind::save_picture)
+    plan.saved_pictures.emplace(fs::path(step.text).lexically_normal(), step.where);
+  if (step.kind == Step::Kind::expect_picture && goldens.insert(step.text).second) {
+    note_input(step.text, InputUse::golden);
+    std::error_code missing;
+    if (fs::file_size(step.text, missing) > kLargestPicture && !missing)
+      throw Error("{} is larger than the limit of {} MB for a picture", step.text, kLargestPicture >> 20);
   }
+  if (plan.saved_pictures.size() + goldens.size() > kMostPictures)
+    throw Error("the steps name more pictures than the limit of {}", kMostPictures);
+}
+
+void add_step(const Step& step, RunSpec& spec) {
+  if (!step.display_name.empty() && !step.about_a_display())
+    throw Error("this step is about no display, so leave out '{}:'", step.display_name);
   check_step(step, spec);
-  if (step.kind == Step::Kind::expect_finding && step.display_name.empty()) spec.policy.allowed.insert(step.rule);
-  if (step.kind == Step::Kind::expect_finding && !step.display_name.empty()) {
-    spec.policy.allowed_on.emplace(step.rule, step.display_name);
-    spec.policy.allowed_on.emplace(step.rule, backpack_name(spec.circuit, step.display));
-  }
-  spec.script.steps.push_back(std::move(step));
+  if (step.kind != Step::Kind::expect_finding) return;
+  if (step.display_name.empty()) spec.policy.allowed.insert(step.rule);
+  if (step.display_name.empty()) return;
+  spec.policy.allowed_on.emplace(step.rule, step.display_name);
+  spec.policy.allowed_on.emplace(step.rule, backpack_name(spec.circuit, step.display));
 }
 
 void add_steps(const Scenario& scenario, Plan& plan) {
-  Time total{};
-  for (const Step& step : scenario.steps) {
-    at_line(step.where, [&] { add_step(step, plan.spec); });
-    total += step.time;
-    if (total > kLongestTime) throw Error("{}: the steps last longer than {}", step.where, to_text(kLongestTime));
+  Script& script = plan.spec.script;
+  script.steps = scenario.steps;
+  std::vector<std::string> names;
+  for (const DisplaySpec& display : plan.spec.circuit.displays) names.push_back(display.name);
+  script.steps.name_displays(names);
+
+  Wide total = 0;
+  std::set<std::string> goldens;
+  for (const Step& step : script.steps) {
+    at_line(step.where, [&] {
+      add_step(step, plan.spec);
+      note_pictures(step, plan, goldens);
+    });
+    total += step.time.count() + Wide{script.pace.wait.value_or(Time{}).count()} * step.transfers();
+    if (total > kLongestTime.count())
+      throw Error("{}: the steps{} last longer than the limit of 240 hours", step.where,
+                  step.transfers() > 0 ? ", at this pace," : "");
   }
-  if (plan.spec.host.kind == Kind::steps &&
-      std::none_of(scenario.steps.begin(), scenario.steps.end(), std::mem_fn(&Step::drives_bus))) {
+  if (plan.spec.host.kind == Kind::steps && !script.steps.any(&Step::drives_bus)) {
     throw Error("{}: nothing drives the display; add firmware = FILE, capture = FILE, or steps such as command 0x38",
                 plan.title);
   }
+  plan.spec.policy.has_expectation = !script.final_expectations.empty() || script.steps.any(&Step::expects);
 }
 
 bool looks_like_capture(const std::string& path) {
   const std::string extension = lower(fs::path(path).extension().string());
-  return extension == ".vcd" || extension == ".sr" || extension == ".csv" || extension == ".tsv" || extension == ".txt";
+  return is_stream(path) || path == "/dev/stdin" || extension == ".vcd" || extension == ".sr" || extension == ".csv" ||
+         extension == ".tsv" || extension == ".txt";
 }
 
 }  // namespace
 
 Scenario scenario_for(const std::string& path, Command command, const Settings& command_line) {
-  Settings stronger = with_board(command_line);
+  std::vector<std::string> boards;
+  Settings stronger = with_board(command_line, boards);
   if (command == kTest || is_scenario(path)) {
     Scenario scenario = read_scenario(path);
     scenario.settings = scenario.settings.under(stronger);
     return scenario;
   }
+  if (command == kRun && is_stream(path))
+    throw Error("cannot read {}: firmware cannot come from a pipe; for a capture, use 'lcdvp replay'", path);
   if (command == kRun && looks_like_capture(path)) throw Error("{} looks like a capture; use 'lcdvp replay'", path);
   Settings source;
   source.set(command == kReplay || looks_like_capture(path) ? "capture" : "firmware", path);
@@ -140,11 +165,24 @@ Plan make_plan(const Scenario& scenario, const std::string& title) {
   rest_analog_buttons(plan.spec);
   add_steps(scenario, plan);
   for (std::size_t index = 0; index < plan.displays.size(); ++index) check_wiring(plan, index);
-  const Script& script = plan.spec.script;
-  plan.spec.policy.has_expectation = !script.final_expectations.empty() ||
-                                     std::any_of(script.steps.begin(), script.steps.end(), std::mem_fn(&Step::expects));
-  check_outputs(plan);
   return plan;
+}
+
+std::vector<std::string> idle_options(const Settings& command_line, const Plan& plan) {
+  const Kind kind = plan.spec.host.kind;
+  std::vector<std::string> warnings;
+  for (const Option& option : all_options()) {
+    const std::string_view name = option.name;
+    const char* lacking = nullptr;
+    if (name == "button" && !plan.live) lacking = "--live";
+    if ((option.topic == Topic::mcu || name == "fsmc") && kind != Kind::firmware) lacking = "firmware";
+    if (option.topic == Topic::capture && kind != Kind::capture) lacking = "a capture";
+    if (name == "wire" && kind == Kind::steps) lacking = "firmware or a capture";
+    if (name == "pace" && kind != Kind::steps) lacking = "steps that drive the bus";
+    if (lacking != nullptr && command_line.has(name))
+      warnings.push_back(fmt::format("--{} does nothing without {}", name, lacking));
+  }
+  return warnings;
 }
 
 }  // namespace lcdvp

@@ -5,20 +5,22 @@
 #include <vector>
 
 #include "cli/settings.h"
-#include "scenario/step.h"
+#include "scenario/steps.h"
 
 namespace lcdvp {
 
 struct Scenario {
   Settings settings;
-  std::vector<Step> steps{};
+  Steps steps = Steps();
+  std::vector<std::string> boards{};  ///< The files beneath it.
 };
 
 /// With the board file that it names beneath its own options. Throws an Error that starts with the file and the line.
 Scenario read_scenario(const std::string& path);
 
 /// `settings`, over those of the board file that they name.
-Settings with_board(const Settings& settings, int depth = 0);
+/// Adds each file to `boards`.
+Settings with_board(const Settings& settings, std::vector<std::string>& boards);
 
 /// Whether the name ends in .lcd.
 bool is_scenario(const std::string& path);

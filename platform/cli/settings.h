@@ -57,6 +57,8 @@ class Settings {
   Settings take(std::initializer_list<std::string_view> names);
 
   [[nodiscard]] std::vector<Setting> all(std::string_view name) const;
+  [[nodiscard]] std::size_t size() const { return settings_.size(); }
+  [[nodiscard]] bool empty() const { return settings_.empty(); }
   [[nodiscard]] bool has(std::string_view name) const { return !all(name).empty(); }
   /// As all(), but an option that takes one value comes once. Throws an Error if it is given with different values.
   [[nodiscard]] std::vector<Setting> distinct(const Option& option) const;

@@ -6,7 +6,6 @@
 #include "cli/commands.h"
 #include "cli/display_options.h"
 #include "cli/part_setting.h"
-#include "output/json_report.h"
 #include "output/sweep_grid.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -17,7 +16,7 @@ namespace {
 using Values = std::vector<std::string>;
 
 /// The values that the command line gives an axis, repeated or between commas. A comma between digits is a decimal one.
-Values take_axis(Settings& settings, const char* name, const Values& otherwise) {
+Values take_axis(Settings& settings, const char* name, const Values& otherwise, Values& warnings) {
   Values values;
   for (const Setting& setting : settings.all(name)) {
     std::string text = setting.value;
@@ -27,6 +26,11 @@ Values take_axis(Settings& settings, const char* name, const Values& otherwise) 
     }
     for (const std::string& value : split(text, ";")) {
       if (std::count(values.begin(), values.end(), value) == 0) values.push_back(value);
+      std::string meant = value;
+      std::replace(meant.begin(), meant.end(), ',', '.');
+      if (meant != value)
+        warnings.push_back(fmt::format("--{} {} is read as the one value {}; in a list, give each value its unit", name,
+                                       value, meant));
     }
     if (values.empty()) throw Error("{} has no value", setting.where());
   }
@@ -56,10 +60,10 @@ class Sweep {
  public:
   Sweep(const std::string& path, Settings command_line)
       : path_(path),
-        chips_(take_axis(command_line, "chip", {})),
-        supplies_(take_axis(command_line, "vdd", {"5V", "3V"})),
-        oscillators_(take_axis(command_line, "fosc", {"slowest", "typical", "fastest"})),
-        startups_(take_axis(command_line, "startup", {""})),
+        chips_(take_axis(command_line, "chip", {}, warnings)),
+        supplies_(take_axis(command_line, "vdd", {"5V", "3V"}, warnings)),
+        oscillators_(take_axis(command_line, "fosc", {"slowest", "typical", "fastest"}, warnings)),
+        startups_(take_axis(command_line, "startup", {""}, warnings)),
         command_line_(command_line),
         scenario_(scenario_for(path, kSweep, command_line)) {
     // Many runs cannot share one file.
@@ -84,6 +88,7 @@ class Sweep {
   std::vector<RunSpec> specs;
   std::vector<CaseResult> corners;
   std::string remarks;
+  Values warnings;
 
  private:
   /// Those of the panel's family that can drive it.
@@ -148,7 +153,11 @@ class Sweep {
     axes.set("fosc", fosc);
     if (!startup.empty()) axes.set("startup", startup);
     axes = axes.under(parts_at(axes, false));
-    const RunSpec& spec = specs.emplace_back(make_plan({scenario_.settings.under(axes), scenario_.steps}, path_).spec);
+    const Plan plan = make_plan({scenario_.settings.under(axes), scenario_.steps}, path_);
+    if (specs.empty()) {
+      for (const std::string& warning : idle_options(command_line_, plan)) warnings.push_back(warning);
+    }
+    const RunSpec& spec = specs.emplace_back(plan.spec);
     if (!startup.empty() && spec.host.kind != HostSpec::Kind::firmware)
       throw Error("--startup applies only to firmware");
 
@@ -175,17 +184,29 @@ class Sweep {
 int sweep_command(const CommandLine& line) {
   const std::string& path = line.only_path("the firmware, capture or scenario file");
   Settings settings = line.settings;
-  const Batch batch(settings);
+  Batch batch(settings, BatchKind::corners, path);
   Sweep sweep(path, settings);
-  batch.run(sweep.specs, sweep.corners, [&](std::size_t index) {
-    // Bad input is the same at every corner.
-    const RunResult& result = sweep.corners[index].result;
-    if (result.exit_status() == kExitBadInput) throw Error("{}", result.error);
-  });
-  for (const std::string& warning : sweep.corners[0].result.warnings)
-    sweep.remarks += "warning " + printable(warning) + '\n';
-  batch.terminal().print(sweep.remarks + sweep_grid(sweep.corners, sweep.columns(), batch.terminal()));
-  return batch.finish(path, sweep.corners, sweep_json);
+  batch.check_outputs();
+  batch.warnings = sweep.warnings;
+
+  batch.run(
+      sweep.specs.size(), [&](std::size_t index) { return sweep.specs[index]; },
+      [&](std::size_t index, RunResult& result, double seconds) {
+        // Bad input is the same at every corner.
+        if (result.exit_status() == kExitBadInput) throw Error("{}", result.error);
+        CaseResult& corner = sweep.corners[index];
+        corner.result = std::move(result);
+        corner.seconds = seconds;
+        batch.add(index, corner);
+      });
+  for (const std::string& warning : sweep.warnings) sweep.remarks += "warning " + printable(warning) + '\n';
+  std::string fault;
+  try {
+    batch.terminal().print(sweep.remarks + sweep_grid(sweep.corners, sweep.columns(), batch.terminal()));
+  } catch (const Error& error) {
+    fault = error.what();
+  }
+  return batch.finish(fault);
 }
 
 }  // namespace lcdvp

@@ -44,6 +44,7 @@ Firmware load_hex(const std::string& path) {
   std::uint64_t base = 0;
   std::size_t size = 0;
   bool any_record = false;
+  bool in_segment = false;
   for (std::string_view line; file.next_line(line);) {
     line = trim(line);
     if (line.empty()) continue;
@@ -56,8 +57,14 @@ Firmware load_hex(const std::string& path) {
     if (type == kData) {
       size += record.size();
       if (size > kLargestImage) throw Error("{} holds more than the limit of {} MB", path, kLargestImage >> 20);
-      firmware.add(base + (record[1] << 8 | record[2]), std::string(record.begin() + 4, record.end() - 1));
+      const unsigned offset = record[1] << 8 | record[2];
+      const std::string bytes(record.begin() + 4, record.end() - 1);
+      // An offset wraps round inside its segment, and runs on under a linear address.
+      const std::size_t room = in_segment ? 0x10000 - offset : bytes.size();
+      firmware.add(base + offset, bytes.substr(0, room));
+      if (room < bytes.size()) firmware.add(base, bytes.substr(room));
     } else if ((type == kSegmentAddress || type == kLinearAddress) && record[0] == 2) {
+      in_segment = type == kSegmentAddress;
       base = static_cast<std::uint64_t>(record[4] << 8 | record[5]) << (type == kLinearAddress ? 16 : 4);
     } else if (type != kStartSegment && type != kStartLinear) {
       throw Error("{}: a record of type {:02X} with {} bytes is not Intel HEX", file.where(), type, record[0]);

@@ -64,7 +64,7 @@ void Mcu::before_end_of_elaboration() { parts_->pins.tie_unbound(); }
 
 void Mcu::end_of_elaboration() {
   for (const PartPin& part_pin : parts_->bound.emplace(parts_->pins.connect())) McuHost::take_pin(part_pin, "a signal");
-  for (const PartPin& part_pin : parts_->pins.on_chips()) McuHost::give_to_display(part_pin);
+  for (const auto& [part_pin, chip_pin] : parts_->pins.on_chips()) McuHost::give_to_display(part_pin, chip_pin);
   for (sc_core::sc_trace_file* file : parts_->files) parts_->add_traces(file);
 }
 

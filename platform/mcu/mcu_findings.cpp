@@ -1,4 +1,6 @@
 // What an MCU says of its run: its own findings, its state at the end, and why a display may have heard nothing.
+#include <fmt/format.h>
+
 #include <set>
 
 #include "mcu/mcu_host.h"
@@ -29,6 +31,7 @@ const char* lasting(const char* symbol) {
 void McuHost::noted(const lcdvp_stamp& stamp, lcdvp_note kind, const char* subject, const char* text) {
   if (kind == LCDVP_WARNING) return warnings_.push_back(text);
   if (circuit_ == nullptr || circuit_->halted()) return;
+  stuck_ = stuck_ || kind == LCDVP_MCU_STUCK;
   Finding finding{rule_of(kind), Time{stamp.time_ps}, lasting(subject)};
   finding.origin = stamp.origin;
   ports_[0]->reporter().report(finding, [text] { return text; });
@@ -54,6 +57,7 @@ std::optional<Silence> McuHost::silence() const {
                     to_text(startup_))};
   }
 
+  if (stuck_) return Silence{"the firmware got stuck first", "", now.origin};
   Silence why{"", "", now.origin};
   if (Time{now.out_of_reset_ps} >= reached_) why.origin = 0;
   std::vector<std::string> stray;

@@ -176,9 +176,15 @@ void McuHost::take_pin(PartPin part_pin, const std::string& user) {
   port.use.watched |= part_pin.pin;
 }
 
-void McuHost::give_to_display(const std::string& name) {
+void McuHost::give_to_display(PartPin part_pin, PinMask display_pin) {
+  lcdvp_port_use& use = static_cast<McuPort*>(part_pin.part)->use;
+  use.displays |= part_pin.pin;
+  if ((display_pin & (pin::kE | pin::kE2)) != 0) use.strobes |= part_pin.pin;
+}
+
+void McuHost::give_to_display(const std::string& name, PinMask display_pin) {
   const PartPin part_pin = find_pin(name);
-  give_to_display(part_pin);
+  give_to_display(part_pin, display_pin);
   if (squeeze(name) != squeeze(pin_name(name))) static_cast<McuPort*>(part_pin.part)->use.on_board |= part_pin.pin;
 }
 

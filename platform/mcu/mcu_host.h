@@ -23,7 +23,7 @@ class McuHost final : public RunHost {
 
   void add_ports(Circuit& circuit) override;
   PartPin take_pin(const std::string& name, const std::string& user) override;
-  void give_to_display(const std::string& name) override;
+  void give_to_display(const std::string& name, PinMask display_pin) override;
   [[nodiscard]] std::string pin_name(const std::string& name) const override;
   [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override;
   /// Each pin once, by its own name.
@@ -32,7 +32,8 @@ class McuHost final : public RunHost {
   [[nodiscard]] PartPin find_pin(const std::string& name) const;
   // As the two that take a name.
   static void take_pin(PartPin part_pin, const std::string& user);
-  static void give_to_display(PartPin part_pin) { static_cast<McuPort*>(part_pin.part)->use.displays |= part_pin.pin; }
+  static void give_to_display(PartPin part_pin, PinMask display_pin);
+
   [[nodiscard]] bool has_bus() const { return simulator_.manifest.bus[0] != '\0'; }
   [[nodiscard]] std::string family() const { return simulator_.manifest.family; }
   void set_bus_handler(BusHandler handler) { bus_handler_ = std::move(handler); }
@@ -81,6 +82,7 @@ class McuHost final : public RunHost {
   bool clock_given_;
   Time startup_;
   Time reached_{};
+  bool stuck_ = false;
   Time concluded_at_ = kLongAgo;
   mutable std::optional<Symbolizer> symbolizer_;
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "output/text_report.h"
+
 namespace lcdvp {
 namespace {
 
@@ -102,23 +104,17 @@ void add_outcome(Json& json, const RunResult& result) {
                      {"cause", crash->cause},
                      {"source", frames(crash->source)}};
   }
+  json["unchecked"] = Json::array();
+  for (const Unchecked& some : result.all_unchecked()) {
+    for (const Rule rule : some.rules)
+      json["unchecked"].push_back({{"rule", info(rule).name}, {"reason", some.reason}});
+  }
+  json["warnings"] = result.warnings;
   json["interrupted"] = result.interrupted;
   json["error"] = result.error.empty() ? Json() : Json(result.error);
 }
 
 std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
-
-template <class Head>
-std::string cases_json(const char* key, const std::vector<CaseResult>& cases, Head head) {
-  const auto case_json = [&](const CaseResult& one) {
-    Json json = head(one);
-    add_outcome(json, one.result);
-    json["command"] = one.command;
-    return json;
-  };
-  const bool ok = std::all_of(cases.begin(), cases.end(), [](const CaseResult& one) { return one.result.ok(); });
-  return text_of({{"format", kFormat}, {"ok", ok}, {key, array_of(cases, case_json)}});
-}
 
 }  // namespace
 
@@ -133,21 +129,32 @@ std::string run_json(const RunResult& result) {
   json["host"] = result.host;
 
   json["notices"] = result.notices;
-  json["warnings"] = result.warnings;
+  for (const std::string& line : unchecked_lines(result)) json["notices"].push_back(line);
+
   return text_of(json);
 }
 
-std::string sweep_json(const std::vector<CaseResult>& corners) {
-  return cases_json("corners", corners, [](const CaseResult& one) {
-    const Corner& corner = one.corner;
-    Json json{{"chip", corner.chip}, {"fosc_hz", std::llround(corner.fosc.hertz)}, {"vdd", corner.vdd.volts}};
-    if (corner.startup) json["startup_ns"] = nanoseconds(corner.startup);
-    return json;
-  });
+std::string batch_json_head(BatchKind kind, bool ok, const std::string& error,
+                            const std::vector<std::string>& warnings) {
+  const std::string whole = text_of({{"format", kFormat},
+                                     {"ok", ok},
+                                     {"error", error.empty() ? Json() : Json(error)},
+                                     {"warnings", warnings},
+                                     {kind == BatchKind::corners ? "corners" : "tests", Json::array()}});
+  return whole.substr(0, whole.rfind(']'));
 }
 
-std::string test_json(const std::vector<CaseResult>& tests) {
-  return cases_json("tests", tests, [](const CaseResult& one) { return Json{{"name", one.name}}; });
+std::string case_json(BatchKind kind, const CaseResult& one) {
+  Json json{{"name", one.name}};
+  if (const Corner& corner = one.corner; kind == BatchKind::corners) {
+    json = {{"chip", corner.chip}, {"fosc_hz", std::llround(corner.fosc.hertz)}, {"vdd", corner.vdd.volts}};
+    if (corner.startup) json["startup_ns"] = nanoseconds(corner.startup);
+  }
+  add_outcome(json, one.result);
+  json["command"] = one.command;
+  std::string text = "    ";
+  for (const char letter : text_of(json)) text += letter == '\n' ? "\n    " : std::string(1, letter);
+  return text.erase(text.rfind('}') + 1);
 }
 
 }  // namespace lcdvp

@@ -9,7 +9,13 @@
 namespace lcdvp {
 
 std::string run_json(const RunResult& result);
-std::string sweep_json(const std::vector<CaseResult>& corners);
-std::string test_json(const std::vector<CaseResult>& tests);
+
+enum class BatchKind : std::uint8_t { corners, tests };
+
+// A batch's report is its head, its cases with commas between them, and its foot.
+std::string batch_json_head(BatchKind kind, bool ok, const std::string& error,
+                            const std::vector<std::string>& warnings);
+std::string case_json(BatchKind kind, const CaseResult& one);
+constexpr const char* kBatchJsonFoot = "\n  ]\n}\n";
 
 }  // namespace lcdvp

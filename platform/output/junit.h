@@ -1,13 +1,23 @@
-// Results as JUnit XML, which CI servers read.
+// Results as JUnit XML, which CI servers read: a head, the cases, and a foot.
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "result/case_result.h"
 
 namespace lcdvp {
 
-std::string junit_xml(const std::string& suite, const std::vector<CaseResult>& cases);
+struct JunitTotals {
+  std::size_t tests = 0;
+  std::size_t failures = 0;
+  std::size_t errors = 0;
+  std::size_t skipped = 0;
+  double seconds = 0;
+};
+
+/// Counts it in `totals`.
+std::string junit_case(const std::string& suite, const CaseResult& one, JunitTotals& totals);
+std::string junit_head(const std::string& suite, const JunitTotals& totals);
+constexpr const char* kJunitFoot = "  </testsuite>\n</testsuites>\n";
 
 }  // namespace lcdvp

@@ -29,7 +29,6 @@ constexpr Colour kExtra{230, 20, 20};
 
 /// Between the grey of a lit dot and that of an unlit one, with or without the backlight.
 constexpr std::uint8_t kLitBelow = 90;
-constexpr std::size_t kLargestFile = 64 << 20;
 constexpr int kLargestFactor = 16;
 
 /// Where the dots lie, in pixels. Users keep golden pictures in this layout, so it must not change.
@@ -93,6 +92,21 @@ std::string paint(const Picture& picture, const Colour& glass, ColourOfDot colou
   return bytes;
 }
 
+/// The file without the chunks that say how to display it, by which libpng would change the greys.
+std::string without_colour_space(const std::string& bytes) {
+  constexpr std::size_t kSignature = 8;
+  constexpr std::size_t kChunkFrame = 12;
+  std::string kept = bytes.substr(0, kSignature);
+  for (std::size_t at = kept.size(); at < bytes.size();) {
+    if (bytes.size() - at < kChunkFrame) return kept.append(bytes, at);
+    const std::size_t size = png_get_uint_32(reinterpret_cast<png_const_bytep>(&bytes[at])) + kChunkFrame;
+    const std::string type = bytes.substr(at + 4, 4);
+    if (type != "gAMA" && type != "cHRM" && type != "iCCP" && type != "sRGB") kept.append(bytes, at, size);
+    at += size;
+  }
+  return kept;
+}
+
 }  // namespace
 
 std::string encode_png(const Picture& picture, bool backlight) {
@@ -112,7 +126,7 @@ std::string encode_difference_png(const std::vector<std::string>& expected, cons
 }
 
 std::vector<std::string> read_png_dots(const std::string& path, const Picture& like) {
-  const std::string bytes = read_file(path, kLargestFile);
+  const std::string bytes = without_colour_space(read_file(path, kLargestPicture));
   png_image image{};
   image.version = PNG_IMAGE_VERSION;
   if (png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()) == 0) {

@@ -8,6 +8,8 @@
 
 namespace lcdvp {
 
+constexpr std::size_t kLargestPicture = 64 << 20;
+
 std::string encode_png(const Picture& picture, bool backlight = true);
 
 /// `actual`, with the dots that only `expected` has in blue and those that it lacks in red.

@@ -1,6 +1,7 @@
 #include "output/recorder.h"
 
 #include <fmt/format.h>
+#include <poll.h>
 
 #include <utility>
 
@@ -70,7 +71,19 @@ void Recorder::emit_line() {
   line_.reset();
 }
 
-void Recorder::print() { write_all(log_descriptor_, std::exchange(unprinted_, "")); }
+void Recorder::print() {
+  if (log_error_ == 0) log_error_ = write_all(log_descriptor_, unprinted_);
+  unprinted_.clear();
+}
+
+// A reader that has gone is noticed even while there is nothing to print.
+int Recorder::flush_log() {
+  if (log_descriptor_ < 0) return 0;
+  pollfd log{log_descriptor_, 0, 0};
+  if (poll(&log, 1, 0) > 0 && (log.revents & POLLERR) != 0 && log_error_ == 0) log_error_ = EPIPE;
+  print();
+  return log_error_;
+}
 
 void Recorder::on_instant(Time at) {
   for (Record& record : records_) {
@@ -94,7 +107,7 @@ void Recorder::look(Time at) {
   for (Record& record : records_) {
     Board& board = *record.watched.board;
     if (!keeps_ || (!std::exchange(record.stirred, false) && !board.scans())) continue;
-    Picture picture = board.picture();
+    Picture picture = board.glance();
     if (picture.pixels == record.last_pixels) continue;
     record.last_pixels = picture.pixels;
     picture.shades.clear();

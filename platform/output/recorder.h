@@ -20,6 +20,8 @@ class Recorder final : private CoreObserver, private Timeline::Listener {
 
   /// Keeps each picture that is new. A cursor's blinking alone makes no new one, unless the glass is scanned.
   void look(Time at);
+  /// Returns 0, or the errno for which the log cannot be written.
+  int flush_log();
   /// Prints what is still held back, and hands over the rest. `result` must have its findings and displays.
   void finish(RunResult& result);
 
@@ -43,6 +45,7 @@ class Recorder final : private CoreObserver, private Timeline::Listener {
 
   std::vector<Record> records_;
   int log_descriptor_;
+  int log_error_ = 0;
   bool keeps_;
 
   std::optional<LoggedTransfer> line_;  ///< Held back, so that a polling loop becomes one line.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "output/text_report.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -23,7 +24,7 @@ std::string cell_word(const RunResult& result) {
   return result.crash ? "crash" : "expect";
 }
 
-/// Each finding about the run itself, once, with how many corners have it.
+/// Each finding about the run itself and each caveat, once, with how many corners have it.
 std::string notes_of(const std::vector<CaseResult>& corners) {
   std::map<std::string, std::size_t> notes;
   for (const CaseResult& one : corners) {
@@ -32,6 +33,7 @@ std::string notes_of(const std::vector<CaseResult>& corners) {
         ++notes[fmt::format("{} {}: {}", name_of(finding.severity()), info(finding.rule).name,
                             printable(finding.message))];
     }
+    for (const std::string& line : caveats(one.result)) ++notes[line];
   }
   std::string text;
   for (const auto& [note, count] : notes) text += fmt::format("\n{} ({})", note, count_of(count, "corner"));

@@ -107,17 +107,6 @@ std::string all_margins_text(const RunResult& result) {
   return fmt::format("{}", fmt::join(tables, "\n"));
 }
 
-std::string undecided_text(const DisplayResult& display) {
-  Lines undecided;
-  for (const Margin& margin : display.margins.limits) {
-    if (margin.undecided) undecided.push_back(margin.symbol.empty() ? margin.what : margin.symbol);
-  }
-  if (undecided.empty()) return "";
-  return fmt::format("{} to check {}, where the bus comes near the limit.",
-                     display.observed ? "the sample rate is too low" : "time is too inexact here",
-                     list_of(undecided, "and"));
-}
-
 bool lacks_lines(const std::vector<SourceFrame>& frames) {
   return !frames.empty() && std::all_of(frames.begin(), frames.end(), [](const auto& f) { return f.path.empty(); });
 }
@@ -153,6 +142,22 @@ std::string failure_report(const RunResult& result, const Terminal& terminal) {
   return crash_text(result, terminal) + findings_text(result, terminal, true) + failures_text(result, terminal);
 }
 
+Lines unchecked_lines(const RunResult& result) {
+  Lines lines;
+  for (const Unchecked& some : result.all_unchecked()) {
+    Lines names;
+    for (const Rule rule : some.rules) names.emplace_back(info(rule).name);
+    lines.push_back(fmt::format("Not checked: {}; {}.", list_of(names, "and"), printable(some.reason)));
+  }
+  return lines;
+}
+
+Lines caveats(const RunResult& result) {
+  Lines lines = unchecked_lines(result);
+  for (const std::string& warning : result.warnings) lines.push_back("warning " + printable(warning));
+  return lines;
+}
+
 std::string verdict(const RunResult& result) {
   Lines counts;
   if (result.crash) counts.emplace_back("a crash");
@@ -165,6 +170,7 @@ std::string verdict(const RunResult& result) {
   const auto allowed =
       std::count_if(result.findings.begin(), result.findings.end(), std::mem_fn(&ReportedFinding::allowed));
   if (allowed > 0) counts.push_back(count_of(allowed, "allowed finding"));
+  if (!result.error.empty()) counts.emplace_back("a missing output");
   if (!result.failures.empty()) counts.push_back(count_of(result.failures.size(), "unmet expectation"));
   const char* word = result.interrupted ? "interrupted" : result.ok() ? "ok" : "failed";
   return fmt::format("{}: {}; {} in {}", word, counts.empty() ? "no findings" : list_of(counts, "and"),
@@ -182,10 +188,8 @@ Lines remarks(const RunResult& result) {
   if (result.stopped_on_error) lines.push_back("Stopped at the first error, at " + to_text(result.simulated, 6) + ".");
   for (const std::string& notice : result.notices) lines.push_back("Note: " + printable(notice));
 
-  for (const DisplayResult& display : result.displays) {
-    if (const std::string doubt = undecided_text(display); !doubt.empty())
-      lines.push_back("Note: " + label_of(result, display) + doubt);
-  }
+  for (const std::string& aside : result.asides) lines.push_back("Note: " + printable(aside));
+  for (const std::string& line : unchecked_lines(result)) lines.push_back(line);
   const bool no_lines = std::any_of(result.findings.begin(), result.findings.end(),
                                     [](const ReportedFinding& finding) { return lacks_lines(finding.source); });
   if (no_lines || (result.crash && lacks_lines(result.crash->source))) {

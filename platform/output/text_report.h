@@ -16,6 +16,11 @@ std::string text_report(const RunResult& result, const Terminal& terminal, bool 
 /// Only what made the run fail, and the findings about the run itself.
 std::string failure_report(const RunResult& result, const Terminal& terminal);
 
+/// The checks that were not made.
+Lines unchecked_lines(const RunResult& result);
+/// Those, and the warnings.
+Lines caveats(const RunResult& result);
+
 /// "failed: 2 errors, 1 warning; 31 transfers in 1 s".
 std::string verdict(const RunResult& result);
 

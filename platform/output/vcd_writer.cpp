@@ -21,6 +21,14 @@ std::string code_for(std::size_t index) {
   return code;
 }
 
+/// The standard knows only 1, 10 and 100 of a unit.
+std::string timescale_text(Time timescale) {
+  std::int64_t count = timescale.count();
+  std::size_t unit = 0;
+  for (; count >= 1000; count /= 1000) ++unit;
+  return fmt::format("{} {}", count, std::array{"ps", "ns", "us", "ms"}.at(unit));
+}
+
 }  // namespace
 
 bool VcdWriter::is_timescale(Time time) {
@@ -43,7 +51,7 @@ VcdWriter::Id VcdWriter::declare(Kind kind, const Group& group, const std::strin
 
 // No $date, so that equal runs give equal files, and no $comment after the definitions, which PulseView cannot read.
 void VcdWriter::write_header() {
-  buffer_ += fmt::format("$version lcdvp $end\n$timescale {} $end\n", to_text(timescale_));
+  buffer_ += fmt::format("$version lcdvp $end\n$timescale {} $end\n", timescale_text(timescale_));
   std::vector<std::string> open;
   const auto enter = [&](const std::vector<std::string>& scopes) {
     while (open.size() > scopes.size() || !std::equal(open.begin(), open.end(), scopes.begin())) {

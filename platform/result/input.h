@@ -22,6 +22,7 @@ struct Input {
 struct TimedInput {
   Time at{};
   Input input;
+  bool implied = false;  ///< The end of a press.
 };
 
 /// A key of the live view.

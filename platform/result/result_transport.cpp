@@ -42,11 +42,13 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Failure, where, message, expected, actual, pi
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Screen, at, picture)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoggedTransfer, at, text, dropped)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PictureFile, path, picture)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GoldenPicture, path, where, picture, differs)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Unchecked, rules, reason)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, transfers, picture, backlight,
                                    blank_reason, margins, observed, screens, screens_left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
                                    stopped_on_error, displays, uart, findings, names_instances, mcu, crash, failures,
-                                   pictures_to_save, live_inputs, log, transfers_left_out)
+                                   pictures_to_save, goldens, asides, unchecked, live_inputs, log, transfers_left_out)
 
 std::string serialise(const RunResult& result) {
   std::string bytes;

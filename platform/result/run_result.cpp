@@ -1,6 +1,9 @@
 #include "result/run_result.h"
 
+#include <algorithm>
+
 #include "support/error.h"
+#include "support/text.h"
 
 namespace lcdvp {
 
@@ -8,6 +11,27 @@ std::uint64_t RunResult::transfers() const {
   std::uint64_t sum = 0;
   for (const DisplayResult& display : displays) sum += display.transfers;
   return sum;
+}
+
+std::vector<Unchecked> RunResult::all_unchecked() const {
+  std::vector<Unchecked> all = unchecked;
+  for (const DisplayResult& display : displays) {
+    std::vector<Rule> rules;
+    std::vector<std::string> limits;
+    for (const Margin& margin : display.margins.limits) {
+      if (!margin.undecided) continue;
+      if (std::count(rules.begin(), rules.end(), margin.rule) == 0) rules.push_back(margin.rule);
+      const std::string limit =
+          margin.symbol.empty() || margin.rule == Rule::busy ? "the " + margin.what : margin.symbol;
+      if (std::count(limits.begin(), limits.end(), limit) == 0) limits.push_back(limit);
+    }
+    if (rules.empty()) continue;
+    all.push_back({rules, fmt::format("{}{} to check {}, where the bus comes near the limit",
+                                      displays.size() > 1 ? display.name + ": " : "",
+                                      display.observed ? "the sample rate is too low" : "time is too inexact here",
+                                      list_of(limits, "and"))});
+  }
+  return all;
 }
 
 std::string RunResult::title_of(const ReportedFinding& finding) const {

@@ -91,6 +91,19 @@ struct PictureFile {
   Picture picture;
 };
 
+/// What a golden picture should hold, for --update.
+struct GoldenPicture {
+  std::string path;
+  std::string where;
+  Picture picture;
+  bool differs = false;
+};
+
+struct Unchecked {
+  std::vector<Rule> rules;
+  std::string reason;
+};
+
 struct DisplayResult {
   std::string name;
   std::string description;  ///< "ST7066U (ROM 0A), 16x2, ...".
@@ -106,14 +119,16 @@ struct DisplayResult {
 };
 
 struct RunResult {
-  std::string error;        ///< Bad input, or a run that did not come back. Nothing else counts if this is set.
+  std::string error;        ///< Bad input, a run that did not come back, or an output that could not be written.
   bool broke_down = false;  ///< The error is a run that hung or died, and not bad input.
 
   std::string host;  ///< "atmega328p at 16 MHz, ...".
 
   std::vector<std::string> notices;
-  std::vector<std::string> warnings;  ///< About the input file.
+  std::vector<std::string> warnings;  ///< About the input file and the options.
 
+  std::vector<std::string> asides;  ///< About an output, so not for the JSON.
+  std::vector<Unchecked> unchecked;
   Time simulated{};
   bool interrupted = false;
   bool stopped_on_error = false;
@@ -126,12 +141,15 @@ struct RunResult {
   std::vector<Failure> failures;
 
   std::vector<PictureFile> pictures_to_save;
+  std::vector<GoldenPicture> goldens;
   std::vector<TimedInput> live_inputs;
   std::vector<LoggedTransfer> log;
   std::uint64_t transfers_left_out = 0;
 
   /// Of all displays.
   [[nodiscard]] std::uint64_t transfers() const;
+  /// With the limits that time was too inexact to decide.
+  [[nodiscard]] std::vector<Unchecked> all_unchecked() const;
   /// "busy", or "busy on right".
   [[nodiscard]] std::string title_of(const ReportedFinding& finding) const;
   [[nodiscard]] const ReportedFinding* first_failing_finding() const;

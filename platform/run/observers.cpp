@@ -1,8 +1,12 @@
 #include "run/observers.h"
 
+#include <cstring>
+
+#include "support/error.h"
+
 namespace lcdvp {
 
-Observers::Observers(const ObserverSpec& spec, Testbench& bench) {
+Observers::Observers(const ObserverSpec& spec, Testbench& bench) : log_is_all_(spec.log_is_all) {
   std::vector<WatchedDisplay> displays;
   for (std::size_t index = 0; index < bench.display_count(); ++index) {
     WatchedDisplay& display =
@@ -35,16 +39,30 @@ void Observers::trace_pins(const McuHost& mcu, Tracer& tracer) {
 }
 
 void Observers::look(Time at) {
-  if (tracer_) tracer_->check();
-  if (recorder_) recorder_->look(at);
+  try {
+    if (tracer_) tracer_->check();
+  } catch (const Error& error) {
+    fault_ = error.what();
+  }
+  if (!recorder_) return;
+  recorder_->look(at);
+  const int cause = recorder_->flush_log();
+  unread_ = cause == EPIPE && log_is_all_;
+  if (cause != 0 && cause != EPIPE) fault_ = fmt::format("cannot write the log: {}", std::strerror(cause));
 }
 
 void Observers::close_trace() {
-  if (tracer_) tracer_->finish();
+  try {
+    if (tracer_ && fault_.empty()) tracer_->finish();
+  } catch (const Error& error) {
+    fault_ = error.what();
+  }
 }
 
 void Observers::hand_over(RunResult& result) {
   if (recorder_) recorder_->finish(result);
+  result.error = fault_;
+  result.interrupted = result.interrupted || unread_;
 }
 
 }  // namespace lcdvp

@@ -16,8 +16,10 @@ class Observers {
   [[nodiscard]] bool need_instants() const { return timeline_.watched(); }
   /// Brings every display up to this time.
   void catch_up(Time at) { timeline_.catch_up(at); }
-  /// Between two slices. Throws an Error once the trace cannot be completed.
+  /// Between two slices.
   void look(Time at);
+  /// There is no use in going on: an output cannot be completed, or nobody reads the only one any more.
+  [[nodiscard]] bool give_up() const { return !fault_.empty() || unread_; }
   void close_trace();
   /// `result` must have its findings and displays.
   void hand_over(RunResult& result);
@@ -25,6 +27,9 @@ class Observers {
  private:
   void trace_pins(const McuHost& mcu, Tracer& tracer);
 
+  bool log_is_all_;
+  std::string fault_;
+  bool unread_ = false;
   Timeline timeline_;
   std::optional<Tracer> tracer_;
   std::optional<Recorder> recorder_;

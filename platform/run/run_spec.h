@@ -31,6 +31,7 @@ struct ObserverSpec {
   bool traces_mcu = false;
   std::map<std::size_t, std::vector<std::pair<int, int>>> traced_dots;  ///< For each display.
   int log_descriptor = -1;                                              ///< Where each transfer is printed.
+  bool log_is_all = false;                                              ///< The run writes nothing else.
   bool record = false;  ///< Keeps screens, transfers and waveforms for the page.
   bool progress = false;
   int live_descriptor = -1;  ///< The terminal of the live view.
@@ -46,7 +47,8 @@ struct RunSpec {
   Script script;
   Policy policy;
   ObserverSpec observers;
-  Time cut_off = kNever;  ///< Ends the run whatever else is left to do.
+  std::vector<std::string> warnings;  ///< About the options.
+  Time cut_off = kNever;              ///< Ends the run whatever else is left to do.
   std::optional<Time> wall_clock_limit;
 };
 

@@ -1,9 +1,11 @@
 #include "run/runner.h"
 
 #include <poll.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <csignal>
+#include <filesystem>
 #include <list>
 #include <memory>
 
@@ -56,8 +58,8 @@ void take_call_chains(RunResult& result, const RunResult& repeat) {
 /// One spec's run, and then its repeat.
 class Job {
  public:
-  Job(std::size_t index, const RunSpec& spec) : index_(index), spec_(spec), limit_(spec.wall_clock_limit) {
-    launch(spec);
+  Job(std::size_t index, RunSpec spec) : index_(index), spec_(std::move(spec)), limit_(spec_.wall_clock_limit) {
+    launch(spec_);
   }
 
   [[nodiscard]] std::size_t index() const { return index_; }
@@ -108,7 +110,7 @@ class Job {
   }
 
   std::size_t index_;
-  const RunSpec& spec_;
+  RunSpec spec_;
   std::optional<Time> limit_;
   Clock::time_point started_ = Clock::now();
   std::optional<Clock::time_point> asked_to_stop_;
@@ -117,16 +119,42 @@ class Job {
   std::optional<RunResult> result_;
 };
 
+/// Each job has a pipe, and a child that opens its own files on top of all that it inherits.
+std::size_t most_jobs() {
+  constexpr rlim_t kSpare = 16;
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  std::error_code ignored;
+  const rlim_t taken = kSpare + std::distance(std::filesystem::directory_iterator("/proc/self/fd", ignored), {});
+  return files.rlim_cur > taken ? files.rlim_cur - taken : 1;
+}
+
+void start(std::list<Job>& jobs, std::size_t index, const SpecSource& spec_of, const ResultSink& on_result) {
+  RunResult result;
+  result.interrupted = interrupted();
+  try {
+    if (!result.interrupted) jobs.emplace_back(index, spec_of(index));
+  } catch (const Error& error) {
+    result.error = error.what();
+  }
+  if (!result.ok()) on_result(index, result, 0);
+}
+
 }  // namespace
 
-std::vector<RunResult> run_all(const std::vector<RunSpec>& specs, const RunnerOptions& options) {
-  std::vector<RunResult> results(specs.size());
+RunResult run_one(const RunSpec& spec) {
+  RunResult only;
+  run_each(
+      1, 1, [&](std::size_t) { return spec; },
+      [&](std::size_t, RunResult& result, double) { only = std::move(result); });
+  return only;
+}
+
+void run_each(std::size_t count, std::size_t most, const SpecSource& spec_of, const ResultSink& on_result) {
+  most = std::min(most, most_jobs());
   std::list<Job> jobs;
-  std::size_t next = 0;
-  for (;;) {
-    for (; next < specs.size() && jobs.size() < options.jobs && !interrupted(); ++next) {
-      jobs.emplace_back(next, specs[next]);
-    }
+  for (std::size_t next = 0;;) {
+    for (; next < count && jobs.size() < most; ++next) start(jobs, next, spec_of, on_result);
     if (jobs.empty()) break;
     std::vector<pollfd> waiting;
     for (Job& job : jobs) {
@@ -140,13 +168,10 @@ std::vector<RunResult> run_all(const std::vector<RunSpec>& specs, const RunnerOp
         ++job;
         continue;
       }
-      results[job->index()] = std::move(job->result());
-      if (options.on_result) options.on_result(job->index(), results[job->index()], job->seconds());
+      on_result(job->index(), job->result(), job->seconds());
       job = jobs.erase(job);
     }
   }
-  for (; next < specs.size(); ++next) results[next].interrupted = true;
-  return results;
 }
 
 std::string ask_child(const std::function<std::string()>& question) {

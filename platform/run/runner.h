@@ -12,16 +12,16 @@
 
 namespace lcdvp {
 
-struct RunnerOptions {
-  std::size_t jobs = 1;
+/// Asked as each run is about to start. An Error that it throws is that run's result.
+using SpecSource = std::function<RunSpec(std::size_t index)>;
+/// Told once of each run, as it ends.
+using ResultSink = std::function<void(std::size_t index, RunResult& result, double seconds)>;
 
-  /// Called as each run ends, with its index, its result and the seconds that it took.
-  std::function<void(std::size_t, const RunResult&, double)> on_result{};
-};
-
-/// A firmware run with findings is repeated with the shadow stack on, to give them their call chains.
-/// After Ctrl-C, runs that have not started come back as interrupted.
-std::vector<RunResult> run_all(const std::vector<RunSpec>& specs, const RunnerOptions& options = {});
+/// No more than `most` at a time, and fewer if the limit on open files says so. A firmware run with findings is
+/// repeated with the shadow stack on, to give them their call chains. After Ctrl-C, runs that have not started are
+/// interrupted.
+void run_each(std::size_t count, std::size_t most, const SpecSource& spec_of, const ResultSink& on_result);
+RunResult run_one(const RunSpec& spec);
 
 /// Runs a function in a child, and returns its text. Throws an Error with the child's.
 std::string ask_child(const std::function<std::string()>& question);

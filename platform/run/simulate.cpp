@@ -17,8 +17,7 @@ constexpr Time kDefaultDuration = 1s;
 constexpr int kStackSize = 1 << 20;
 
 void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult& result) {
-  const bool steps_take_time =
-      std::any_of(spec.script.steps.begin(), spec.script.steps.end(), std::mem_fn(&Step::takes_time));
+  const bool steps_take_time = spec.script.steps.any(&Step::takes_time);
   const bool whole_capture = spec.host.kind == HostSpec::Kind::capture && !spec.script.duration;
   const Time duration = spec.script.duration.value_or(spec.observers.live() ? kLongestTime
                                                       : steps_take_time     ? Time{}

@@ -1,6 +1,7 @@
 #include "run/simulation.h"
 
 #include "output/collect.h"
+#include "run/unchecked.h"
 #include "support/error.h"
 #include "support/interrupt.h"
 
@@ -8,6 +9,7 @@ namespace lcdvp {
 namespace {
 
 constexpr Time kSlice = 10ms;
+constexpr std::size_t kMostWaitingInputs = 10000;
 
 }  // namespace
 
@@ -35,6 +37,8 @@ Simulation::Simulation(const RunSpec& spec)
 
 void Simulation::schedule(const TimedInput& input) {
   loop_.schedule(input.at, [this, input] { host().give(input.input); });
+  // Steps that take no time would pile them up.
+  if (loop_.waiting_inputs() > kMostWaitingInputs + spec_.script.inputs.size() * 2) loop_.give_inputs();
 }
 
 void Simulation::run_to_end_of_host() {
@@ -63,11 +67,13 @@ Time Simulation::reached(Time at) {
   return at;
 }
 
-bool Simulation::stopped() const { return stopped_at_ || interrupted() || loop_.now() >= spec_.cut_off; }
+bool Simulation::stopped() const {
+  return stopped_at_ || observers_.give_up() || interrupted() || loop_.now() >= spec_.cut_off;
+}
 
 void Simulation::finish(RunResult& result) {
   bench_.circuit().finish(kernel_.now());
-  if (const std::optional<Silence> why = host().silence(); why && !stopped_at_)
+  if (const std::optional<Silence> why = host().silence(); why && !stopped_at_ && !observers_.give_up())
     report_silence(bench_.chips(), kernel_.now(), bench_.assembly().silence(*why));
   Time settling{};
   for (std::size_t index = 0; index < display_count(); ++index) {
@@ -80,11 +86,29 @@ void Simulation::finish(RunResult& result) {
   observers_.hand_over(result);
 }
 
+void Simulation::warn_of_late_times(std::vector<std::string>& warnings) const {
+  const auto is_late = [this](const TimedInput& one) { return one.at >= now() && one.at > Time{} && !one.implied; };
+  const std::vector<TimedInput>& inputs = spec_.script.inputs;
+  if (const auto late = std::find_if(inputs.begin(), inputs.end(), is_late); late != inputs.end()) {
+    const auto more = std::count_if(late + 1, inputs.end(), is_late);
+    warnings.push_back(fmt::format("{} {}{} does nothing, since the run ends at {}; give a longer --for",
+                                   late->input.where, to_text(late->at),
+                                   more > 0 ? fmt::format(", with {} more,", more) : "", to_text(now())));
+  }
+  if (const auto& trace = spec_.observers.trace; trace && trace->from >= now() && trace->from > Time{}) {
+    warnings.push_back(fmt::format("--trace-window starts at {}, and the run ends at {}, so the trace holds no change",
+                                   to_text(trace->from), to_text(now())));
+  }
+}
+
 void Simulation::collect(RunResult& result) {
   result.host = host().description();
   result.notices = host().notices();
   result.notices.insert(result.notices.end(), bench_.assembly().notices().begin(), bench_.assembly().notices().end());
   result.warnings = host().warnings();
+  result.warnings.insert(result.warnings.end(), spec_.warnings.begin(), spec_.warnings.end());
+  if (!over()) warn_of_late_times(result.warnings);
+  result.unchecked = unchecked_rules(spec_, bench_);
   result.simulated = now();
   result.mcu = host().state();
   result.stopped_on_error = stopped_at_.has_value();
@@ -94,14 +118,14 @@ void Simulation::collect(RunResult& result) {
         fmt::format("the UART sent {} bytes; the last {} are kept", uart_.count(), result.uart.size()));
   }
   if (spec_.observers.traces_mcu && !result.mcu)
-    result.notices.emplace_back("there is no MCU whose pins could be traced");
+    result.asides.emplace_back("there is no MCU whose pins could be traced");
   for (std::size_t index = 0; index < display_count(); ++index) {
     DisplayResult& display = result.displays.emplace_back(display_result(board(index)));
     display.description = bench_.description(index);
     display.backlight = bench_.assembly().backlight(index);
     display.wiring = bench_.assembly().wiring(index);
     if (spec_.circuit.displays[index].bus_line && spec_.observers.trace) {
-      result.notices.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
+      result.asides.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
     }
   }
   result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();

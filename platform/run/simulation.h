@@ -36,6 +36,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
   Time reached(Time at) override;
   [[nodiscard]] bool stopped() const override;
   bool pass(Time at);
+  void warn_of_late_times(std::vector<std::string>& warnings) const;
   void collect(RunResult& result);
 
   const RunSpec& spec_;

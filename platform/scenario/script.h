@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "scenario/step.h"
+#include "scenario/steps.h"
 
 namespace lcdvp {
 
@@ -17,7 +17,7 @@ struct Pace {
 struct Script {
   std::optional<Time> duration;
   std::vector<TimedInput> inputs;
-  std::vector<Step> steps;
+  Steps steps;
   Pace pace;
   std::vector<Step> final_expectations;  ///< Judged when the run has ended.
   bool updates_pictures = false;

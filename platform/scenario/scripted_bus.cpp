@@ -76,7 +76,7 @@ std::string ScriptedBus::perform(const Step& step) {
     select(step.number);
     return "";
   }
-  const std::size_t count = std::max<std::size_t>(step.bytes.size(), step.kind == Step::Kind::read ? 1 : 0);
+  const std::size_t count = step.transfers();
   for (std::size_t index = 0; index < count; ++index) {
     if (std::string fault = transfer(step, index); !fault.empty()) return fault;
     // Half a byte cannot be followed by a status read.

@@ -1,6 +1,7 @@
 // One step of a scenario.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>
@@ -45,6 +46,12 @@ struct Step {
   std::vector<std::uint8_t> bytes;
   Input input;
 
+  /// How many of them the pace follows.
+  [[nodiscard]] std::size_t transfers() const {
+    return kind == Kind::write || kind == Kind::nibble || kind == Kind::read
+               ? std::max<std::size_t>(bytes.size(), kind == Kind::read ? 1 : 0)
+               : 0;
+  }
   [[nodiscard]] bool expects() const {
     return kind == Kind::until_text || kind == Kind::until_uart ||
            (kind >= Kind::expect_text && kind <= Kind::expect_finding);

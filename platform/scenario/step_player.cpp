@@ -16,19 +16,29 @@ using Kind = Step::Kind;
 
 /// How often `until` looks.
 constexpr Time kGlance = 1ms;
+constexpr std::size_t kMostFailures = 1000;
 
 }  // namespace
 
 StepPlayer::StepPlayer(const Script& script, Stage& stage, RunResult& result)
     : script_(script), stage_(stage), result_(result) {
+  if (!script.steps.any(&Step::needs_mcu)) return;
   for (const Step& step : script.steps) {
     if (step.kind == Kind::input || step.kind == Kind::press) stage.check(step.input);
   }
 }
 
 bool StepPlayer::play() {
-  return std::all_of(script_.steps.begin(), script_.steps.end(),
-                     [this](const Step& step) { return (finished_ || !stage_.over()) && perform(step); });
+  return std::all_of(script_.steps.begin(), script_.steps.end(), [this](const Step& step) {
+    return (finished_ || !stage_.over()) && !gives_up(step) && perform(step);
+  });
+}
+
+bool StepPlayer::gives_up(const Step& step) {
+  if (result_.failures.size() < kMostFailures) return false;
+  result_.failures.push_back(
+      {step.where, fmt::format("the steps end here, at the limit of {} failures", kMostFailures)});
+  return true;
 }
 
 void StepPlayer::give_first_inputs() {
@@ -101,7 +111,11 @@ std::string StepPlayer::when() const { return finished_ ? "" : " at " + to_text(
 void StepPlayer::judge_glass(const Step& step) {
   const Picture picture = settled_picture(step.display);
   if (step.kind == Kind::save_picture) {
-    result_.pictures_to_save.push_back({step.text, picture});
+    std::vector<PictureFile>& files = result_.pictures_to_save;
+    files.erase(
+        std::remove_if(files.begin(), files.end(), [&](const PictureFile& file) { return file.path == step.text; }),
+        files.end());
+    files.push_back({step.text, picture});
   } else if (step.kind == Kind::expect_picture) {
     judge_picture(step, picture);
   } else if (step.kind == Kind::expect_row && !row_equals(picture.text[step.number - 1], step.text)) {
@@ -119,6 +133,15 @@ void StepPlayer::judge_glass(const Step& step) {
   }
 }
 
+// A second picture for one name is enough to refuse them both.
+void StepPlayer::keep_golden(const Step& step, const Picture& picture, bool differs) {
+  int others = 0;
+  for (const GoldenPicture& known : result_.goldens) {
+    if (known.path == step.text && (known.picture.pixels == picture.pixels || ++others == 2)) return;
+  }
+  result_.goldens.push_back({step.text, step.where, picture, differs});
+}
+
 void StepPlayer::judge_picture(const Step& step, Picture picture) {
   picture.shades.clear();  // A golden picture is its dots, whatever the contrast.
   std::vector<std::string> golden;
@@ -128,8 +151,8 @@ void StepPlayer::judge_picture(const Step& step, Picture picture) {
   } catch (const Error& error) {
     fault = error.what();
   }
+  if (script_.updates_pictures) return keep_golden(step, picture, golden != picture.pixels);
   if (golden == picture.pixels) return;
-  if (script_.updates_pictures) return result_.pictures_to_save.push_back({step.text, picture});
   if (golden.empty()) return result_.failures.push_back({step.where, fault + "; 'lcdvp test --update' writes it"});
   std::size_t differing = 0;
   for (int y = 0; y < picture.height(); ++y) {
@@ -173,8 +196,10 @@ void StepPlayer::finish(bool play_now) {
   finished_ = true;
   if (result_.interrupted) return;
   if (play_now) play();
-  for (const Step& step : script_.steps) {
-    if (step.kind == Kind::expect_finding) judge_finding(step);
+  for (auto step = script_.steps.begin();
+       script_.steps.any(&Step::expects) && step != script_.steps.end() && result_.failures.size() <= kMostFailures;
+       ++step) {
+    if (const Step one = *step; one.kind == Kind::expect_finding) judge_finding(one);
   }
   for (const Step& step : script_.final_expectations) judge_glass(step);
 }

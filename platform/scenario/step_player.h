@@ -23,7 +23,9 @@ class StepPlayer {
   void finish(bool play_now);
 
  private:
+  bool gives_up(const Step& step);
   bool perform(const Step& step);
+  void keep_golden(const Step& step, const Picture& picture, bool differs);
   bool wait_until(const Step& step);
   void judge_glass(const Step& step);
   void judge_picture(const Step& step, Picture picture);

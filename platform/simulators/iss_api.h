@@ -51,6 +51,7 @@ struct lcdvp_pin {
 struct lcdvp_port_use {
   uint32_t watched;   // Only these give pins_changed() and pins_sampled().
   uint32_t displays;  // Those of them that go straight to a display.
+  uint32_t strobes;   // Those of these that are an E.
   uint32_t on_board;  // Those that were called by a board's name, which stands for that board's fuses too.
   int traced;
 };

@@ -7,6 +7,7 @@
 
 #include "lcdvp/glass/utf8.h"
 #include "support/error.h"
+#include "support/inputs.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -26,11 +27,13 @@ std::size_t read_chunk(std::FILE* file, const std::string& path, std::string& ch
 
 FileHandle open_for_reading(const std::string& path) {
   struct stat status {};
-  if (stat(path.c_str(), &status) != 0) throw Error("cannot read {}: {}", path, std::strerror(errno));
+  const std::string file_path = path_to_open(path);
+  if (stat(file_path.c_str(), &status) != 0) throw Error("cannot read {}: {}", path, std::strerror(errno));
   if (S_ISDIR(status.st_mode)) throw Error("cannot read {}: it is a folder", path);
   if (!S_ISREG(status.st_mode)) throw Error("cannot read {}: it is a pipe or a device; save it to a file first", path);
-  FileHandle file(std::fopen(path.c_str(), "rb"), &std::fclose);
+  FileHandle file(std::fopen(file_path.c_str(), "rb"), &std::fclose);
   if (!file) throw Error("cannot read {}: {}", path, std::strerror(errno));
+  note_input(path);
   return file;
 }
 
@@ -121,22 +124,20 @@ std::string TextFile::where() const { return fmt::format("{}:{}", path_, std::ma
 
 double TextFile::progress() const { return size_ == 0 ? 1 : static_cast<double>(read_) / static_cast<double>(size_); }
 
-std::vector<std::string> read_lines(const std::string& path) {
+void for_each_line(const std::string& path, const std::function<void(const std::string&)>& visit) {
   TextFile file(path);
-  std::vector<std::string> lines;
   std::size_t size = 0;
   for (std::string_view line; file.next_line(line);) {
     size += line.size() + 1;
     if (size > kLargestSmallFile) throw Error("{} is larger than the limit of {} MB", path, kLargestSmallFile >> 20);
     if (to_utf8(from_utf8(line)) == line) {
-      lines.emplace_back(line);
+      visit(std::string(line));
     } else {
       std::u32string latin;
       for (const char byte : line) latin += static_cast<unsigned char>(byte);
-      lines.push_back(to_utf8(latin));
+      visit(to_utf8(latin));
     }
   }
-  return lines;
 }
 
 }  // namespace lcdvp

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -97,6 +98,6 @@ class TextFile {
 };
 
 /// The lines of a small text file. Bytes that are not UTF-8 are taken as Latin-1.
-std::vector<std::string> read_lines(const std::string& path);
+void for_each_line(const std::string& path, const std::function<void(const std::string&)>& visit);
 
 }  // namespace lcdvp

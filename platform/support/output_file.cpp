@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "support/error.h"
+#include "support/text.h"
 
 namespace lcdvp {
 namespace {
@@ -31,7 +32,7 @@ int write_all(int descriptor, std::string_view bytes) {
   return 0;
 }
 
-OutputFile::OutputFile(const std::string& path) : path_(path == "-" ? "standard output" : path) {
+OutputFile::OutputFile(const std::string& path, InputUse may_be) : path_(path == "-" ? "standard output" : path) {
   std::error_code failed;
   if (fs::is_directory(path, failed)) throw Error("cannot write {}: it is a folder", path);
   if (is_special(path)) {
@@ -40,6 +41,9 @@ OutputFile::OutputFile(const std::string& path) : path_(path == "-" ? "standard 
   } else {
     target_ = fs::is_symlink(path, failed) ? fs::weakly_canonical(path, failed).string() : path;
     const bool replaces = fs::exists(target_, failed);
+    if (replaces && (ends_with(lower(path), ".lcd") || ends_with(lower(target_), ".lcd")))
+      throw Error("cannot write {}: it is a scenario; is the output's own name missing?", path);
+    if (use_of(path) > may_be) throw Error("cannot write {}: the run already uses it as an input", path);
     if (replaces && access(target_.c_str(), W_OK) != 0) throw Error("cannot write {}: {}", path, std::strerror(errno));
     temporary_ =
         fs::path(target_).replace_filename(fmt::format(".lcdvp-{}-{}", getpid(), std::hash<std::string>()(path)));
@@ -69,14 +73,14 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
-void write_file(const std::string& path, std::string_view bytes) {
-  OutputFile file(path);
+void write_file(const std::string& path, std::string_view bytes, InputUse may_be) {
+  OutputFile file(path, may_be);
   file.write(bytes);
   file.commit();
 }
 
-void check_writable(const std::string& path) {
-  if (!is_special(path)) const OutputFile trial(path);
+void check_writable(const std::string& path, InputUse may_be) {
+  if (!is_special(path)) const OutputFile trial(path, may_be);
 }
 
 }  // namespace lcdvp

@@ -4,12 +4,15 @@
 #include <string>
 #include <string_view>
 
+#include "support/inputs.h"
+
 namespace lcdvp {
 
 class OutputFile {
  public:
-  /// "-" is standard output. Throws an Error that names the file and the cause.
-  explicit OutputFile(const std::string& path);
+  /// "-" is standard output. Throws an Error that names the file and the cause, which may be that the file is a
+  /// scenario, or more of an input than `may_be`.
+  explicit OutputFile(const std::string& path, InputUse may_be = InputUse::none);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -27,10 +30,10 @@ class OutputFile {
   int error_ = 0;
 };
 
-void write_file(const std::string& path, std::string_view bytes);
+void write_file(const std::string& path, std::string_view bytes, InputUse may_be = InputUse::none);
 
 /// Throws now what writing the file would throw later, so that a long run is not lost.
-void check_writable(const std::string& path);
+void check_writable(const std::string& path, InputUse may_be = InputUse::none);
 
 /// Writes all the bytes to a descriptor. Returns 0, or errno.
 int write_all(int descriptor, std::string_view bytes);

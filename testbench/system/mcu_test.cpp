@@ -75,6 +75,16 @@ TEST_F(McuRuns, APeripheralOnADisplaysPinIsAnErrorOnceThePortBitMoves) {
   EXPECT_THAT(finding(spi.json(), "pin-taken")["source"].back().get<std::string>(), HasSubstr("fw.c:10 main"));
   build("", "TCCR0A = 0x20; lcd_print(\"o\")");
   EXPECT_THAT(message(run(), "pin-taken"), AllOf(HasSubstr("PD5"), HasSubstr("OC0B")));
+  build("DDRD = 2; UCSR0B = 8", "");
+  EXPECT_THAT(message(sh("lcdvp run fw.elf --wire ${WIRE/PB2/PD1} --json -"), "pin-taken"),
+              AllOf(HasSubstr("PD1"), HasSubstr("TXD")));
+}
+
+TEST_F(McuRuns, OnlyAKnownLowFuseDividesTheClock) {
+  build("", "");
+  EXPECT_THAT(run("--fuses high=0xD9").err, HasSubstr("at 16 MHz"));
+  EXPECT_THAT(run("--fuses 0x62 --clock 8MHz").err, AllOf(HasSubstr("at 1 MHz"), HasSubstr("CKDIV8")));
+  EXPECT_THAT(run("--fuses 0x62 --clock 1MHz").err, AllOf(HasSubstr("at 1 MHz"), Not(HasSubstr("CKDIV8"))));
 }
 
 TEST_F(McuRuns, JtagKeepsItsPinsUntilTheFusesOrTheFirmwareFreeThem) {

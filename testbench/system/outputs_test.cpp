@@ -163,7 +163,7 @@ TEST_F(Outputs, OneFailedFileCostsNoOther) {
   const Outcome run = hello("--png /dev/full --json report.json");
   EXPECT_THAT(run, Exits(2));
   EXPECT_THAT(run.err, HasSubstr("/dev/full: No space left"));
-  EXPECT_EQ(Json::parse(read("report.json"))["ok"], true);
+  EXPECT_EQ(Json::parse(read("report.json"))["transfers"], hello("--json -").json()["transfers"]);
 }
 
 TEST_F(Outputs, AnInterruptedRunStillWritesEveryFileWhole) {

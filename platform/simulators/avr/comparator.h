@@ -11,6 +11,11 @@ class Comparator final : private Device {
   /// Either may be null.
   Comparator(System& system, Interrupts& interrupts, Ports& ports, const Adc* adc, Timer* timer1);
 
+  [[nodiscard]] bool has_pin(unsigned port, unsigned bit) const {
+    return std::any_of(watches_.begin(), watches_.end(), [&](const Ports::Watch* watch) {
+      return watch->pin.port == port && watch->pin.mask == 1U << bit;
+    });
+  }
   /// A voltage or a selection may have changed.
   void update();
 

@@ -37,6 +37,11 @@ std::uint32_t Control::oscillator_hz() const {
   return clock_hz_ <= kFastestHz / first_divider() ? clock_hz_ * first_divider() : clock_hz_;
 }
 
+void Control::conclude() {
+  if (oscillator_hz() / first_divider() == clock_hz_ || std::exchange(warned_, true)) return;
+  system_.note(LCDVP_WARNING, "", "CKDIV8 is programmed in the low fuse, so the MCU starts at an eighth of --clock");
+}
+
 void Control::reset() {
   prescaler_open_until_ = jtag_open_until_ = 0;
   if (system_.part.clock_prescaler != 0) system_[system_.part.clock_prescaler] = __builtin_ctz(first_divider());

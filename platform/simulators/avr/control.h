@@ -13,8 +13,11 @@ class Control final : private Device {
   /// The clock that the MCU starts with.
   [[nodiscard]] std::uint32_t oscillator_hz() const;
   [[nodiscard]] unsigned first_divider() const {
-    return system_.fuses_known && system_.programmed(system_.part.fuses.divide_by_8) ? 8 : 1;
+    return system_.fuses_known[0] && system_.programmed(system_.part.fuses.divide_by_8) ? 8 : 1;
   }
+
+  /// Warns if the fuses have made the clock another than the user's.
+  void conclude();
 
  private:
   void reset() override;
@@ -27,6 +30,7 @@ class Control final : private Device {
   Cycle prescaler_open_until_ = 0;
   Cycle jtag_open_until_ = 0;
   bool jtag_asked_off_ = false;
+  bool warned_ = false;
 };
 
 }  // namespace lcdvp::avr

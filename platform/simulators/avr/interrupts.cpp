@@ -68,11 +68,13 @@ void Interrupts::may_come(unsigned vector, Forecast& forecast) const {
   forecast.may_change(lines_[vector].source.irq.flag);
 }
 
-bool Interrupts::any_enabled(const std::bitset<64>& vectors) const {
+std::vector<unsigned> Interrupts::coming(const Forecast& forecast) const {
+  std::vector<unsigned> vectors;
+  for (std::uint64_t left = pending_; left != 0; left &= left - 1) vectors.push_back(__builtin_ctzll(left));
   for (unsigned vector = 1; vector < lines_.size(); ++vector) {
-    if (vectors[vector] && system_.is_set(lines_[vector].source.irq.enable)) return true;
+    if (forecast.vectors[vector] && system_.is_set(lines_[vector].source.irq.enable)) vectors.push_back(vector);
   }
-  return pending_ != 0;
+  return vectors;
 }
 
 unsigned Interrupts::take() {

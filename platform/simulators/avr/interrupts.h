@@ -33,7 +33,8 @@ class Interrupts final : private Device {
     return system_.is_set(lines_[vector].source.irq.enable) || lines_[vector].listeners > 0;
   }
   void may_come(unsigned vector, Forecast& forecast) const;
-  [[nodiscard]] bool any_enabled(const std::bitset<64>& vectors) const;
+  /// The vectors that are pending, and then those that are enabled and may come.
+  [[nodiscard]] std::vector<unsigned> coming(const Forecast& forecast) const;
 
   /// Hears of each event that sets a flag, and of whether the flag was clear.
   struct Listener {

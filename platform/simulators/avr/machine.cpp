@@ -88,8 +88,9 @@ void Machine::load(unsigned region, std::uint32_t address, const std::uint8_t* b
   if (region == kFlash) flash_.write(address, bytes, size);
   if (region == kEeprom) std::copy_n(bytes, size, eeprom_.bytes.begin() + address);
   if (region != kFuses || address >= system_.fuses.size()) return;
-  std::copy_n(bytes, std::min(size, system_.fuses.size() - address), system_.fuses.begin() + address);
-  system_.fuses_known = true;
+  size = std::min(size, system_.fuses.size() - address);
+  std::copy_n(bytes, size, system_.fuses.begin() + address);
+  std::fill_n(system_.fuses_known.begin() + address, size, true);
   hold_in_reset(Watchdog::kPowerOn, 0);
 }
 
@@ -161,12 +162,12 @@ void Machine::take_interrupt() {
     system_.state.cycle += kWakeCycles;
   }
   last_vector_ = interrupts_.take();
-  // Only JMP reaches all of a flash of more than 8 KiB, and it takes two words.
-  cpu_.enter(last_vector_ * (part_.flash_size > 8 << 10 ? 2 : 1));
+  cpu_.enter(part_.vector_address(last_vector_));
   entered_at_ = system_.state.cycle;
 }
 
 void Machine::conclude() {
+  control_.conclude();
   ports_.conclude();
   if (!system_.state.crash.empty() || reached_ps_ <= out_of_reset_ps_) return;
   if (const std::string why = why_stuck(system_, flash_, interrupts_, last_vector_); !why.empty())
@@ -206,6 +207,7 @@ void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {
 
 void Machine::set_input(unsigned port, unsigned bit, int level) {
   ports_.set_input({static_cast<char>('A' + port), bit}, level);
+  if (comparator_->has_pin(port, bit)) comparator_->update();
 }
 
 void Machine::set_analog(unsigned channel, std::uint32_t millivolts) {

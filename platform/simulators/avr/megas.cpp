@@ -7,6 +7,8 @@ namespace {
 
 constexpr unsigned kGtccr = 0x43;
 constexpr unsigned kMcucr = 0x55;
+constexpr unsigned kPrr0 = 0x64;
+constexpr unsigned kPrr1 = 0x65;
 constexpr unsigned kAdcsrb = 0x7B;
 constexpr unsigned kAdmux = 0x7C;
 constexpr unsigned kDidr0 = 0x7E;
@@ -62,6 +64,7 @@ void add_narrow_timer(Part& part, unsigned number, unsigned vector, const TimerP
     add_channel(timer, base + 3 + index, irq(vector + index, 1 + index), pins.outputs[index], bit(base + 1, 7));
   timer.overflow = irq(vector + 2, 0);
   timer.clock_pin = pins.clock;
+  timer.power_off = bit(kPrr0, 5 + number / 2);
   timer.prescaler_reset = bit(kGtccr, number / 2);
   timer.hold = bit(kGtccr, 7);
   if (number == 0) return;
@@ -80,6 +83,7 @@ void add_wide_timer(Part& part, unsigned number, unsigned vector, const TimerPin
   timer.overflow = irq(vector, 0);
   timer.clock_pin = pins.clock;
   timer.capture_pin = pins.capture;
+  timer.power_off = number == 1 ? bit(kPrr0, 3) : bit(kPrr1, number);
   timer.prescaler_reset = bit(kGtccr, 0);
   timer.hold = bit(kGtccr, 7);
 }
@@ -196,6 +200,8 @@ void mega328pb(Part& part) {
   add_pin_change(part, 27, pins_of('E', 4));
   add_wide_timer(part, 3, 32, {{"D0", "D2"}, "E3", "E2"});
   add_wide_timer(part, 4, 41, {{"D1", "D2"}, "E1", "E0"});
+  part.timers[3].power_off = bit(kPrr1, 0);
+  part.timers[4].power_off = bit(kPrr1, 3);
   add_uart(part, 1, 28, "B4", "B3");
   part.spis.push_back({0xAC, 39, "E2", "C1", "E3", "C0"});
   part.twis.push_back({0xD8, 0xDC, 40, "E1", "E0"});
@@ -223,6 +229,7 @@ void mega644p(Part& part) {
 void mega1284(Part& part) {
   mega644p(part);
   add_wide_timer(part, 3, 31, {{"B6", "B7"}, "D0", "B5"});
+  part.timers.back().power_off = bit(kPrr1, 0);
 }
 
 void mega2561(Part& part) { mega640_to_2561(part, false); }

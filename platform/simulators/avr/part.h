@@ -102,6 +102,7 @@ struct TimerTable {
   Bits prescaler_reset;
   Bits hold;  ///< TSM.
   Bits asynchronous;
+  Bits power_off;  ///< In PRR.
   Irq overflow;
   Irq capture;
   Bits capture_edge;
@@ -240,6 +241,9 @@ struct Part {
   std::vector<Pin> jtag_pins;
   Pin reset_pin;
   std::vector<Gap> gaps;
+
+  /// In words. Only JMP reaches all of a flash of more than 8 KiB, and it takes two.
+  [[nodiscard]] std::uint32_t vector_address(unsigned vector) const { return vector * (flash_size > 8 << 10 ? 2 : 1); }
 };
 
 /// In the order of `lcdvp list mcus`.

@@ -79,6 +79,7 @@ void Ports::set(Outlet& outlet, Use use, bool high, std::uint64_t origin) {
     if (one->use != Use::none) port.claimed |= one->pin.mask;
     if (one->use >= Use::open_drain) port.pulled_outside |= one->pin.mask;
   }
+  takes_from_display_ = takes_from_display_ || (port.claimed & port.use.displays) != 0;
   refresh(port, origin);
 }
 
@@ -90,8 +91,23 @@ void Ports::set(Watch& watch, bool on) {
   port.told_levels = (port.told_levels & before) | (port.levels & ~before);
 }
 
+// A port bit that never moves, as that of R/W may, is overruled all the same.
+void Ports::check_at_strobe() {
+  for (const Outlet& outlet : outlets_) {
+    const Port& port = ports_[outlet.pin.port];
+    if (outlet.use == Use::none || outlet.use == Use::open_drain_with_port ||
+        (port.use.displays & ~port.use.strobes & outlet.pin.mask) == 0)
+      continue;
+    if ((port.registers[0] & (~port.driven | (port.high ^ port.registers[1])) & outlet.pin.mask) == 0) continue;
+    system_.note(LCDVP_PIN_TAKEN, outlet.pin.name(),
+                 "the firmware strobes the display, but " + outlet.pin.name() +
+                     " does not follow its port bit: it is " + outlet.owner + " while that is on");
+  }
+}
+
 void Ports::latch_written(Port& port, Byte moved) {
   if (moved == 0) return;
+  if (takes_from_display_ && (moved & port.use.strobes) != 0) check_at_strobe();
   if ((moved & port.claimed & port.use.displays) != 0) {
     for (const Outlet* outlet : port.outlets) {
       const Pin pin = outlet->pin;
@@ -132,7 +148,7 @@ std::pair<Byte, Byte> Ports::with_claims(Port& port, Byte driven, Byte high) {
 
   // Told only once the pin is used, since start-up code often frees it after it has set the direction.
   tell_reserved(port, driven & high & ~(port.driven & port.high));
-  const Byte lost = system_.fuses_known ? port.reserved : 0;
+  const Byte lost = system_.fuses_known[1] ? port.reserved : 0;
   return {driven & ~lost, high | lost};
 }
 
@@ -166,15 +182,15 @@ void Ports::tell_watches(Port& port) {
 }
 
 void Ports::tell_reserved(Port& port, Byte pins) {
-  pins &= port.reserved & port.use.displays & ~port.told_reserved & ~(system_.fuses_known ? 0 : port.use.on_board);
+  pins &= port.reserved & port.use.displays & ~port.told_reserved & ~(system_.fuses_known[1] ? 0 : port.use.on_board);
   port.told_reserved |= pins;
   for (; pins != 0; pins &= pins - 1) {
     const Pin pin(static_cast<char>('A' + port.number), __builtin_ctz(pins));
     system_.note(LCDVP_PIN_RESERVED, pin.name(),
                  pin.name() +
-                     (system_.fuses_known ? " does not reach the display: with these fuses it "
-                                          : " works here, but with the factory's fuses it ") +
-                     port.reasons[pin.number()] + (system_.fuses_known ? "" : "; if yours differ, give --fuses"));
+                     (system_.fuses_known[1] ? " does not reach the display: with these fuses it "
+                                             : " works here, but with the factory's fuses it ") +
+                     port.reasons[pin.number()] + (system_.fuses_known[1] ? "" : "; if yours differ, give --fuses"));
   }
 }
 

@@ -99,6 +99,7 @@ class Ports final : private Device {
   void reset() override;
   void forecast(Forecast& forecast) override;
   [[nodiscard]] bool stops_in(Sleep /*mode*/) const override { return false; }
+  void check_at_strobe();
   void latch_written(Port& port, Byte moved);
   void refresh(Port& port, std::uint64_t origin = 0);
   /// Takes and returns what the pins drive, and which of them are high.
@@ -108,7 +109,8 @@ class Ports final : private Device {
   Byte sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64_t origin);
 
   std::array<Port, LCDVP_ISS_PORTS> ports_;
-  Byte pull_ups_ = 0xFF;  ///< 0 with PUD.
+  bool takes_from_display_ = false;  ///< At some time.
+  Byte pull_ups_ = 0xFF;             ///< 0 with PUD.
   std::deque<Outlet> outlets_;
   std::deque<Watch> watches_;
 };

@@ -7,6 +7,7 @@ namespace {
 
 using Use = Ports::Outlet::Use;
 
+constexpr Byte kInterrupt = 0x80;
 constexpr Byte kEnabled = 0x40;
 constexpr Byte kLowestFirst = 0x20;
 constexpr Byte kMaster = 0x10;
@@ -34,6 +35,7 @@ Spi::Spi(System& system, Interrupts& interrupts, Ports& ports, const SpiTable& t
   status.stored = kDoubleSpeed;
   status.cleared = 0;
   status.read = [this](Byte) {
+    note_slave();
     flags_seen_ = system_[table_.control + 1] & (kSpif | kWcol);
     return system_[table_.control + 1];
   };
@@ -53,6 +55,7 @@ unsigned Spi::half_period() const {
 void Spi::control_written() {
   const bool master = is_on(kEnabled | kMaster);
   const Use of_slave = is_on(kEnabled) ? Use::input : Use::none;
+  if (is_on(kInterrupt)) note_slave();
   if (!master) schedule(kNoEvent);
   if (scheduled()) return;
   ports_.set(sck_, master ? Use::level : of_slave, is_on(kIdleHigh));
@@ -65,6 +68,11 @@ void Spi::data_accessed() {
   const Byte seen = std::exchange(flags_seen_, 0);
   system_[table_.control + 1] &= ~(seen & kWcol);
   if ((seen & kSpif) != 0) interrupts_.set_flag(table_.vector, false);
+  note_slave();
+}
+
+// Not as it is turned on, since firmware often sets SPE before MSTR.
+void Spi::note_slave() {
   if (is_on(kEnabled) && !is_on(kMaster)) system_.not_modelled("the SPI's slave mode", "no master clocks it");
 }
 

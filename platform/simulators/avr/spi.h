@@ -19,6 +19,7 @@ class Spi final : private Device {
   void data_accessed();
   void data_written(Byte value);
   void put_bit();
+  void note_slave();
   [[nodiscard]] bool is_on(Byte bits) const { return (system_[table_.control] & bits) == bits; }
   [[nodiscard]] unsigned half_period() const;
 

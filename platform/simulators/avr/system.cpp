@@ -85,10 +85,8 @@ void System::set_sleep(Sleep mode) {
 
 void System::reset() {
   sleep_ = Sleep::awake;
-  for (unsigned address = 32; address < registers_.size(); ++address) {
+  for (unsigned address = 32; address < registers_.size(); ++address)
     state.data[address] = registers_[address].at_reset;
-    registers_[address].seen_since = kNoEvent;
-  }
   for (Device* device : devices_) {
     device->due_ = device->stopped_at_ = kNoEvent;
     device->lag_ = 0;

@@ -19,10 +19,6 @@ struct Register {
   std::vector<std::function<void()>> before;  ///< Any access.
   std::vector<std::function<void(Byte value, Byte old)>> written;
   std::function<Byte(Byte mask)> read;  ///< In place of what is stored.
-
-  // What reads have given.
-  Byte seen = 0;
-  Cycle seen_since = kNoEvent;
 };
 
 class System {
@@ -83,7 +79,7 @@ class System {
   CallStack calls;
   Timebase time;
   std::array<Byte, 3> fuses;
-  bool fuses_known = false;
+  std::array<bool, 3> fuses_known{};
   [[nodiscard]] bool programmed(Bits fuse) const { return (~fuses[fuse.address] & fuse.mask) != 0; }
 
  private:
@@ -121,14 +117,9 @@ inline void System::store(unsigned address, Byte value) {
 
 inline Byte System::read(unsigned address, Byte mask) {
   catch_up();
-  Register& source = registers_[address];
+  const Register& source = registers_[address];
   for (const auto& hook : source.before) hook();
-  const Byte value = source.read ? source.read(mask) : state.data[address];
-  if (value != source.seen || source.seen_since == kNoEvent) {
-    source.seen = value;
-    source.seen_since = now_;
-  }
-  return value;
+  return source.read ? source.read(mask) : state.data[address];
 }
 
 }  // namespace lcdvp::avr

@@ -31,6 +31,7 @@ Timer::Timer(System& system, Interrupts& interrupts, Ports& ports, const TimerTa
   for (const Bits bits : table.mode) add_control(bits);
   add_control(table.clock_select);
   add_control(table.asynchronous);
+  add_control(table.power_off);
   // A write to an asynchronous timer takes no time here, so the busy flags below AS2 stay clear.
   if (table.asynchronous.mask != 0) system.reg(table.asynchronous.address).stored = -table.asynchronous.mask;
 
@@ -177,7 +178,7 @@ void Timer::configure() {
   }
   divider_ = selected_divider();
   // The undivided clock does not pass the prescaler.
-  if (held_ && divider_ > 1) divider_ = 0;
+  if ((held_ && divider_ > 1) || (system_.is_set(table_.power_off) && !on_crystal_)) divider_ = 0;
   ports_.set(clock_pin_, table_.clocks == Clocks::with_pin && system_.value(table_.clock_select) >= kFallingPin);
 
   const unsigned mode = system_.value(table_.mode);

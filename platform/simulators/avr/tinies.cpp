@@ -116,6 +116,7 @@ void tiny85(Part& part) {
   timer1.overflow = kTimerIrq(4, 2);
   timer1.channels = {{0x4E, kTimerIrq(3, 6), bits(kTccr1, 5, 4), bit(kGtccr, 2), "B1"},
                      {0x4B, kTimerIrq(9, 5), bits(kGtccr, 5, 4), bit(kGtccr, 3), "B4"}};
+  for (TimerTable& timer : part.timers) timer.power_off = bit(0x40, 2 + timer.number);
   part.pll_control = 0x47;
   part.gaps = {{bit(0x47, 2), "Timer1's clock from the PLL", "it counts the processor's clock"}};
   part.usi = {0x2D, 0x30, 13, 10, "B0", "B1", "B2"};
@@ -153,6 +154,7 @@ void tiny84(Part& part) {
              0x43);
   const IrqRegisters irq{0x2C, 0x2B};
   add_wide_timer1(part, {{{0x4A, irq(6, 1), "A6"}, {0x48, irq(7, 2), "A5"}}}, irq(8, 0), "A4", irq(5, 5), "A7");
+  for (TimerTable& timer : part.timers) timer.power_off = bit(0x20, 2 + timer.number);
   part.usi = {0x2D, 0x30, 15, 9, "A6", "A5", "A4"};
   part.comparator = {0x28, 12, "A1", "A2", bit(kAdcsrb, 6)};
 

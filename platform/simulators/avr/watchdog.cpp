@@ -65,7 +65,8 @@ void Watchdog::plan() {
 }
 
 void Watchdog::control_written(Byte value, Byte old) {
-  const bool open = (old & kChange) != 0 && (value & kChange) == 0;
+  // The datasheet wants WDCE clear in the second write. Much firmware leaves it set, and works.
+  const bool open = (old & kChange) != 0;
   const Byte periods = system_.part.first_generation ? 7 : kPeriod;
   const Byte free = (open ? kReset : 0) | (open || !system_.part.watchdog_guards_period ? periods : 0);
   Byte& control = system_[control_];

@@ -81,6 +81,7 @@ TEST(Observed, AWriteThatMayHaveBeenInTimeIsTaken) {
 TEST(Observed, ReadyEndsTheBusyPeriodAndBusyIsNeverAMismatch) {
   Capture rig;
   rig.host.command(0x01);
+  rig.host.wait(1ms);
   rig.answers(Register::instruction, 0x00);
   rig.print("a");
   rig.answers(Register::instruction, 0xD5);

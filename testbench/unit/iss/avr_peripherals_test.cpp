@@ -221,10 +221,30 @@ TEST(AvrSleep, TheMillisecondTickEndsIdleButNotPowerDown) {
   EXPECT_THAT(after("SLEEP_MODE_PWR_SAVE"), ElementsAre());
 }
 
+TEST(AvrSleep, PrrStopsATimer) {
+  EXPECT_THAT(Talker("atmega328p", "PRR = 1 << PRTIM0; TCCR0B = TCCR2B = 3; WAIT(640); say(TCNT0); say(TCNT2)").said(),
+              ElementsAre(0, near(20, 1)));
+}
+
+TEST(AvrWatchdog, TakesItsPeriodWithWdceStillSet) {
+  Talker rig("atmega328p", "WDTCSR |= 0x18; WDTCSR = 0x11; WDTCSR |= 0x40; sei(); WAIT(560000); say(n)",
+             "ISR(WDT_vect) { ++n; }");
+  EXPECT_THAT(rig.said(), ElementsAre(1));
+  EXPECT_THAT(rig.resets, ElementsAre());
+}
+
+TEST(AvrComparator, KeepsItsFlagWithTheInterruptOff) {
+  Talker rig("atmega328p", "WAIT(16000); say(ACSR)");
+  rig.run_until(100us);
+  for (const int level : {1, 0}) rig.api.set_input(rig.iss, kPortD, 6, level);
+  EXPECT_THAT(rig.said(), ElementsAre(0x10));
+}
+
 TEST(AvrNotes, WhatIsNotModelledIsNamedOnce) {
-  Rig rig("atmega328p", "int main(void) { for (;;) { TWAR = 0x20; TWCR = 0x44; UCSR0C = 0xC0; } }");
+  Rig rig("atmega328p", "int main(void) { for (;;) { TWAR = 0x20; TWCR = 0x44; UCSR0C = 0xC0; SPCR = 0xC0; } }");
   rig.run_until(1ms);
-  EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED], ElementsAre(HasSubstr("TWI's slave mode"), HasSubstr("SPI mode")));
+  EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED],
+              ElementsAre(HasSubstr("TWI's slave mode"), HasSubstr("SPI mode"), HasSubstr("SPI's slave mode")));
 }
 
 }  // namespace

@@ -240,5 +240,14 @@ TEST(Fsmc, AnAvrHasNone) {
   EXPECT_THAT(run_on_fsmc(Scratch().compile("atmega16", kEmptyProgram), 16).error, HasSubstr("--fsmc needs an STM32"));
 }
 
+TEST(Hex, AnOffsetWrapsInASegmentAndRunsOnUnderALinearAddress) {
+  const auto second_byte_at = [](const std::string& base) {
+    const Firmware firmware = load_firmware(Scratch().write("t.hex", base + "\n:02FFFF00AABB9B\n:00000001FF\n"));
+    return firmware.segments.back().address + firmware.segments.back().bytes.size() - 1;
+  };
+  EXPECT_EQ(second_byte_at(":020000021000EC"), 0x10000);
+  EXPECT_EQ(second_byte_at(":020000040001F9"), 0x20000);
+}
+
 }  // namespace
 }  // namespace lcdvp::test

@@ -98,7 +98,7 @@ class Rig {
       api.load(iss, region, segment.address - simulator.manifest.regions[region].start,
                reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
     }
-    const lcdvp_port_use use{0xFFFF, 0, 0, 0};
+    const lcdvp_port_use use{0xFFFF, 0, 0, 0, 0};
     for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) api.use_pins(iss, port, &use);
   }
 

@@ -40,6 +40,24 @@ TEST_F(Golden, EveryKindOfPanelComesBackDotForDot) {
   }
 }
 
+TEST_F(Golden, AGammaChunkChangesNoDot) {
+  const Picture picture = random_picture(40, 8, 5, 8);
+  std::vector<std::uint8_t> greys;
+  for (int dot = 0; dot < 40 * 8; ++dot) greys.push_back(picture.lit(dot % 40, dot / 40) ? 60 : 200);
+  std::FILE* file = std::fopen(path_.c_str(), "wb");
+  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
+  png_infop info = png_create_info_struct(png);
+  png_init_io(png, file);
+  png_set_IHDR(png, info, 40, 8, 8, PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, 0, 0);
+  png_set_gAMA(png, info, 1.0);
+  png_write_info(png, info);
+  for (int row = 0; row < 8; ++row) png_write_row(png, &greys[40 * row]);
+  png_write_end(png, info);
+  png_destroy_write_struct(&png, &info);
+  std::fclose(file);
+  EXPECT_EQ(read_png_dots(path_, picture), picture.pixels);
+}
+
 TEST_F(Golden, APlainDrawingServesEnlargedAndOnATransparentGround) {
   const Picture picture = random_picture(40, 8, 5, 8);
   std::vector<std::uint8_t> pixels;

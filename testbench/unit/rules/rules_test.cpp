@@ -22,7 +22,7 @@ TEST(Catalogue, HasThePublishedNamesAndSeverities) {
         "no-traffic", "pin-taken"}},
       {Severity::warning,
        {"busy-margin", "power-on-margin", "ram-address", "stale-read", "operating-range", "drive-timing",
-        "pin-reserved"}},
+        "pin-reserved", "early-ready"}},
       {Severity::note,
        {"display-off", "off-glass", "text-in-cgram", "unwritten-ram", "no-select", "init-sequence", "i2c-nack",
         "time-order", "mcu-stuck", "mcu-reset", "not-modelled"}}};

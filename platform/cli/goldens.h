@@ -1,0 +1,31 @@
+// The golden pictures that --update rewrites. They are written last, once no two runs can disagree about one.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "result/run_result.h"
+
+namespace lcdvp {
+
+class Goldens {
+ public:
+  /// Takes those of a run that is otherwise ok. Sets the result's error if one has another picture already.
+  void take(RunResult& result);
+
+  /// Returns the paths that it wrote. Throws an Error after it has tried them all.
+  [[nodiscard]] std::vector<std::string> write() const;
+
+ private:
+  struct Golden {
+    std::string path;
+    std::string where;
+    std::size_t digest;
+    std::string png;  ///< Empty if the file stays as it is.
+  };
+
+  std::map<std::string, Golden> by_file_;
+};
+
+}  // namespace lcdvp

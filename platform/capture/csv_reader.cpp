@@ -6,6 +6,7 @@
 #include "capture/packed_column.h"
 #include "capture/reader.h"
 #include "capture/timestamps.h"
+#include "lcdvp/glass/utf8.h"
 #include "support/error.h"
 #include "support/interrupt.h"
 #include "support/text.h"
@@ -19,6 +20,14 @@ constexpr Time kLatestStart = 24h;
 constexpr std::size_t kIds = PackedColumn::kMostBits + 1;
 /// A column with no number in so many different rows is taken for one channel, unless its name says otherwise.
 constexpr int kRowsSurveyed = 2000;
+
+/// With the full-width forms that an East Asian keyboard gives turned into ASCII.
+std::string narrowed(const std::string& text) {
+  std::u32string letters = from_utf8(text);
+  for (char32_t& letter : letters)
+    letter = letter >= 0xFF01 && letter <= 0xFF5E ? letter - 0xFEE0 : letter == 0x3000 ? ' ' : letter;
+  return to_utf8(from_utf8(text)) == text ? to_utf8(letters) : text;
+}
 
 class CsvReader final : public CaptureReader {
  public:
@@ -36,6 +45,14 @@ class CsvReader final : public CaptureReader {
 
   void find_channels() {
     survey_columns();
+    // Played as a row for each sample, it would give wrong times and no word of it.
+    for (const auto& [column, packed] : columns_) {
+      const std::string& name = table_.names()[column];
+      if (time_column_ || !starts_with(lower(name), "time") || starts_with(lower(name), "timer") ||
+          starts_with(lower(name), "timeout"))
+        continue;
+      throw Error("{}: cannot tell the unit of the column '{}'; call it Time [s] or the like", path_, excerpt(name));
+    }
     for (const auto& [column, packed] : columns_) {
       if (!packed.has_range())
         channels_.push_back({table_.names()[column], "", column * kIds + PackedColumn::kMostBits});
@@ -126,7 +143,7 @@ class CsvReader final : public CaptureReader {
 
   /// "Time [s]", "Time[s]", "time_us", "Time", or sigrok's "microseconds" and "samples".
   bool take_as_time(std::size_t column, const std::string& name) {
-    const std::vector<std::string> words = split(lower(name), " _[]()/");
+    const std::vector<std::string> words = split(lower(narrowed(name)), " _[]()/");
     if (words.empty() || words.size() > 3) return false;
     const std::optional<int> unit = time_unit_exponent(words.back());
     const bool is_time = words[0] == "time" || words[0] == "timestamp" || (words[0] == "t" && unit) ||

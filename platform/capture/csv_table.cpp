@@ -45,14 +45,16 @@ bool is_comment(std::string_view line) {
   // "#DIV/0!,0,1" and "#####,0,1" are rows whose time a spreadsheet has spoilt.
   const std::vector<std::string> cells = split(line, "\t;,|\"");
   const bool ends_in_levels = cells.size() > 2 && level_in(cells.back()) != 0 && level_in(cells[cells.size() - 2]) != 0;
-  return (starts_with(line, "#") && !ends_in_levels) || starts_with(line, "; ") || starts_with(line, "//");
+  return (starts_with(line, "#") && !ends_in_levels) || starts_with(line, "; ") || starts_with(line, "//") ||
+         starts_with(line, "```");
 }
 
 /// Channels that are named 0, 1, 2... make a header that looks like a row.
 bool names_channels_by_number(const Cells& cells) {
   constexpr std::array<std::string_view, 3> kFirst{"0", "1", "2"};
   const std::string first = cells.empty() ? "" : lower(cells[0]);
-  return starts_with(first, "time") || starts_with(first, "sample") ||
+  const auto names_time = [](std::string_view cell) { return starts_with(lower(cell), "time"); };
+  return std::any_of(cells.begin(), cells.end(), names_time) || starts_with(first, "sample") ||
          std::search(cells.begin(), cells.end(), kFirst.begin(), kFirst.end()) != cells.end();
 }
 
@@ -119,7 +121,8 @@ bool CsvTable::is_first_row(std::string_view line) {
     split_row(line, separator, cells);
     split_row(header_, separator, header);
     const auto levels = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), level_in));
-    const bool packed = header.size() >= 2 && heads_numbers(header[0]) && are_numbers(cells);
+    const bool packed = header.size() >= 2 && (heads_numbers(header[0]) || starts_with(lower(header.back()), "time")) &&
+                        are_numbers(cells);
     const std::size_t score = packed ? 2000 + cells.size()
                               : levels < 2 || names_channels_by_number(cells)
                                   ? 0

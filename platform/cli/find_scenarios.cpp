@@ -54,7 +54,7 @@ bool is_board_file(const std::string& path, std::set<std::string>& named) {
 FoundScenarios find_scenarios(const std::vector<std::string>& given) {
   if (given.empty()) throw Error("name the scenario files or their folder; see 'lcdvp test --help'");
   FoundScenarios found;
-  std::set<fs::path> seen;
+  std::set<std::string> seen;
   std::set<std::string> named;
   std::vector<std::string> boards;
   for (const std::string& path : given) {
@@ -65,7 +65,7 @@ FoundScenarios find_scenarios(const std::vector<std::string>& given) {
       if (paths.empty()) throw Error("there is no scenario (*.lcd) in {}", path);
     }
     for (const std::string& file : paths) {
-      if (seen.insert(fs::absolute(file).lexically_normal()).second) found.paths.push_back(file);
+      if (seen.insert(fs::absolute(file).lexically_normal().string()).second) found.paths.push_back(file);
     }
   }
   std::copy_if(boards.begin(), boards.end(), std::back_inserter(found.left_out),

@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <unistd.h>
 
 #include "cli/batch.h"
@@ -59,6 +60,7 @@ class Suite {
       report(paths_.size() + index, index, std::move(result), 0);
     }
 
+    malloc_trim(0);
     batch_.run(
         sound_.size(), [this](std::size_t turn) { return start(sound_[turn]); },
         [this](std::size_t turn, RunResult& result, double seconds) { end(sound_[turn], result, seconds); });

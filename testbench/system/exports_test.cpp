@@ -79,6 +79,12 @@ TEST_F(Exports, AColumnMayPackSeveralChannels) {
               Exits(0));
 }
 
+TEST_F(Exports, ATimeColumnIsNeverTakenForAChannel) {
+  const auto row = [](std::size_t n, unsigned word) { return fmt::format("{},{}", word, seconds(n)); };
+  EXPECT_THAT(replay("; Sample rate: 1 MHz\nD7-D0,Time（s）\n", row, kByNumber), Exits(0));
+  EXPECT_THAT(replay("; Sample rate: 1 MHz\nD7-D0,Time{s}\n", row, kByNumber), Exits(2));
+}
+
 TEST_F(Exports, ARowOfRadixesSaysHowToReadEachColumn) {
   for (const auto& [radix, format] : {std::pair{"HEX", "{:x}"}, {"UNSIGNED", "{}"}, {"BINARY", "{:04b}"}}) {
     const std::string head = fmt::format(

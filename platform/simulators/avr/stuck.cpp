@@ -1,5 +1,6 @@
 #include "simulators/avr/stuck.h"
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -18,9 +19,22 @@ std::string stuck_asleep(const System& system, const std::vector<unsigned>& comi
   return !coming.empty() ? "" : where + ", and no interrupt that could wake it from that sleep is enabled";
 }
 
+/// Whether the constants that code loads into each register can make a pair that points to a peripheral.
+bool points_to_peripheral(const Part& part, const std::multimap<unsigned, unsigned>& constants) {
+  for (const auto& [reg, low] : constants) {
+    for (auto [high, last] = constants.equal_range(reg + 1); reg % 2 == 0 && high != last; ++high) {
+      const unsigned address = high->second << 8 | low;
+      if (address >= 0x20 && address < part.ram_start && is_peripherals(part, address)) return true;
+    }
+  }
+  return false;
+}
+
 /// Whether any way through a handler writes to a peripheral, or goes where that cannot be told.
 bool may_start_something(const System& system, const Flash& flash, unsigned vector) {
   std::set<std::uint32_t> seen;
+  std::multimap<unsigned, unsigned> constants;
+  bool stores_by_pointer = false;
   for (std::vector<std::uint32_t> open{system.part.vector_address(vector)}; !open.empty();) {
     const std::uint32_t pc = open.back();
     open.pop_back();
@@ -52,11 +66,15 @@ bool may_start_something(const System& system, const Flash& flash, unsigned vect
       case Op::sts_far:
         if (is_peripherals(system.part, one.b)) return true;
         break;
+      case Op::ldi: constants.emplace(one.a, one.b); break;
+      case Op::std:
+      case Op::st_increment:
+      case Op::st_decrement: stores_by_pointer = true; break;
       default: break;
     }
     open.push_back(next);
   }
-  return false;
+  return stores_by_pointer && points_to_peripheral(system.part, constants);
 }
 
 struct Loop {

@@ -48,6 +48,8 @@ INSTANTIATE_TEST_SUITE_P(
                "ADCSRA = 0xC7"},
         Ending{"adc_started_by_a_later_tick", kAvr, "TCCR0B = 5; TIMSK0 = 1; sei(); while (!(ADCSRA & 0x10))", nullptr,
                "if (++v == 99) ADCSRA = 0xC7"},
+        Ending{"adc_started_through_a_pointer", kAvr, "TCCR0B = 5; TIMSK0 = 1; sei(); while (!(ADCSRA & 0x10))",
+               nullptr, "volatile char* to = (char*)&ADCSRA; __asm__(\"\" : \"+z\"(to)); if (++v == 99) *to = 0xC7"},
         Ending{"spi_off_with_the_watchdog_fed", kAvr, "wdt_enable(WDTO_1S); while (!(SPSR & 0x80)) wdt_reset()",
                "the SPI"},
         Ending{"interrupts_off", kAvr, "TCCR0B = 3; TIMSK0 = 1; while (!v)", "interrupts off", "v = 1"},

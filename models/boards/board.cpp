@@ -117,6 +117,11 @@ Voltage Board::dc(int x, int y) const {
 
 Picture Board::picture() { return picture_at(look()); }
 
+Cursor Board::cursor() {
+  look();
+  return display_->cursor();
+}
+
 Picture Board::glance() {
   Time at = kernel_.now();
   bus_.advance(at);

@@ -37,6 +37,7 @@ class Board : public BusModule {
 
   /// The same for an observer, which must not change the run: an edge that may still be revised is left out.
   Picture glance();
+  Cursor cursor();
   /// How long the bus must idle until picture() shows what the chips now hold. Zero unless the board scans.
   [[nodiscard]] virtual Time settling_time() const = 0;
 

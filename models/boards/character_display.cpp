@@ -40,6 +40,27 @@ char32_t CharacterDisplayModel::character_at(const CharacterLayout::Place& place
   return kFirstCgramCharacter + cgram_address_of(chip, code) / 8;
 }
 
+// Of two controllers, it is the one that shows its cursor, or else the one that was written last.
+Cursor CharacterDisplayModel::cursor() const {
+  const auto rank = [this](std::size_t number) {
+    const CharacterMode& mode = core(number).registers().mode;
+    return std::pair(mode.display_on && (mode.cursor_on || mode.blink_on), core(number).last_write().at);
+  };
+  const std::size_t number = bus_.size() > 1 && rank(1) > rank(0) ? 1 : 0;
+  const CharacterRegisters& registers = core(number).registers();
+  Cursor cursor{0, 0, registers.mode.display_on && registers.mode.cursor_on,
+                registers.mode.display_on && registers.mode.blink_on};
+  for (int row = 0; row < panel().rows && !registers.cgram_selected; ++row) {
+    for (int column = 0; column < panel().columns; ++column) {
+      const CharacterLayout::Place place = layout_.place(column, row);
+      if (static_cast<std::size_t>(place.controller) == number &&
+          ddram_cell_at(core(number), place.common, place.position) == registers.cell_of(registers.address_counter))
+        return {row + 1, column + 1, cursor.underline, cursor.blink};
+    }
+  }
+  return cursor;
+}
+
 Picture CharacterDisplayModel::picture(Time at) const {
   std::vector<RowDots> rows;
   for (std::size_t number = 0; number < bus_.size(); ++number) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lcdvp/boards/board_config.h"
+#include "lcdvp/boards/cursor.h"
 #include "lcdvp/bus/chip_bus.h"
 #include "lcdvp/glass/picture.h"
 #include "lcdvp/rules/finding_log.h"
@@ -44,6 +45,7 @@ class DisplayModel : private FindingSink, private CoreObserver {
 
   /// What the chips hold, at a time that look() has given.
   [[nodiscard]] virtual Picture picture(Time at) const = 0;
+  [[nodiscard]] virtual Cursor cursor() const { return {}; }
   /// The likely reason why that picture is blank.
   [[nodiscard]] virtual std::string explain_blank() const = 0;
   [[nodiscard]] virtual Crossing crossing(int x, int y) const = 0;

@@ -37,6 +37,11 @@ void ChipBus::reset_host(Time at) {
   for (const Chip& chip : chips_) chip.decoder->reset_host(at);
 }
 
+void ChipBus::power_cycle(Time at, Time back, bool host_too) {
+  announce(at);
+  for (const Chip& chip : chips_) chip.decoder->power_cycle(at, back, host_too);
+}
+
 Pins ChipBus::sample(Time at, PinMask pins, Origin origin) {
   announce(at);
   for (const Chip& chip : chips_) chip.decoder->sample(at, chip.routing.select(pins), origin);

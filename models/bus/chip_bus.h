@@ -72,6 +72,7 @@ class ChipBus {
   }
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin = 0);
   void reset_host(Time at);
+  void power_cycle(Time at, Time back, bool host_too);
 
   /// Returns what the chips put on the pins, pull-ups included.
   Pins sample(Time at, PinMask pins, Origin origin = 0);

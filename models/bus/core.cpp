@@ -85,6 +85,14 @@ void Core::power_on(Time at, Time duration) {
   power_on_checked_ = false;
 }
 
+void Core::power_cycle(Time back, bool host_too) {
+  if (host_too) host_.start += back - std::exchange(host_powered_at_, back);
+  running_ = awaited_ = nullptr;
+  started_ = busy_until_ = kLongAgo;
+  last_write_.at = kLongAgo;
+  regain_power(back);
+}
+
 bool Core::surely_busy(Time at) const {
   if (!busy(at)) return false;
   return at >= busy_until_ || judge(at, busy_until_, reporter_.resolution()) == Verdict::broken;

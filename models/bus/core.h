@@ -118,6 +118,9 @@ class Core {
     return latest_ = at;
   }
 
+  /// The supply has failed, and is back at this time: the chip forgets everything.
+  void power_cycle(Time back, bool host_too);
+
   /// Takes the clock from a pin from now on; each rise is then told by clock_rise().
   void use_clock_pin() { clock_pin_ = true; }
   void clock_rise(Time at);
@@ -170,6 +173,8 @@ class Core {
 
   explicit Core(Setup setup);
 
+  /// Puts the registers and RAMs in the state that power leaves when it comes.
+  virtual void regain_power(Time /*at*/) {}
   /// Starts the internal reset that follows power-on.
   void power_on(Time at, Time duration);
 
@@ -263,6 +268,7 @@ class Core {
   Origin cause_ = 0;
 
   Time powered_at_ = kLongAgo;
+  Time host_powered_at_{};
   Gauge power_on_wait_{Rule::power_on, "wait after power-on"};
   bool power_on_checked_ = true;
 

@@ -43,6 +43,19 @@ void StrobeDecoder::reset_host(Time at) {
   pending_reset_ = true;
 }
 
+void StrobeDecoder::power_cycle(Time at, Time back, bool host_too) {
+  flush();
+  at = core_.in_order(at);
+  if (reading()) window_.close(at);
+  core_.power_cycle(back, host_too);
+  forget_host();
+  now_ = {};
+  now_.high = core_.inputs().reset;
+  instant_ = rose_ = fell_ = kLongAgo;
+  first_strobe_ = true;
+  begin_instant(at);
+}
+
 void StrobeDecoder::sample(Time at, PinMask pins, Origin origin) {
   advance(at);
   // A rise in this very instant makes the sample one for the new strobe, and too early for it.

@@ -34,6 +34,8 @@ class StrobeDecoder {
   /// The host goes into reset and lets go of its pins.
   void reset_host(Time at);
 
+  /// The chip's supply fails, and is back at `back`. It then finds its pins as it did at first, with no edge.
+  void power_cycle(Time at, Time back, bool host_too);
   /// The host looks at `pins` at this time.
   void sample(Time at, PinMask pins, Origin origin);
 

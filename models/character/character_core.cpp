@@ -59,15 +59,7 @@ Core::Setup CharacterCore::setup(const CharacterProfile& profile, const Characte
 CharacterCore::CharacterCore(const CharacterProfile& profile, const CharacterConfig& config)
     : Core(setup(profile, config)), profile_(profile), config_(config) {
   if (!config_.rom) config_.rom = std::make_shared<CharacterRom>(CharacterRom::builtin(profile.roms[0].glyphs));
-  Noise noise(kCgramSeed);
-  for (std::uint8_t& row : registers_.cgram) row = noise.byte() & profile.font.cgram_bits;
-  registers_.ddram.fill(' ');
-  registers_.address_known = config.power_on.has_value();
-  if (config.power_on) {
-    registers_.ddram_known.set();
-    power_on(*config.power_on, profile.at(config.vdd).power_on_reset);
-  }
-  if (config.failed_reset) randomise(*config.failed_reset);
+  start_up();
   if (config.start) {
     registers_.mode = config.start->mode;
     registers_.mode.tall_font = registers_.mode.tall_font && profile.font.tall_font && !registers_.mode.two_lines;
@@ -75,6 +67,28 @@ CharacterCore::CharacterCore(const CharacterProfile& profile, const CharacterCon
     half_.reset();
     if (config.start->half_sent && !registers_.mode.eight_bit) half_ = Half{{}, false, 0, {}, true};
   }
+}
+
+void CharacterCore::start_up() {
+  Noise noise(kCgramSeed);
+  for (std::uint8_t& row : registers_.cgram) row = noise.byte() & profile_.font.cgram_bits;
+  registers_.ddram.fill(' ');
+  registers_.address_known = config_.power_on.has_value();
+  if (config_.power_on) {
+    registers_.ddram_known.set();
+    power_on(*config_.power_on, profile_.at(config_.vdd).power_on_reset);
+  }
+  if (config_.failed_reset) randomise(*config_.failed_reset);
+}
+
+void CharacterCore::regain_power(Time at) {
+  config_.power_on = at;
+  config_.start.reset();
+  registers_ = {};
+  half_.reset();
+  after_switch_ = AfterSwitch::no;
+  read_would_be_stale_ = address_may_lag_ = function_set_seen_ = shifted_since_clear_ = false;
+  start_up();
 }
 
 void CharacterCore::randomise(std::uint64_t seed) {

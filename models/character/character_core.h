@@ -63,6 +63,8 @@ class CharacterCore final : public Core {
   enum class AfterSwitch : std::uint8_t { no, first_strobe, function_set_begun };
 
   static Setup setup(const CharacterProfile& profile, const CharacterConfig& config);
+  void start_up();
+  void regain_power(Time at) override;
   void randomise(std::uint64_t seed);
   bool admit_nibble(Time at, Register target, std::uint8_t lines);
   void drop_strobe(Time at, Register target, bool read, std::uint8_t lines);

@@ -94,6 +94,20 @@ void Circuit::tie(PartPin part_pin, bool high) {
   part_pin.part->ties_ = part_pin.part->ties_.with(part_pin.pin, {high ? part_pin.pin : 0, part_pin.pin});
 }
 
+std::vector<PartPin> Circuit::net_of(PartPin part_pin) const {
+  for (const std::vector<PartPin>& net : nets_) {
+    if (std::count(net.begin(), net.end(), part_pin) > 0) return net;
+  }
+  return {part_pin};
+}
+
+std::optional<bool> Circuit::tie_of(PartPin part_pin) const {
+  for (const auto& [part, pin] : net_of(part_pin)) {
+    if ((part->ties_.driven & pin) != 0) return (part->ties_.high & pin) != 0;
+  }
+  return std::nullopt;
+}
+
 // Two pins of one part that meet at one pin of another take a route each, so that they are resolved.
 void Circuit::add_route(PartPin from, PartPin to) {
   std::vector<Route*>& routes = from.part->routes_out_;
@@ -126,6 +140,7 @@ bool Circuit::hangs_on_host(const Part& part) {
 void Circuit::start(const HostTraits& host) {
   for (const std::vector<PartPin>& net : nets_) {
     for (const PartPin& from : net) {
+      from.part->wired_ |= from.pin;
       for (const PartPin& to : net) {
         if (!(from == to)) add_route(from, to);
         if ((from.part->ties_.driven & from.pin) != 0 && (to.part->ties_.driven & to.pin) == 0)
@@ -143,26 +158,30 @@ void Circuit::start(const HostTraits& host) {
     part->start(traits);
   }
   for (const auto& route : routes_) {
-    route->carried = (*route)(route->from->output_);
     PinMask others = route->to->ties_.driven;
     for (const Route* other : route->to->routes_in_) others |= other != route.get() ? other->reached : 0;
     route->shared = (route->reached & others) != 0;
   }
-  for (Part* part : parts_) resolve(*part);
-
+  carry_outputs();
   started_ = spreading_ = true;
   for (Part* part : parts_) part->apply(Time{}, part->outside_, 0);
   spread_waiting(Time{});
   find_next_wake();
 }
 
+void Circuit::carry_outputs() {
+  for (const auto& route : routes_) route->carried = (*route)(route->from->output_);
+  for (Part* part : parts_) resolve(*part);
+}
+
 void Circuit::resolve(Part& part) {
-  part.outside_ = part.ties_;
+  part.outside_ = part.ties_.resolved(part.held_);
   for (const Route* route : part.routes_in_) part.outside_ = part.outside_.resolved(route->carried);
 }
 
 inline bool Circuit::enter(Time at) {
   if (next_wake_ <= at) advance(at);
+  latest_ = at;
   if (!gate || gate(at)) return true;
   halted_ = true;
   return false;
@@ -246,6 +265,39 @@ void Circuit::reset_host(Time at) {
     part->apply_reset(at, part->outside_);
   }
   spread_waiting(at);
+}
+
+// No part sees what the others drive on their way down.
+void Circuit::power_cycle(Time at, Time back) {
+  if (!enter(at)) return;
+  started_ = false;
+  for (Part* part : parts_) {
+    if (part->is_host_) part->output_ = {};
+    part->power_cycle(at, back);
+  }
+  carry_outputs();
+  started_ = spreading_ = true;
+  for (Part* part : parts_) part->apply_reset(at, part->outside_);
+  spread_waiting(at);
+}
+
+void Circuit::hold(Time at, PartPin part_pin, std::optional<bool> level) {
+  if (!enter(at)) return;
+  spreading_ = true;
+  for (const auto& [part, pin] : net_of(part_pin)) {
+    const Pins& was = part->held_;
+    const Pins resistor{was.high ^ was.driven};
+    part->held_ = was.with(pin, level ? Pins{*level ? pin : 0, pin} : resistor);
+    for (const auto& route : routes_)
+      route->shared = route->shared || (route->to == part && (route->reached & pin) != 0);
+    resolve(*part);
+    part->apply(at, part->outside_, 0);
+  }
+  spread_waiting(at);
+}
+
+char Circuit::level(PartPin part_pin) {
+  return part_pin.part->output_.resolved(part_pin.part->outside_).level(part_pin.pin);
 }
 
 void Circuit::find_next_wake() {

@@ -1,9 +1,11 @@
 // Named parts, joined by nets. Nets fan out and resolve, and their routes are worked out once, before the run.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +33,12 @@ class Circuit {
   /// Holds this pin, and whatever is connected to it, at a level.
   void tie(PartPin part_pin, bool high);
   void set_sink(FindingSink& sink);
+  /// This pin, and all that are connected to it.
+  [[nodiscard]] std::vector<PartPin> net_of(PartPin part_pin) const;
+  /// The level that one of those is tied to.
+  [[nodiscard]] std::optional<bool> tie_of(PartPin part_pin) const;
+  /// Hears of each time that a part sets, so that a host need not run past it.
+  std::function<void(Time)> on_wake_set;
 
   /// Asked before each change and each look. Once it says no, the circuit stands still.
   std::function<bool(Time)> gate;
@@ -40,6 +48,15 @@ class Circuit {
   void start(const HostTraits& host);
   /// The host goes into reset, and lets go of all its pins.
   void reset_host(Time at);
+  /// All parts lose their supply, and the host lets go of its pins.
+  void power_cycle(Time at, Time back);
+  /// A button on this pin's net. Without a level it lets go, and leaves the net to the button's resistor.
+  void hold(Time at, PartPin part_pin, std::optional<bool> level);
+  /// '0', '1', 'x' or 'z', answers aside.
+  [[nodiscard]] static char level(PartPin part_pin);
+  /// `at`, or the last change if a host has run ahead of that.
+  [[nodiscard]] Time not_before_latest(Time at) const { return std::max(at, latest_); }
+
   /// Wakes the parts whose time has come by `at`.
   void advance(Time at);
   [[nodiscard]] Time next_wake() const { return next_wake_; }
@@ -66,6 +83,7 @@ class Circuit {
   Pins look(Part& part, Time at, PinMask mask, Origin origin);
 
   void find_next_wake();
+  void carry_outputs();
   static bool hangs_on_host(const Part& part);
   static void resolve(Part& part);
 
@@ -80,6 +98,7 @@ class Circuit {
   bool spreading_ = false;
   std::deque<Change> waiting_;
   Time next_wake_ = kNever;
+  Time latest_{};
 };
 
 }  // namespace lcdvp

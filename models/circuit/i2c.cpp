@@ -7,11 +7,15 @@ namespace lcdvp {
 
 I2cBus::I2cBus() : Part("I2C bus", {{"scl"}, {"sda"}}) { drive(Time{}, {kScl | kSda}); }
 
-I2cBus::Device* I2cBus::device_at(Time at, std::uint8_t address) {
+I2cBus::Device* I2cBus::device_at(std::uint8_t address) {
   for (Device& device : devices_) {
-    if (device.part->acknowledges(at, address)) return &device;
+    if (device.part->has_address(address)) return &device;
   }
   return nullptr;
+}
+
+const I2cBus::Device& I2cBus::entry_of(const I2cPart& device) const {
+  return *std::find_if(devices_.begin(), devices_.end(), [&](const Device& one) { return one.part == &device; });
 }
 
 void I2cBus::replace_device(I2cPart& device) {
@@ -20,20 +24,24 @@ void I2cBus::replace_device(I2cPart& device) {
 }
 
 bool I2cBus::begin(Time at, std::uint8_t address, bool reading, Origin origin) {
-  Device* device = device_at(at, address);
-  called_ = device != nullptr ? device->part : nullptr;
-  if (device == nullptr) {
-    if (!first_refusal_) first_refusal_ = {at, origin, address};
-    ++refusals_[address & 0x7F];
-    return false;
-  }
+  Device* device = device_at(address);
+  called_ = nullptr;
+  if (device == nullptr) calls_.add_refusal(at, address, origin);
+  if (device == nullptr || device->part->busy(at)) return false;
+  calls_.add_answer(address);
+  called_ = device->part;
+  called_index_ = device - devices_.data();
   device->called = true;
+  if (!reading && ++device->bytes_kept <= kMostBytesKept) device->messages.emplace_back();
   called_->on_start(at, address, reading);
   return true;
 }
 
 void I2cBus::write(Time at, std::uint8_t byte, Origin origin) {
-  if (called_ != nullptr) called_->on_write(at, byte, origin);
+  if (called_ == nullptr) return;
+  Device& device = devices_[called_index_];
+  if (++device.bytes_kept <= kMostBytesKept && !device.messages.empty()) device.messages.back().push_back(byte);
+  called_->on_write(at, byte, origin);
 }
 
 std::uint8_t I2cBus::read(Time at, Origin origin) { return called_ != nullptr ? called_->on_read(at, origin) : 0xFF; }
@@ -77,9 +85,9 @@ void I2cBus::clock_rise(Time at, bool sda, Origin origin) {
   } else {
     const std::uint8_t address = shift_register_ >> 1;
     const bool reading = (shift_register_ & 1) != 0;
-    if (!sda) answered_.insert(address);
+    if (!sda) calls_.add_answer(address);
     // A device that is not in this circuit may have answered, which is no refusal.
-    const bool ours = (sda || pulls_sda_) && begin(at, address, reading, origin);
+    const bool ours = (pulls_sda_ || (sda && device_at(address) == nullptr)) && begin(at, address, reading, origin);
     state_ = !ours ? State::idle : reading ? State::reading : State::writing;
   }
   if (state_ == State::reading) shift_register_ = read(at, origin);
@@ -91,39 +99,47 @@ void I2cBus::clock_fall(Time at) {
   if (state_ == State::reading) {
     pulls_sda_ = bits_ < 8 && (shift_register_ & 0x80) == 0;
   } else {
-    pulls_sda_ = bits_ == 8 && (state_ == State::writing || device_at(at, shift_register_ >> 1) != nullptr);
+    const Device* device = bits_ == 8 && state_ == State::address ? device_at(shift_register_ >> 1) : nullptr;
+    pulls_sda_ = bits_ == 8 && (state_ == State::writing || (device != nullptr && !device->part->busy(at)));
   }
+}
+
+void I2cBus::power_cycle(Time at, Time /*back*/) {
+  state_ = State::idle;
+  called_ = nullptr;
+  pulls_sda_ = false;
+  drive(at, {kScl | kSda});
 }
 
 std::string I2cBus::why_uncalled(const I2cPart& device) const {
-  const auto was_called = [&](const Device& one) { return one.part == &device && one.called; };
-  if (std::any_of(devices_.begin(), devices_.end(), was_called)) return "";
-  if (!was_used()) return "nothing was sent on the I2C bus";
-  const auto most = std::max_element(refusals_.begin(), refusals_.end()) - refusals_.begin();
-  const auto address = static_cast<std::uint8_t>(first_refusal_ ? most : *answered_.begin());
-  return "the I2C address " + to_hex(address) + " is called, but never " + to_hex(device.address());
+  if (entry_of(device).called) return "";
+  if (calls_.empty()) return "nothing was sent on the I2C bus";
+  return "the I2C address " + to_hex(calls_.most_wanted()) + " is called, but never " + to_hex(device.address());
 }
 
 void I2cBus::pause(Time at) {
-  constexpr std::uint64_t kMostProbes = 4;
-  if (*std::max_element(refusals_.begin(), refusals_.end()) > kMostProbes) finish(at);
+  if (calls_.insists()) finish(at);
+}
+
+void I2cBus::note_uncalled(Device& device) {
+  const std::optional<I2cCalls::Refusal> refusal = calls_.first_refusal();
+  if (!refusal || device.called || std::exchange(device.noted, true)) return;
+  Reporter& reporter = device.part->reporter();
+  const std::uint8_t own = device.part->address();
+  const bool shifted = refusal->address >> 1 == own;
+  if (shifted || are_for_one_kind(refusal->address, own)) calls_.explain(refusal->address);
+  Finding finding{Rule::i2c_nack, refusal->at};
+  finding.origin = refusal->origin;
+  reporter.report(finding, [&] {
+    return "the I2C address " + to_hex(refusal->address) + " got a NACK: the " + reporter.chip() + " is at " +
+           to_hex(own) + ", which was never called" + (shifted ? "; the address is shifted twice" : "");
+  });
 }
 
 void I2cBus::finish(Time /*at*/) {
-  if (!first_refusal_) return;
-  const Refusal refusal = *first_refusal_;
-  for (Device& device : devices_) {
-    if (device.called || std::exchange(device.noted, true)) continue;
-    Reporter& reporter = device.part->reporter();
-    const std::uint8_t own = device.part->address();
-    Finding finding{Rule::i2c_nack, refusal.at};
-    finding.origin = refusal.origin;
-    reporter.report(finding, [&] {
-      return "the I2C address " + to_hex(refusal.address) + " got a NACK: the " + reporter.chip() + " is at " +
-             to_hex(own) + ", which was never called" +
-             (refusal.address >> 1 == own ? "; the address is shifted twice" : "");
-    });
-  }
+  for (Device& device : devices_) note_uncalled(device);
+
+  calls_.report(reporter(), !observed_);
 }
 
 }  // namespace lcdvp

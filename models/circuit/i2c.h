@@ -8,6 +8,7 @@
 #include <set>
 #include <vector>
 
+#include "lcdvp/circuit/i2c_calls.h"
 #include "lcdvp/circuit/part.h"
 
 namespace lcdvp {
@@ -18,7 +19,9 @@ class I2cPart : public Part {
   /// The seven-bit address, or the first of several.
   [[nodiscard]] std::uint8_t address() const { return address_; }
 
-  [[nodiscard]] virtual bool acknowledges(Time /*at*/, std::uint8_t address) const { return address == address_; }
+  [[nodiscard]] virtual bool has_address(std::uint8_t address) const { return address == address_; }
+  /// It answers to no address meanwhile.
+  [[nodiscard]] virtual bool busy(Time /*at*/) const { return false; }
   // Each comes as SCL rises for an acknowledge: that of the address, of the byte written, or before the byte read.
   virtual void on_start(Time /*at*/, std::uint8_t /*address*/, bool /*reading*/) {}
   virtual void on_write(Time at, std::uint8_t byte, Origin origin) = 0;
@@ -41,6 +44,10 @@ class I2cBus final : public Part {
   static constexpr PinMask kScl = 1;
   static constexpr PinMask kSda = 2;
 
+  /// The bytes of one write.
+  using Message = std::vector<std::uint8_t>;
+  static constexpr std::size_t kMostBytesKept = 4096;
+
   I2cBus();
   void attach(I2cPart& device) { devices_.push_back({&device}); }
   /// For a copy of a bus with one device.
@@ -53,17 +60,19 @@ class I2cBus final : public Part {
   std::uint8_t read(Time at, Origin origin);
   void stop(Time at);
 
-  /// The addresses that were acknowledged, by a device here or, in a capture, by a real one.
-  [[nodiscard]] const std::set<std::uint8_t>& answered() const { return answered_; }
+  [[nodiscard]] const I2cCalls& calls() const { return calls_; }
+  /// The first that were written to a device.
+  [[nodiscard]] const std::vector<Message>& messages(const I2cPart& device) const { return entry_of(device).messages; }
   /// Why this device has heard nothing; empty if it has been called.
   [[nodiscard]] std::string why_uncalled(const I2cPart& device) const;
-  [[nodiscard]] bool was_used() const { return first_refusal_ || !answered_.empty(); }
+
   [[nodiscard]] bool pulls_sda() const { return pulls_sda_; }
 
   void start(const HostTraits& host) override { observed_ = host.observed; }
   /// When both lines change at once, SDA counts as having moved while SCL was low.
   void apply(Time at, const Pins& outside, Origin origin) override;
-  /// Reports `i2c-nack` for each device that was never called, if another address was and got no answer.
+  void power_cycle(Time at, Time back) override;
+  /// Reports `i2c-nack` for each address that was called in vain.
   void finish(Time at) override;
   /// The same, but only for an address that was called more often than a scan of the bus would.
   void pause(Time at) override;
@@ -74,23 +83,21 @@ class I2cBus final : public Part {
     I2cPart* part;
     bool called = false;
     bool noted = false;
-  };
-  struct Refusal {
-    Time at;
-    Origin origin;
-    std::uint8_t address;
+    std::vector<Message> messages{};
+    std::size_t bytes_kept = 0;
   };
 
-  Device* device_at(Time at, std::uint8_t address);
+  Device* device_at(std::uint8_t address);
+  [[nodiscard]] const Device& entry_of(const I2cPart& device) const;
+  void note_uncalled(Device& device);
   void clock_rise(Time at, bool sda, Origin origin);
   void clock_fall(Time at);
 
   std::vector<Device> devices_;
   I2cPart* called_ = nullptr;
-  std::set<std::uint8_t> answered_;
-  std::optional<Refusal> first_refusal_;
-  std::array<std::uint64_t, 128> refusals_{};  ///< By address.
-  bool observed_ = false;                      ///< SDA shows the real devices' answers already.
+  std::size_t called_index_ = 0;
+  I2cCalls calls_;
+  bool observed_ = false;  ///< SDA shows the real devices' answers already.
 
   State state_ = State::idle;
   bool levels_known_ = false;

@@ -21,6 +21,10 @@ void LinkedPart::start(const HostTraits& host) {
   if (ChipBus* chips = link_.find_chips()) chips->set_host(host);
 }
 
+void LinkedPart::power_cycle(Time at, Time back) {
+  if (ChipBus* chips = link_.find_chips()) chips->power_cycle(at, back, true);
+}
+
 void LinkPort::reset_host(Time at, const Pins& pins) {
   circuit().reset_host(at);
   drive(at, pins, 0);

@@ -23,6 +23,7 @@ class LinkedPart : public DisplayPins {
   void start(const HostTraits& host) override;
   void apply(Time at, const Pins& outside, Origin origin) override { link_.drive(at, outside, origin); }
   void apply_reset(Time at, const Pins& outside) override { link_.reset_host(at, outside); }
+  void power_cycle(Time at, Time back) override;
   [[nodiscard]] bool answers() const override { return true; }
   Pins answer(Time at, PinMask mask, Origin origin) override { return link_.sample(at, mask, origin); }
 

@@ -1,5 +1,6 @@
 #include "lcdvp/circuit/part.h"
 
+#include <sstream>
 #include <tuple>
 
 #include "lcdvp/bus/pin_names.h"
@@ -15,7 +16,10 @@ Part& Part::operator=(const Part& other) {
 PinMask Part::find_pin(std::string_view name) const {
   const std::string plain = squeeze(name);
   for (std::size_t number = 0; number < pins_.size() && !plain.empty(); ++number) {
-    if (plain == squeeze(pins_[number].name) || plain == squeeze(pins_[number].alias)) return pin::bit(number);
+    std::istringstream names(pins_[number].name + ' ' + pins_[number].aliases);
+    for (std::string one; names >> one;) {
+      if (plain == squeeze(one)) return pin::bit(number);
+    }
   }
   return 0;
 }
@@ -28,7 +32,9 @@ std::vector<Part::PinName> Part::numbered(const std::string& stem, unsigned coun
 
 void Part::wake_at(Time at) {
   wake_at_ = at;
-  if (circuit_ != nullptr) circuit_->find_next_wake();
+  if (circuit_ == nullptr) return;
+  circuit_->find_next_wake();
+  if (circuit_->on_wake_set) circuit_->on_wake_set(at);
 }
 
 }  // namespace lcdvp

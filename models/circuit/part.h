@@ -17,8 +17,13 @@ struct Route;
 class Part {
  public:
   struct PinName {
+    enum class Drive : std::uint8_t { any, open_drain, push_pull };
+
     std::string name;
-    std::string alias{};
+    std::string aliases{};     ///< With spaces between them.
+    Drive drive = Drive::any;  ///< Where no setting can change it.
+    bool needed = false;       ///< The part is of no use without it.
+    PinMask enable = 0;        ///< The pin that lets a 3-state output go.
   };
 
   virtual ~Part() = default;
@@ -30,6 +35,7 @@ class Part {
   /// What it drives or pulls up, answers aside.
   [[nodiscard]] const Pins& output() const { return output_; }
   [[nodiscard]] const std::string& name() const { return reporter_.instance(); }
+  [[nodiscard]] const char* chip() const { return reporter_.chip(); }
   Reporter& reporter() { return reporter_; }
 
   // The circuit calls these, in the order of time.
@@ -44,6 +50,8 @@ class Part {
   virtual Pins answer(Time /*at*/, PinMask /*mask*/, Origin /*origin*/) { return {}; }
   /// The time that it gave to wake_at() has come.
   virtual void wake(Time /*at*/) {}
+  /// The supply fails, and is back at `back`. An apply_reset() follows.
+  virtual void power_cycle(Time /*at*/, Time /*back*/) {}
   /// The kernel has paused, and may never go on: reports what finish() would, as far as that is as good as sure.
   virtual void pause(Time /*at*/) {}
   /// The run has ended: reports what only that can tell.
@@ -67,6 +75,8 @@ class Part {
   /// Replaces the last such call; kNever takes it back.
   void wake_at(Time at);
   [[nodiscard]] Circuit& circuit() const { return *circuit_; }
+  /// The pins that are on a net. Ask from start() on.
+  [[nodiscard]] PinMask wired() const { return wired_; }
 
  private:
   friend class Circuit;
@@ -85,7 +95,9 @@ class Part {
   // The circuit's.
   Circuit* circuit_ = nullptr;
   bool is_host_ = false;
+  PinMask wired_ = 0;
   Pins ties_;
+  Pins held_;
   Pins outside_;
   std::vector<Route*> routes_out_;
   std::vector<const Route*> routes_in_;

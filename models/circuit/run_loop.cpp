@@ -1,10 +1,14 @@
 #include "lcdvp/circuit/run_loop.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace lcdvp {
 
 void RunLoop::start() {
+  circuit_.on_wake_set = [this](Time at) {
+    if (at > now_ && at < slice_end_ && host_.end_sooner(at)) slice_end_ = at;
+  };
   host_.start();
   circuit_.start(host_.traits());
   now_ = owner_.reached(Time{});
@@ -18,8 +22,9 @@ bool RunLoop::run_until(Time end) {
   while (now_ < end && !over()) {
     give_inputs();
     const Time longest = std::max(now_ + slice_, skips_idle_time && !host_ended_ ? host_.idle_until() : now_);
-    Time until = std::min({end, longest, circuit_.next_wake(), inputs_.empty() ? kNever : inputs_.begin()->first});
-    const std::optional<Time> ended = host_.run_until(until);
+    slice_end_ = std::min({end, longest, circuit_.next_wake(), inputs_.empty() ? kNever : inputs_.begin()->first});
+    const std::optional<Time> ended = host_.run_until(slice_end_);
+    Time until = std::exchange(slice_end_, kLongAgo);
     host_ended_ = ended.has_value();
     if (ended && ends_with_host) until = std::max(*ended, now_);
     circuit_.advance(until);

@@ -18,6 +18,8 @@ class CircuitHost {
   virtual void start() = 0;
   /// Returns when the host came to its end, if that was by `end`.
   virtual std::optional<Time> run_until(Time end) = 0;
+  /// Called from within run_until(): that should end here instead. False if it cannot.
+  virtual bool end_sooner(Time /*end*/) { return false; }
   /// It has nothing to do before this time.
   [[nodiscard]] virtual Time idle_until() const { return kLongAgo; }
 };
@@ -59,6 +61,7 @@ class RunLoop {
   Owner& owner_;
   Time slice_;
   Time now_{};
+  Time slice_end_ = kLongAgo;  ///< While the host runs.
   bool host_ended_ = false;
   std::multimap<Time, std::function<void()>> inputs_;
 };

@@ -5,7 +5,15 @@
 namespace lcdvp {
 namespace {
 
-std::u32string fold(const std::string& text) {
+bool shows_from(const std::vector<std::string>& rows, std::size_t row, std::u32string_view expected) {
+  const std::size_t end = expected.find(U'\n');
+  if (row == rows.size() || fold_alike(rows[row]).find(expected.substr(0, end)) == std::u32string::npos) return false;
+  return end == expected.npos || shows_from(rows, row + 1, expected.substr(end + 1));
+}
+
+}  // namespace
+
+std::u32string fold_alike(const std::string& text) {
   // In the order of the half-width forms from U+FF61.
   constexpr std::u32string_view kFullWidth =
       U"。「」、・ヲァィゥェォャュョッーアイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラ"
@@ -21,24 +29,16 @@ std::u32string fold(const std::string& text) {
   return folded;
 }
 
-bool shows_from(const std::vector<std::string>& rows, std::size_t row, std::u32string_view expected) {
-  const std::size_t end = expected.find(U'\n');
-  if (row == rows.size() || fold(rows[row]).find(expected.substr(0, end)) == std::u32string::npos) return false;
-  return end == expected.npos || shows_from(rows, row + 1, expected.substr(end + 1));
-}
-
-}  // namespace
-
 bool shows_text(const std::vector<std::string>& rows, const std::string& expected) {
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    if (shows_from(rows, row, fold(expected))) return true;
+    if (shows_from(rows, row, fold_alike(expected))) return true;
   }
   return false;
 }
 
 bool row_equals(const std::string& row, const std::string& expected) {
   const auto trimmed = [](std::u32string text) { return text.erase(text.find_last_not_of(U' ') + 1); };
-  return trimmed(fold(row)) == trimmed(fold(expected));
+  return trimmed(fold_alike(row)) == trimmed(fold_alike(expected));
 }
 
 }  // namespace lcdvp

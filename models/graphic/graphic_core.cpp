@@ -67,10 +67,20 @@ Core::Setup GraphicCore::setup(const GraphicConfig& config) {
           operations};
 }
 
-GraphicCore::GraphicCore(const GraphicConfig& config) : Core(setup(config)), vdd_(config.vdd) {
-  Noise noise(config.noise_seed);
-  for (std::uint8_t& dots : registers_.ram) dots = noise.byte();
+GraphicCore::GraphicCore(const GraphicConfig& config)
+    : Core(setup(config)), vdd_(config.vdd), noise_seed_(config.noise_seed) {
+  regain_power(Time{});
   registers_.display_on = config.display_on;
+}
+
+void GraphicCore::regain_power(Time /*at*/) {
+  registers_ = {};
+  Noise noise(noise_seed_);
+  for (std::uint8_t& dots : registers_.ram) dots = noise.byte();
+  reset_fell_ = kLongAgo;
+  loaded_from_ = -1;
+  after_read_ = false;
+  lone_read_.reset();
 }
 
 bool GraphicCore::is_instruction(std::uint8_t code) { return decode(code) != kUndefined; }

@@ -74,6 +74,7 @@ class GraphicCore final : public Core {
 
  private:
   static Setup setup(const GraphicConfig& config);
+  void regain_power(Time at) override;
   bool admit_outside_reset(Time at, const char* access);
   void execute(Time at, std::uint8_t code);
   void read_data(Time at, const std::optional<Observation>& real);
@@ -82,6 +83,7 @@ class GraphicCore final : public Core {
   void step_y() { registers_.y_address = (registers_.y_address + 1) % GraphicRegisters::kColumns; }
 
   Voltage vdd_;
+  std::uint64_t noise_seed_;
   GraphicRegisters registers_;
   Register read_target_{};
   bool read_admitted_ = false;

@@ -1,7 +1,7 @@
 // The PCF8574 port expander: an I2C slave with eight quasi-bidirectional pins. A 0 sinks its pin, and a 1 only pulls
 // it up.
 //
-// Not modelled: the interrupt output, and the up to 4 us that the pins take to follow.
+// Not modelled: the up to 4 us that the pins take to follow.
 #pragma once
 
 #include "lcdvp/circuit/i2c.h"
@@ -19,15 +19,24 @@ class Pcf8574 : public I2cPart {
   [[nodiscard]] std::uint8_t latch() const { return latch_; }
 
   void start(const HostTraits& host) override;
+  void apply(Time at, const Pins& outside, Origin origin) override;
+  void power_cycle(Time at, Time back) override;
   void on_write(Time at, std::uint8_t byte, Origin origin) override;
   void after_write(Time at) override;
   std::uint8_t on_read(Time at, Origin origin) override;
 
  private:
-  void put(Time at, Origin origin);
+  static std::vector<PinName> pin_names();
+  [[nodiscard]] std::uint8_t levels() const { return latch_ & ~held_low_; }
+  [[nodiscard]] Pins own_pins() const;
+  void take_levels(Time at);
 
   std::uint8_t latch_ = 0xFF;
+  bool latch_known_ = true;
   bool just_changed_ = false;
+  std::uint8_t held_low_ = 0;
+  std::uint8_t taken_levels_ = 0xFF;  ///< At the last read or write. INT is low while the pins differ from these.
+  Time taken_at_{};
 };
 
 }  // namespace lcdvp

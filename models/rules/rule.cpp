@@ -126,10 +126,13 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "Function Set comes first, and sets the bus width, the lines and the font that the module is built for.",
      "It may work on this maker's chip only. In 1-line mode the second row of a module stays blank.",
      "Send 3, 3, 3 (and 2 for four wires) with their waits, then a Function Set that suits the glass."},
-    {Rule::i2c_nack, "i2c-nack", Severity::note, "the host calls I2C addresses, but never the backpack's",
-     "A PCF8574 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F, as its three address pins say.",
-     "The backlight is on, and the glass stays blank or shows a row of blocks.",
-     "Use the backpack's 7-bit address, most often 0x27 or 0x3F."},
+    {Rule::i2c_nack, "i2c-nack", Severity::note,
+     "the host calls an I2C address where nothing answers, other than in a scan of the bus",
+     "A part answers only at its own address. A PCF8574 has 0x20 to 0x27, and a PCF8574A 0x38 to 0x3F, as its three "
+     "address pins say.",
+     "If the call is for the backpack, the backlight is on, and the glass stays blank or shows a row of blocks. "
+     "Firmware that misses another part often stops.",
+     "Use the backpack's 7-bit address, most often 0x27 or 0x3F. Add a missing part with --part."},
     {Rule::time_order, "time-order", Severity::note, "an access is stamped earlier than the one before it",
      "This concerns the testbench: a chip sees its accesses in the order of their times.",
      "Nothing. The model moves the access to the later time, so its timing findings may be inexact.",
@@ -169,6 +172,11 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "A real chip would have been busy. What answered was a testbench's stub, or the host's own pins, so no wait was "
      "checked.",
      "Let the stub stay busy for the datasheet's times, or check that DB7 is captured on the display's side."},
+    {Rule::wiring, "wiring", Severity::note,
+     "the traffic makes no sense as wired, and does with another wiring or expander",
+     "Nothing. This concerns how the run was set up, or how the real board is wired.",
+     "Wired as in this run, the glass stays blank, or shows blocks or garbage.",
+     "Use the wiring that the message gives, or change the firmware to suit the board."},
 }};
 
 constexpr bool in_enum_order() {

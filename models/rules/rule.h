@@ -49,8 +49,12 @@ enum class Rule : std::uint8_t {
   mcu_reset,
   not_modelled,
   early_ready,
+  wiring,
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::early_ready) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::wiring) + 1;
+
+/// The symbol of a `wiring` note that voids all other findings of its display.
+constexpr const char* kWrongExpander = "expander";
 
 struct RuleInfo {
   Rule rule;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "assembly/expander_check.h"
+#include "assembly/net_check.h"
 #include "support/error.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -33,7 +35,7 @@ Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& d
     : spec_(std::move(spec)), host_(host), circuit_(circuit), displays_(displays.size()) {
   host.add_ports(circuit);
   for (DisplaySpec& display : spec_.displays) spread_data(display.wiring, pins_of_port);
-  for (const PartSpec& part : spec_.parts) named_[lower(part.name)] = &add(part.name, part.make());
+  for (const PartSpec& part : spec_.parts) named_[lower(part.name)] = parts_.emplace_back(&add(part.name, part.make()));
   for (std::size_t index = 0; index < displays.size(); ++index) {
     const DisplaySpec& display = spec_.displays[index];
     if (display.backpack) {
@@ -46,6 +48,12 @@ Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& d
   }
   for (std::size_t index = 0; index < displays.size(); ++index) wire_display(index, *displays[index]);
   for (const PartSpec& part : spec_.parts) wire_part(part, *named_[lower(part.name)]);
+  for (std::size_t index = 0; index < displays.size(); ++index) {
+    wire_backlight(index);
+    watch_expander(index, *displays[index]);
+  }
+  for (std::size_t index = parts_.size(); index-- > 0;)
+    at_line(spec_.parts[index].where, [&] { check_nets(circuit, *parts_[index]); });
 }
 
 template <class Kind>
@@ -57,10 +65,14 @@ Kind& Assembly::add(const std::string& name, std::unique_ptr<Kind> part) {
 }
 
 PartPin Assembly::find_source(const std::string& source, const std::string& user) {
-  if (!spec_.names_part(source)) return host_.take_pin(source, user);
+  return spec_.names_part(source) ? pin_of_part(source) : host_.take_pin(source, user);
+}
+
+PartPin Assembly::pin_of_part(const std::string& source) const {
   const std::size_t dot = source.find('.');
   Part& part = *named_.at(lower(source.substr(0, dot)));
   if (const PinMask found = part.find_pin(source.substr(dot + 1)); found != 0) return {&part, found};
+  if (part.pins().empty()) throw Error("{} has no pins", part.name());
   throw Error("{} has no pin '{}'; choose from {}", part.name(), excerpt(source.substr(dot + 1)),
               list_of(pin_names(part)));
 }
@@ -129,6 +141,35 @@ void Assembly::wire_backpack(std::size_t index, Part& display) {
   displays_[index].bus = &put_on_bus(expander, spec.wiring);
 }
 
+void Assembly::wire_backlight(std::size_t index) {
+  const DisplaySpec& spec = spec_.displays[index];
+  if (spec.backlight.empty()) return;
+  std::vector<Backlight::LitWhen> leds;
+  Wiring wiring;
+  for (const LedSpec& led : spec.backlight) {
+    wiring.emplace(pin::bit(leds.size()), led.wire);
+    leds.push_back(led.lit_when);
+  }
+  displays_[index].backlight = &add("backlight", std::make_unique<Backlight>(leds));
+  wire(*displays_[index].backlight, wiring, "the backlight", true);
+}
+
+void Assembly::watch_expander(std::size_t index, Part& display) {
+  for (const PartPin& other : circuit_.net_of({&display, pin::kE})) {
+    const auto* expander = dynamic_cast<const I2cPart*>(other.part);
+    if (expander == nullptr) continue;
+    displays_[index].expander = expander;
+    Part& check = add(spec_.displays[index].name, std::make_unique<ExpanderCheck>(bus_of(*expander), *expander));
+    if (dynamic_cast<const Pcf8574*>(expander) == nullptr) circuit_.connect({&check, 1}, other);
+    return;
+  }
+}
+
+const I2cBus& Assembly::bus_of(const I2cPart& device) const {
+  const auto has_it = [&](const Bus& bus) { return std::count(bus.devices.begin(), bus.devices.end(), &device) > 0; };
+  return *std::find_if(buses_.begin(), buses_.end(), has_it)->part;
+}
+
 void Assembly::wire_part(const PartSpec& spec, Part& part) {
   wire(part, spec.wiring, spec.name, true);
   if (!spec.on_i2c) return;
@@ -161,9 +202,10 @@ I2cBus& Assembly::put_on_bus(I2cPart& device, const Wiring& own) {
          false);
   }
   for (const I2cPart* other : bus->devices) {
-    if (other->address() != device.address()) continue;
+    const std::uint8_t address = std::max(other->address(), device.address());
+    if (!other->has_address(address) || !device.has_address(address)) continue;
     throw Error("{} and {} are both at the I2C address {}; give each its own", other->name(), device.name(),
-                to_hex(device.address()));
+                to_hex(address));
   }
   bus->devices.push_back(&device);
   bus->part->attach(device);
@@ -173,18 +215,23 @@ I2cBus& Assembly::put_on_bus(I2cPart& device, const Wiring& own) {
 Silence Assembly::silence(Silence why) const {
   const WiredDisplay& first = displays_[0];
   if (!why.cause.empty()) return why;
-  if (first.backpack != nullptr) {
-    const std::string uncalled = first.bus->why_uncalled(*first.backpack);
-    why.cause = uncalled.empty() ? "the backpack is called, but has passed on no transfer yet; give a longer --for, or "
-                                   "--backpack if it has another pin map"
-                                 : uncalled + (why.hint.empty() || first.bus->was_used() ? "" : "; " + why.hint);
+  if (first.expander != nullptr) {
+    const I2cBus& bus = bus_of(*first.expander);
+    if (const std::string uncalled = bus.why_uncalled(*first.expander); !uncalled.empty()) {
+      why.cause = uncalled + (why.hint.empty() || !bus.calls().empty() ? "" : "; " + why.hint);
+    } else if (first.backpack != nullptr) {
+      why.cause =
+          "the backpack is called, but has passed on no transfer yet; give a longer --for, or --backpack if it has "
+          "another pin map";
+    }
   } else if (spec_.displays[0].bus_line) {
     why.cause = why.hint.empty() ? "the firmware made no access on its external bus" : why.hint;
   }
   return why;
 }
 
-std::optional<bool> Assembly::backlight(std::size_t display) const {
+std::optional<bool> Assembly::backlight(std::size_t display, Time at) const {
+  if (const Backlight* leds = displays_[display].backlight) return leds->lit(at);
   const std::optional<BackpackSpec>& spec = spec_.displays[display].backpack;
   const Pcf8574* expander = displays_[display].backpack;
   return spec && expander != nullptr ? std::optional(spec->map.backlight(expander->latch())) : std::nullopt;

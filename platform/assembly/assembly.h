@@ -21,8 +21,12 @@ class Assembly {
   [[nodiscard]] Silence silence(Silence why) const;
   /// Null without one.
   [[nodiscard]] Pcf8574* backpack(std::size_t display) const { return displays_[display].backpack; }
-  /// Unset without a backpack.
-  [[nodiscard]] std::optional<bool> backlight(std::size_t display) const;
+  /// Unset if nothing switches it.
+  [[nodiscard]] std::optional<bool> backlight(std::size_t display, Time at) const;
+  /// Those of --part, displays aside.
+  [[nodiscard]] const std::vector<Part*>& parts() const { return parts_; }
+  /// Of a source for which CircuitSpec::names_part() holds. Throws an Error that lists the pins.
+  [[nodiscard]] PartPin pin_of_part(const std::string& source) const;
   /// The bus that a display's backpack is on, or for the first display the usual one; null if there is none.
   [[nodiscard]] I2cBus* i2c_bus(std::size_t display) const { return displays_[display].bus; }
   /// A display's pins with their sources, as far as it has any, control pins first.
@@ -35,6 +39,8 @@ class Assembly {
   struct WiredDisplay {
     Pcf8574* backpack = nullptr;
     I2cBus* bus = nullptr;
+    Backlight* backlight = nullptr;
+    const I2cPart* expander = nullptr;  ///< What drives its E, if that is on I2C.
     std::vector<std::pair<std::string, std::string>> wiring{};
   };
   struct Bus {
@@ -48,6 +54,9 @@ class Assembly {
   Kind& add(const std::string& name, std::unique_ptr<Kind> part);
   void wire_display(std::size_t index, Part& display);
   void wire_backpack(std::size_t index, Part& display);
+  void wire_backlight(std::size_t index);
+  void watch_expander(std::size_t index, Part& display);
+  [[nodiscard]] const I2cBus& bus_of(const I2cPart& device) const;
   void wire_part(const PartSpec& spec, Part& part);
   void wire(Part& part, const Wiring& wiring, const std::string& owner, bool shares_pins);
   PartPin find_source(const std::string& source, const std::string& user);
@@ -59,6 +68,7 @@ class Assembly {
   Circuit& circuit_;
   std::vector<std::unique_ptr<Part>> owned_;
   std::map<std::string, Part*> named_;  ///< In lower case.
+  std::vector<Part*> parts_;
   std::vector<Bus> buses_;
   std::vector<WiredDisplay> displays_;
   std::vector<std::string> notices_;

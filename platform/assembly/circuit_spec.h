@@ -12,6 +12,8 @@
 #include "lcdvp/backpack/pin_map.h"
 #include "lcdvp/boards/board_config.h"
 #include "lcdvp/circuit/part.h"
+#include "lcdvp/parts/backlight.h"
+#include "result/input.h"
 
 namespace lcdvp {
 
@@ -22,12 +24,18 @@ struct BackpackSpec {
   BackpackMap map = kBackpackMaps[0];
 };
 
+struct LedSpec {
+  Wire wire;
+  Backlight::LitWhen lit_when;
+};
+
 struct DisplaySpec {
   std::string name = "lcd";
   std::variant<CharacterBoardConfig, GraphicBoardConfig> board;
   std::string rom_name;
   Wiring wiring;
   std::optional<BackpackSpec> backpack;
+  std::vector<LedSpec> backlight;
   std::optional<unsigned> bus_line;  ///< It is on the MCU's external bus, with RS on this address line.
 
   [[nodiscard]] const CharacterBoardConfig* character() const { return std::get_if<CharacterBoardConfig>(&board); }
@@ -47,12 +55,14 @@ struct PartSpec {
   Wiring wiring{};      ///< By the part's own pins.
   Wiring i2c_wiring{};  ///< `scl` and `sda`, where an I2C part is not on the circuit's usual bus.
   bool on_i2c = false;
-  std::string where{};  ///< For messages.
+  std::string where{};      ///< For messages.
+  std::string save_path{};  ///< For its memory, at the end.
 };
 
 struct CircuitSpec {
   std::vector<DisplaySpec> displays{1};
   std::vector<PartSpec> parts{};
+  std::vector<Button> buttons{};
   Wiring usual_i2c{};  ///< `scl` and `sda`, unless the usual I2C bus is the host's own.
 
   bool displays_are_scopes = false;  ///< In a capture, "lcd.e" is a channel.

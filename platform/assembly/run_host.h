@@ -35,6 +35,15 @@ class RunHost : public CircuitHost, public HostPins {
   /// Throws an Error unless it can take this input.
   virtual void check(const Input& input) const;
   virtual void give(const Input& /*input*/) {}
+  [[nodiscard]] virtual bool has_pin(const std::string& /*name*/) const { return false; }
+  /// Throws an Error that lists the pins.
+  [[nodiscard]] virtual PartPin find_pin(const std::string& name) const;
+  /// Before the start, so that level_of() can tell.
+  virtual void watch_pin(const std::string& name) { static_cast<void>(find_pin(name)); }
+  /// '0', '1', 'x' or 'z'.
+  [[nodiscard]] virtual char level_of(const std::string& /*name*/) const { return 'z'; }
+  /// Throws an Error if it has none.
+  [[nodiscard]] virtual std::string eeprom() const;
   [[nodiscard]] virtual bool has_uart() const { return false; }
   std::function<void(char)> on_uart;
 

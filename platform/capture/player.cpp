@@ -71,9 +71,11 @@ void CapturePlayer::survey(const CaptureSpec& spec, CircuitSpec& circuit) {
   for (std::size_t index = 0; index < notes.size(); ++index) {
     DisplaySpec& display = circuit.displays[index];
     const I2cBus* bus = assembly.i2c_bus(index);
-    if (display.backpack && !bus->answered().empty() && bus->answered().count(display.backpack->address) == 0) {
-      std::vector<std::string> addresses(bus->answered().size());
-      std::transform(bus->answered().begin(), bus->answered().end(), addresses.begin(), to_hex);
+    std::vector<std::string> addresses;
+    for (std::uint8_t address = 0; display.backpack && address < 0x80; ++address) {
+      if (bus->calls().answered(address)) addresses.push_back(to_hex(address));
+    }
+    if (!addresses.empty() && !bus->calls().answered(display.backpack->address)) {
       notices_.push_back(fmt::format("nothing answers at {}; the capture's I2C traffic goes to {}",
                                      to_hex(display.backpack->address), list_of(addresses, "and")));
     }

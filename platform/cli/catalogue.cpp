@@ -3,6 +3,7 @@
 #include <array>
 
 #include "assembly/part_kinds.h"
+#include "cli/built_in_boards.h"
 #include "cli/commands.h"
 #include "lcdvp/boards/board_config.h"
 #include "mcu/simulator.h"
@@ -101,8 +102,22 @@ std::string list_mcus() {
 std::string list_parts() {
   std::string text = fmt::format("{:9} {}\n", "display",
                                  "a further display: its options (chip, panel, i2c...) and pins (rs, e, db4...)");
-  for (const PartKind& kind : part_kinds()) text += fmt::format("{:9} {}\n", kind.name, kind.help);
+  for (const PartKind& kind : part_kinds())
+    text += fmt::format("{:9} {}\n", kind.name, kind.help != nullptr ? kind.help : "the same, larger");
   return text + "\nAdd one with --part [NAME:]KIND,key=value,... Its pins are NAME.PIN in --wire and in other parts.\n";
+}
+
+std::string list_boards() {
+  std::string text;
+  for (const BuiltInBoard& board : built_in_boards())
+    text += fmt::format("{:22} {}\n", board.name, board.text.substr(2, board.text.find('\n') - 2));
+  return text + "\nUse one with --board NAME. 'lcdvp list boards NAME' prints its file, to start your own from.\n";
+}
+
+std::string board_text(const std::string& name) {
+  std::vector<std::pair<std::string, std::string_view>> boards;
+  for (const BuiltInBoard& board : built_in_boards()) boards.emplace_back(board.name, board.text);
+  return std::string(pick(name, boards, "board"));
 }
 
 std::string list_rules() {
@@ -116,11 +131,12 @@ std::string list_rules() {
 }  // namespace
 
 std::string list_text(const std::vector<std::string>& arguments) {
-  const std::vector<std::pair<std::string, std::string (*)()>> lists{{"chips", list_chips}, {"panels", list_panels},
-                                                                     {"roms", list_roms},   {"mcus", list_mcus},
-                                                                     {"parts", list_parts}, {"rules", list_rules}};
+  const std::vector<std::pair<std::string, std::string (*)()>> lists{
+      {"chips", list_chips}, {"panels", list_panels}, {"roms", list_roms},  {"mcus", list_mcus},
+      {"parts", list_parts}, {"boards", list_boards}, {"rules", list_rules}};
   std::vector<std::string> names(lists.size());
   std::transform(lists.begin(), lists.end(), names.begin(), [](const auto& list) { return list.first; });
+  if (arguments.size() == 2 && lower(arguments[0]) == "boards") return board_text(arguments[1]);
   if (arguments.size() != 1) throw Error("list one of {}", list_of(names));
   return pick(arguments[0], lists, "list")();
 }

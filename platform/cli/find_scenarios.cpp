@@ -36,18 +36,31 @@ std::vector<std::string> files_in(const std::string& top) {
   return paths;
 }
 
-/// A file of options alone is a board file, and no test. Adds the board files that a scenario reads to `named`.
-bool is_board_file(const std::string& path, std::set<std::string>& named) {
-  try {
-    const Scenario scenario = read_scenario(path);
-    const Settings& given = scenario.settings;
-    for (const std::string& board : scenario.boards) named.insert(identity_of(board));
-    return scenario.steps.empty() && !given.empty() && !given.has("firmware") && !given.has("capture") &&
-           !given.has("expect");
-  } catch (const Error&) {
-    return false;
+/// What the files of the folders say of each other, by identity.
+struct Survey {
+  std::set<std::string> read;  ///< As a board, or by an include.
+  std::set<std::string> included;
+  std::set<std::string> without_source;
+
+  /// A file of options alone is a board file, and no test.
+  bool is_board_file(const std::string& path) {
+    try {
+      const Scenario scenario = read_scenario(path);
+      const Settings& given = scenario.settings;
+      for (const std::string& board : scenario.boards) read.insert(identity_of(board));
+      for (const std::string& file : scenario.included) read.insert(*included.insert(identity_of(file)).first);
+      if (given.has("firmware") || given.has("capture")) return false;
+      without_source.insert(identity_of(path));
+      return scenario.steps.empty() && !given.empty() && !given.has("expect");
+    } catch (const Error&) {
+      return false;
+    }
   }
-}
+
+  [[nodiscard]] bool is_piece(const std::string& path) const {
+    return !included.empty() && included.count(identity_of(path)) > 0 && without_source.count(identity_of(path)) > 0;
+  }
+};
 
 }  // namespace
 
@@ -55,21 +68,23 @@ FoundScenarios find_scenarios(const std::vector<std::string>& given) {
   if (given.empty()) throw Error("name the scenario files or their folder; see 'lcdvp test --help'");
   FoundScenarios found;
   std::set<std::string> seen;
-  std::set<std::string> named;
+  Survey survey;
   std::vector<std::string> boards;
   for (const std::string& path : given) {
     std::vector<std::string> paths{path};
     if (fs::is_directory(path)) {
       paths.clear();
-      for (const std::string& file : files_in(path)) (is_board_file(file, named) ? boards : paths).push_back(file);
+      for (const std::string& file : files_in(path)) (survey.is_board_file(file) ? boards : paths).push_back(file);
       if (paths.empty()) throw Error("there is no scenario (*.lcd) in {}", path);
     }
     for (const std::string& file : paths) {
       if (seen.insert(fs::absolute(file).lexically_normal().string()).second) found.paths.push_back(file);
     }
   }
+  const auto is_piece = [&](const std::string& file) { return survey.is_piece(file); };
+  found.paths.erase(std::remove_if(found.paths.begin(), found.paths.end(), is_piece), found.paths.end());
   std::copy_if(boards.begin(), boards.end(), std::back_inserter(found.left_out),
-               [&](const std::string& board) { return named.count(identity_of(board)) == 0; });
+               [&](const std::string& board) { return survey.read.count(identity_of(board)) == 0; });
   return found;
 }
 

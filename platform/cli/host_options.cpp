@@ -1,4 +1,4 @@
-// The options that choose the host and act on it.
+// The options that choose the host and set it up.
 #include <map>
 
 #include "cli/request.h"
@@ -34,42 +34,9 @@ int parse_time_unit(const std::string& unit) {
   throw Error("unknown unit '{}'; choose from s, ms, us, ns or ps", excerpt(unit));
 }
 
-std::pair<std::string, std::string> halves(const std::string& text, const char* example) {
-  const std::size_t equals = text.find('=', 1);
-  if (equals == std::string::npos) throw Error("'{}' has no '='; write it as in {}", excerpt(text), example);
-  return {std::string(trim(text.substr(0, equals))), std::string(trim(text.substr(equals + 1)))};
-}
-
-// One board file serves both the firmware and the captures of a project.
-bool has_mcu(const Request& request) { return request.spec.host.kind == Kind::firmware; }
-
-/// The input of the step "VERB NAME VALUE", from "NAME=VALUE".
-void add_held_input(Request& request, const Setting& setting, const char* verb, const char* example) {
-  if (!has_mcu(request)) return;
-  const auto [name, value] = halves(setting.value, example);
-  request.spec.script.inputs.push_back(
-      {{}, parse_step(fmt::format("{} {} {}", verb, name, value), setting.where(), "").input});
-}
-
-void add_timed_step(Request& request, const Setting& setting) {
-  if (!has_mcu(request)) return;
-  const std::string& text = setting.value;
-  std::size_t start = std::string::npos;
-  for (const char* verb : {"uart", "press", "set", "pin", "adc", "reset"})
-    start = std::min(start, lower(text).find(verb));
-  if (start == 0 || start == std::string::npos) {
-    throw Error("give a time and then uart, press, set, adc or reset, as in '500ms press PD7 for 50ms'");
-  }
-  const Time at = parse_time(text.substr(0, text.find_last_not_of(" :", start - 1) + 1));
-  const Step step = parse_step(std::string_view(text).substr(start), setting.where(), "");
-  std::vector<TimedInput>& inputs = request.spec.script.inputs;
-  inputs.push_back({at, step.input});
-  if (step.kind == Step::Kind::press) inputs.push_back({at + step.time, release_of(step.input), true});
-}
-
 /// "0xFF,0xDE,0x05", or by name in any order: "hfuse=0xD9". They are hexadecimal, with or without 0x.
 void set_fuses(Request& request, const Setting& setting) {
-  if (!has_mcu(request)) return;
+  if (!request.has_mcu()) return;
   McuSpec& mcu = request.spec.host.mcu;
   mcu.fuses_where = setting.where();
   std::string text = lower(setting.value);
@@ -92,25 +59,13 @@ void set_fuses(Request& request, const Setting& setting) {
   if (mcu.fuses.empty()) throw Error("no byte is given; write them as in 0xE2,0xD9,0xFF or high=0xD9");
 }
 
-std::string key_bytes(const std::string& name) {
-  static const std::map<std::string, std::string> kKeys{{"up", "\x1B[A"},   {"down", "\x1B[B"}, {"right", "\x1B[C"},
-                                                        {"left", "\x1B[D"}, {"enter", "\r"},    {"space", " "},
-                                                        {"tab", "\t"}};
-  if (name.size() == 1) return name;
-  const auto key = kKeys.find(lower(name));
-  if (key != kKeys.end()) return key->second;
-  throw Error("unknown key '{}'; give one character, or up, down, left, right, enter, space or tab", excerpt(name));
-}
-
-void add_button(Request& request, const Setting& setting) {
-  if (!has_mcu(request)) return;
-  const auto [key, target] = halves(setting.value, "a=PD7, a=PD7:high or up=adc0:0.7V");
-  std::string words = target;
-  std::replace(words.begin(), words.end(), ':', ' ');
-  const bool analog = starts_with(lower(words), "adc");
-  const Input press = parse_step(analog ? "adc " + words.substr(3) : "press " + words, setting.where(), "").input;
-  request.spec.observers.buttons.push_back(
-      {key_bytes(key), fmt::format("{} = {}", key, target), press, release_of(press)});
+void set_eeprom(Request& request, const Setting& setting) {
+  if (!request.has_mcu()) return;
+  McuSpec& mcu = request.spec.host.mcu;
+  mcu.eeprom = setting.path();
+  mcu.eeprom_where = setting.where();
+  if (is_stream(mcu.eeprom)) keep_stream(mcu.eeprom);
+  open_for_reading(mcu.eeprom);
 }
 
 }  // namespace
@@ -129,8 +84,8 @@ std::vector<Option> host_options() {
          to.spec.host.capture.line = given.line;
        }},
       // with_board() has put the file's options in its place.
-      {Topic::source, "board", "FILE", Option::kOne, kEveryCommand,
-       "these options as 'key = value' lines; the command line wins", nullptr},
+      {Topic::source, "board", "NAME|FILE", Option::kOne, kEveryCommand,
+       "one of 'lcdvp list boards', or a file of these options as 'key = value' lines", nullptr},
       {Topic::source, "for", "TIME", Option::kOne, kEveryCommand,
        "simulated time from power-on (1s; the whole of a capture)",
        [](Request& to, const Setting& given) { to.spec.script.duration = parse_time(given.value); }},
@@ -147,14 +102,13 @@ std::vector<Option> host_options() {
        [](Request& to, const Setting& given) { to.spec.host.mcu.startup = parse_time(given.value); }},
       {Topic::mcu, "fuses", "LOW,HIGH,EXT", Option::kOne, kMcuCommands,
        "an AVR's fuse bytes, or one as high=0xD9 (from the ELF)", set_fuses},
-      {Topic::mcu, "pin", "PIN=LEVEL", Option::kMany, kMcuCommands, "hold an input pin at 0 or 1",
-       [](Request& to, const Setting& given) { add_held_input(to, given, "set", "PD7=0"); }},
-      {Topic::mcu, "adc", "N=VOLTS", Option::kMany, kMcuCommands, "hold an ADC channel at a voltage",
-       [](Request& to, const Setting& given) { add_held_input(to, given, "adc", "0=2.5V"); }},
-      {Topic::mcu, "at", "'TIME STEP'", Option::kMany, kMcuCommands,
-       R"(uart, press, set, adc or reset at a time: --at '1s uart "hi\r"')", add_timed_step},
-      {Topic::mcu, "button", "KEY=PIN", Option::kMany, kRun | kInFile,
-       "with --live, a key pulls a pin low; or KEY=PIN:high, or KEY=adcN:VOLTS", add_button},
+      {Topic::mcu, "eeprom", "FILE", Option::kOne, kMcuCommands,
+       "its EEPROM at power-on, as Intel HEX or raw bytes (from the ELF)", set_eeprom},
+      {Topic::mcu, "save-eeprom", "FILE", Option::kOne, kRun | kInFile,
+       "write its EEPROM at the end: Intel HEX for .eep or .hex, else raw",
+       [](Request& to, const Setting& given) {
+         if (to.has_mcu()) to.spec.observers.memories.push_back({"", given.path(), given.where()});
+       }},
 
       {Topic::capture, "power-on", "TIME", Option::kOne, kCaptureCommands,
        "when in the capture the display got power (long before)",

@@ -19,7 +19,7 @@ constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD c
   lcdvp replay CAPTURE   play a .vcd, .sr or .csv file into the pins
   lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture or a scenario serves too)
   lcdvp test PATH...     run scenario files, or folders of them
-  lcdvp list chips|panels|roms|mcus|parts|rules
+  lcdvp list chips|panels|roms|mcus|parts|boards|rules
   lcdvp explain RULE
 
   lcdvp run hello.elf --clock 16MHz --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2 --for 2s --png hello.png

@@ -12,7 +12,7 @@ namespace lcdvp {
 const std::vector<Option>& all_options() {
   static const std::vector<Option> kOptions = [] {
     std::vector<Option> all;
-    for (const auto part : {host_options, display_options, wiring_options, output_options}) {
+    for (const auto part : {host_options, input_options, display_options, wiring_options, output_options}) {
       for (const Option& option : part()) all.push_back(option);
     }
     std::stable_sort(all.begin(), all.end(), [](const Option& a, const Option& b) { return a.topic < b.topic; });
@@ -43,7 +43,7 @@ const Option& find_option(std::string_view typed, Command command) {
 }
 
 std::string options_help(Command command) {
-  constexpr std::array kTitles{"Source",  "Display", "Wiring", "Drive", "MCU",
+  constexpr std::array kTitles{"Source",  "Display", "Wiring", "Drive", "MCU",  "Inputs",
                                "Capture", "Checks",  "Output", "Trace", "Batch"};
   std::string text;
   const char* title = nullptr;

@@ -23,7 +23,7 @@ constexpr unsigned kBatchCommands = kSweep | kTest;
 constexpr unsigned kPerDisplay = 0x100;
 
 /// The parts of the help, in order.
-enum class Topic : std::uint8_t { source, display, wiring, drive, mcu, capture, checks, output, trace, batch };
+enum class Topic : std::uint8_t { source, display, wiring, drive, mcu, inputs, capture, checks, output, trace, batch };
 
 /// Options are read in the order of the table, those of the run before those of the displays, whatever their order on
 /// the command line. So a setter may rely on the rows above it.
@@ -44,6 +44,7 @@ const std::vector<Option>& all_options();
 
 // The parts of the table.
 std::vector<Option> host_options();
+std::vector<Option> input_options();
 std::vector<Option> display_options();
 std::vector<Option> wiring_options();
 std::vector<Option> output_options();

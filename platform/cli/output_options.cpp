@@ -12,10 +12,10 @@ void add_expectation(Request& request, const Setting& setting) {
   if (request.display().graphic() != nullptr) throw Error("a graphic panel has no text; compare a picture");
   if (setting.value.empty()) throw Error("the text is empty");
   Step& step = request.spec.script.final_expectations.emplace_back();
-  step.kind = Step::Kind::expect_text;
+  step.kind = Step::Kind::expect;
   step.where = setting.line.empty() ? setting.where() : setting.line;
   step.display = request.current;
-  step.text = setting.value;
+  step.condition.text = setting.value;
 }
 
 void set_vcd(Request& request, const Setting& setting) {

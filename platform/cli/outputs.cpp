@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <set>
 
+#include "firmware/memory_image.h"
 #include "output/gtkwave.h"
 #include "output/html_report.h"
 #include "output/json_report.h"
@@ -16,6 +17,7 @@ namespace fs = std::filesystem;
 std::vector<std::string> output_paths(const Plan& plan) {
   std::vector<std::string> paths{plan.json, plan.html};
   for (const DisplayRequest& display : plan.displays) paths.push_back(display.png);
+  for (const SavedMemory& memory : plan.spec.observers.memories) paths.push_back(memory.path);
   if (const auto& trace = plan.spec.observers.trace)
     paths.insert(paths.end(), {trace->path, gtkwave_path(trace->path)});
   paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());
@@ -70,6 +72,10 @@ void write_outputs(const Plan& plan, RunResult& result, const std::function<void
   for (std::size_t index = 0; index < result.displays.size(); ++index) {
     const DisplayResult& display = result.displays[index];
     write(plan.displays[index].png, [&] { return encode_png(display.picture, display.backlight.value_or(true)); });
+  }
+  for (std::size_t index = 0; index < result.memories.size(); ++index) {
+    const std::string& path = plan.spec.observers.memories[index].path;
+    write(path, [&] { return memory_image_for(path, result.memories[index]); });
   }
   write(plan.html, [&] { return html_report(result, plan.title); });
   if (print) attempt(print);

@@ -4,10 +4,9 @@
 #include <filesystem>
 #include <set>
 
+#include "assembly/controls.h"
 #include "firmware/firmware.h"
-#include "output/png.h"
 #include "support/inputs.h"
-#include "support/quantity.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -15,8 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using Kind = HostSpec::Kind;
-
-constexpr std::size_t kMostPictures = 5000;
 
 void complete_display(Plan& plan, std::size_t index) {
   const DisplayRequest& asked = plan.displays[index];
@@ -55,83 +52,29 @@ void check_wiring(const Plan& plan, std::size_t index) {
       plan.title);
 }
 
-// A keypad's ladder rests at the supply, unless --adc says otherwise.
-void rest_analog_buttons(RunSpec& spec) {
-  for (Button& button : spec.observers.buttons) {
-    if (button.press.kind != Input::Kind::analog) continue;
-    button.release.voltage = spec.host.mcu.supply;
-    for (const TimedInput& held : spec.script.inputs) {
-      const bool same = held.input.kind == Input::Kind::analog && held.input.channel == button.press.channel;
-      if (same && held.at == Time{}) button.release.voltage = held.input.voltage;
+// A ladder rests at the supply, unless --adc says otherwise. A pin has its resistor from the start.
+void rest_buttons(Plan& plan) {
+  std::vector<TimedInput>& inputs = plan.spec.script.inputs;
+  std::vector<TimedInput> at_rest;
+  for (Button& button : plan.spec.circuit.buttons) {
+    if (plan.live && button.key.empty()) {
+      throw Error(
+          "{}: unknown key '{}'; give one character, or up, down, left, right, enter, space or tab, as in {}/enter",
+          button.press.where, excerpt(button.name), excerpt(button.name));
     }
-    spec.script.inputs.push_back({{}, button.release});
+    Input rest = release_of(button.press);
+    if (rest.kind == Input::Kind::analog) {
+      rest.share = 1;
+      for (const TimedInput& held : inputs) {
+        if (held.input.kind == Input::Kind::analog && held.input.channel == rest.channel && held.at == Time{})
+          rest = held.input;
+      }
+    } else {
+      at_rest.push_back({{}, button.press});
+    }
+    at_rest.push_back({{}, button.release.emplace(rest)});
   }
-}
-
-void check_step(const Step& step, const RunSpec& spec) {
-  const Panel& panel = spec.circuit.displays[step.display].common().panel;
-  const bool reads_text = step.kind == Step::Kind::until_text || step.kind == Step::Kind::expect_text ||
-                          step.kind == Step::Kind::expect_row;
-  if (step.drives_bus() && spec.host.kind != Kind::steps)
-    throw Error("this step drives the bus, which the firmware or capture does");
-  if (step.needs_mcu() && spec.host.kind != Kind::firmware) throw Error("this step needs an MCU; add firmware = FILE");
-  if (panel.graphic() && reads_text) throw Error("a graphic panel has no text; use expect picture");
-  if (panel.graphic() && step.kind == Step::Kind::nibble) throw Error("the NT7108 has no 4-bit mode");
-  if (step.kind == Step::Kind::expect_row && static_cast<int>(step.number) > panel.rows)
-    throw Error("a {} panel has no row {}", panel.name(), step.number);
-  if (step.kind == Step::Kind::select && step.number >> panel.controllers() != 0) {
-    throw Error("a {} panel has {}", panel.name(), count_of(panel.controllers(), "controller"));
-  }
-}
-
-void note_pictures(const Step& step, Plan& plan, std::set<std::string>& goldens) {
-  if (step.kind == Step::Kind::save_picture)
-    plan.saved_pictures.emplace(fs::path(step.text).lexically_normal(), step.where);
-  if (step.kind == Step::Kind::expect_picture && goldens.insert(step.text).second) {
-    note_input(step.text, InputUse::golden);
-    std::error_code missing;
-    if (fs::file_size(step.text, missing) > kLargestPicture && !missing)
-      throw Error("{} is larger than the limit of {} MB for a picture", step.text, kLargestPicture >> 20);
-  }
-  if (plan.saved_pictures.size() + goldens.size() > kMostPictures)
-    throw Error("the steps name more pictures than the limit of {}", kMostPictures);
-}
-
-void add_step(const Step& step, RunSpec& spec) {
-  if (!step.display_name.empty() && !step.about_a_display())
-    throw Error("this step is about no display, so leave out '{}:'", step.display_name);
-  check_step(step, spec);
-  if (step.kind != Step::Kind::expect_finding) return;
-  if (step.display_name.empty()) spec.policy.allowed.insert(step.rule);
-  if (step.display_name.empty()) return;
-  spec.policy.allowed_on.emplace(step.rule, step.display_name);
-  spec.policy.allowed_on.emplace(step.rule, backpack_name(spec.circuit, step.display));
-}
-
-void add_steps(const Scenario& scenario, Plan& plan) {
-  Script& script = plan.spec.script;
-  script.steps = scenario.steps;
-  std::vector<std::string> names;
-  for (const DisplaySpec& display : plan.spec.circuit.displays) names.push_back(display.name);
-  script.steps.name_displays(names);
-
-  Wide total = 0;
-  std::set<std::string> goldens;
-  for (const Step& step : script.steps) {
-    at_line(step.where, [&] {
-      add_step(step, plan.spec);
-      note_pictures(step, plan, goldens);
-    });
-    total += step.time.count() + Wide{script.pace.wait.value_or(Time{}).count()} * step.transfers();
-    if (total > kLongestTime.count())
-      throw Error("{}: the steps{} last longer than the limit of 240 hours", step.where,
-                  step.transfers() > 0 ? ", at this pace," : "");
-  }
-  if (plan.spec.host.kind == Kind::steps && !script.steps.any(&Step::drives_bus)) {
-    throw Error("{}: nothing drives the display; add firmware = FILE, capture = FILE, or steps such as command 0x38",
-                plan.title);
-  }
-  plan.spec.policy.has_expectation = !script.final_expectations.empty() || script.steps.any(&Step::expects);
+  inputs.insert(inputs.begin(), at_rest.begin(), at_rest.end());
 }
 
 bool looks_like_capture(const std::string& path) {
@@ -162,7 +105,7 @@ Plan make_plan(const Scenario& scenario, const std::string& title) {
   Plan plan{read_request(scenario.settings), title};
   for (std::size_t index = 0; index < plan.displays.size(); ++index) complete_display(plan, index);
   plan.spec.host.mcu.supply = plan.spec.circuit.displays[0].electrics().vdd;
-  rest_analog_buttons(plan.spec);
+  rest_buttons(plan);
   add_steps(scenario, plan);
   for (std::size_t index = 0; index < plan.displays.size(); ++index) check_wiring(plan, index);
   return plan;
@@ -170,12 +113,17 @@ Plan make_plan(const Scenario& scenario, const std::string& title) {
 
 std::vector<std::string> idle_options(const Settings& command_line, const Plan& plan) {
   const Kind kind = plan.spec.host.kind;
+  const Script& script = plan.spec.script;
+  const bool presses_keys = script.steps.traits().presses_keys ||
+                            std::any_of(script.inputs.begin(), script.inputs.end(),
+                                        [](const TimedInput& one) { return one.input.kind >= Input::Kind::press; });
   std::vector<std::string> warnings;
   for (const Option& option : all_options()) {
     const std::string_view name = option.name;
     const char* lacking = nullptr;
-    if (name == "button" && !plan.live) lacking = "--live";
-    if ((option.topic == Topic::mcu || name == "fsmc") && kind != Kind::firmware) lacking = "firmware";
+    if (name == "button" && !plan.live && !presses_keys) lacking = "--live or a key step";
+    if ((option.topic == Topic::mcu || option.topic == Topic::inputs || name == "fsmc") && kind != Kind::firmware)
+      lacking = "firmware";
     if (option.topic == Topic::capture && kind != Kind::capture) lacking = "a capture";
     if (name == "wire" && kind == Kind::steps) lacking = "firmware or a capture";
     if (name == "pace" && kind != Kind::steps) lacking = "steps that drive the bus";

@@ -21,6 +21,9 @@ Scenario scenario_for(const std::string& path, Command command, const Settings& 
 /// Notes the plan's inputs, and leaves its outputs to check_outputs(). Throws an Error.
 Plan make_plan(const Scenario& scenario, const std::string& title);
 
+/// A part of make_plan().
+void add_steps(const Scenario& scenario, Plan& plan);
+
 /// A warning for each option of the command line that does nothing in this run.
 std::vector<std::string> idle_options(const Settings& command_line, const Plan& plan);
 

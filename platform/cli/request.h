@@ -38,6 +38,8 @@ struct Request {
   bool log = false;
   bool live = false;
 
+  /// One board file serves both the firmware and the captures of a project, so options of an MCU may be for none.
+  [[nodiscard]] bool has_mcu() const { return spec.host.kind == HostSpec::Kind::firmware; }
   DisplaySpec& display() { return spec.circuit.displays[current]; }
   DisplayRequest& asked() { return displays[current]; }
   // These throw an Error for an option that is of the other family.

@@ -12,6 +12,7 @@ namespace lcdvp {
 struct Scenario {
   Settings settings;
   Steps steps = Steps();
+  std::vector<std::string> included{};
   std::vector<std::string> boards{};  ///< The files beneath it.
 };
 

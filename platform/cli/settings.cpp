@@ -4,6 +4,7 @@
 
 #include "assembly/wiring.h"
 #include "scenario/step.h"
+#include "support/input_file.h"
 #include "support/text.h"
 
 namespace lcdvp {

@@ -7,6 +7,7 @@
 #include "cli/display_options.h"
 #include "cli/part_setting.h"
 #include "output/sweep_grid.h"
+#include "support/input_file.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -67,10 +68,10 @@ class Sweep {
         command_line_(command_line),
         scenario_(scenario_for(path, kSweep, command_line)) {
     // Many runs cannot share one file.
-    scenario_.settings.take({"png", "json", "html", "vcd"});
+    scenario_.settings.take({"png", "json", "html", "vcd", "save-eeprom"});
     scenario_.settings.change("part", [](Setting& part) {
       PartSetting parsed = part.read([&](const std::string&) { return take_apart(part); });
-      set_key(parsed, "png", "");
+      for (const char* key : {"png", "save"}) set_key(parsed, key, "");
       part.value = parsed.text();
     });
     if (chips_.empty()) choose_chips();

@@ -42,8 +42,25 @@ void add_part(Request& request, const Setting& setting) {
   if (part.kind == nullptr) return;  // displays_of() has made a display of it.
   if (request.spec.host.kind == HostSpec::Kind::steps)
     throw Error("a {} needs firmware or a capture; steps drive the displays themselves", part.kind->name);
-  request.spec.circuit.parts.push_back(
-      at_line(part.name, [&] { return read_part(part.name, *part.kind, PartKeys(part.keys), setting.where()); }));
+  const PartKeys keys(part.keys, setting.line.empty() ? std::nullopt : std::optional(setting.folder));
+  const PartSpec& spec = request.spec.circuit.parts.emplace_back(
+      at_line(part.name, [&] { return read_part(part.name, *part.kind, keys, setting.where()); }));
+  if (!spec.save_path.empty()) request.spec.observers.memories.push_back({spec.name, spec.save_path, spec.where});
+}
+
+void set_backlight(Request& request, const Setting& setting) {
+  using LitWhen = Backlight::LitWhen;
+  std::vector<LedSpec>& leds = request.display().backlight;
+  for (const std::string& led : split(setting.value, ",;")) {
+    const std::vector<std::string> words = split(led, ": ");
+    if (words.empty() || words.size() > 2) throw Error("'{}' is not PIN or PIN:LEVEL, such as PB2:low", excerpt(led));
+    const auto lit_when =
+        pick<LitWhen>(words.size() > 1 ? words[1] : "high",
+                      {{"high", LitWhen::high}, {"low", LitWhen::low}, {"not-low", LitWhen::not_low}}, "level");
+    if (request.has_mcu() || request.spec.circuit.names_part(words[0]))
+      leds.push_back({{words[0], setting.where()}, lit_when});
+  }
+  if (leds.size() > 4) throw Error("a backlight has at most four colours");
 }
 
 void add_display_wires(Request& request, const Setting& setting) {
@@ -82,6 +99,8 @@ std::vector<Option> wiring_options() {
        }},
       {Topic::wiring, "wire", "PIN=SOURCE,...", Option::kMany, kEveryCommand | kPerDisplay,
        "rs rw e e2 db0..db7 cs1..cs4 rstb, to an MCU pin, a channel, PART.PIN, 0 or 1", add_display_wires},
+      {Topic::wiring, "backlight", "PIN[:LEVEL],...", Option::kOne, kEveryCommand | kPerDisplay,
+       "what lights it: a pin that is high, low or not-low (a backpack's own)", set_backlight},
       {Topic::wiring, "part", "[NAME:]KIND,...", Option::kMany, kEveryCommand,
        "one more display or part, with its KEY=VALUEs; see 'lcdvp list parts'", add_part},
       {Topic::wiring, "link", "KIND", Option::kOne, kEveryCommand,

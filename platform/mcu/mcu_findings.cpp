@@ -37,6 +37,13 @@ void McuHost::noted(const lcdvp_stamp& stamp, lcdvp_note kind, const char* subje
   ports_[0]->reporter().report(finding, [text] { return text; });
 }
 
+void McuHost::i2c_refused(const lcdvp_stamp& stamp, std::uint8_t address) {
+  const lcdvp_pin& sda = pin_named(info_.sda);
+  const McuPort& port = *ports_[sda.port];
+  if (port.users[sda.bit].empty() && !circuit_->halted())
+    stray_calls_.add_refusal(Time{stamp.time_ps}, address, stamp.origin);
+}
+
 lcdvp_iss_info McuHost::info_now() const {
   lcdvp_iss_info now{};
   api_.describe(iss_.get(), &now);

@@ -14,13 +14,15 @@ McuHost::McuHost(const McuSpec& spec)
       api_(simulator_.load()),
       iss_(nullptr, api_.destroy),
       clock_given_(spec.clock.has_value()),
-      startup_(spec.startup.value_or(Time{simulator_.manifest.startup_ps})) {
+      startup_(spec.startup.value_or(Time{simulator_.manifest.startup_ps})),
+      supply_(spec.supply) {
   at_line(spec.name.empty() ? spec.firmware_line : spec.name_line, [&] { choose_mcu(spec); });
   create(spec);
   for (unsigned number = 0; number < LCDVP_ISS_PORTS; ++number)
     ports_.push_back(std::make_unique<McuPort>(api_, iss_.get(), number));
   ports_[0]->on_finish = [this](Time at) {
     if (std::exchange(concluded_at_, at) != at) api_.conclude(iss_.get());
+    stray_calls_.report(ports_[0]->reporter(), true);
   };
   bool has_code = false;
   for (const Firmware::Segment& segment : firmware_.segments) {
@@ -29,7 +31,7 @@ McuHost::McuHost(const McuSpec& spec)
         has_code || simulator_.manifest.regions[simulator_.region_at(segment.address)].name == std::string("flash");
   }
   if (!has_code) throw Error("{} holds no code", firmware_.path);
-  if (!spec.fuses.empty()) load_fuses(spec);
+  load_memories(spec);
 }
 
 McuHost::~McuHost() = default;
@@ -96,35 +98,13 @@ lcdvp_iss_callbacks McuHost::callbacks() {
   host.bus_accessed = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
     return kOf(mcu).bus_accessed(*stamp, *access).count();
   };
+  host.i2c_refused = [](void* mcu, const lcdvp_stamp* stamp, std::uint8_t address) {
+    kOf(mcu).i2c_refused(*stamp, address);
+  };
   host.noted = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_note kind, const char* subject, const char* text) {
     kOf(mcu).noted(*stamp, kind, subject, text);
   };
   return host;
-}
-
-void McuHost::load(const Firmware::Segment& segment) {
-  const int index = simulator_.region_at(segment.address);
-  if (index < 0) {
-    throw Error("{} has bytes at 0x{:08X}, where the {} has no memory; is it for another MCU?", firmware_.path,
-                segment.address, name_);
-  }
-  const lcdvp_region& region = simulator_.manifest.regions[index];
-  const std::uint64_t offset = segment.address - region.start;
-  if (const std::uint64_t end = offset + segment.bytes.size(); end > info_.region_sizes[index]) {
-    throw Error("{} is too large for the {}: it needs {} bytes of {}, and there are {}", firmware_.path, name_, end,
-                region.name, info_.region_sizes[index]);
-  }
-  api_.load(iss_.get(), index, static_cast<std::uint32_t>(offset),
-            reinterpret_cast<const std::uint8_t*>(segment.bytes.data()), segment.bytes.size());
-}
-
-void McuHost::load_fuses(const McuSpec& spec) {
-  for (unsigned index = 0; index < LCDVP_ISS_REGIONS; ++index) {
-    if (simulator_.manifest.regions[index].name != std::string("fuses")) continue;
-    for (const auto& [address, byte] : spec.fuses) api_.load(iss_.get(), index, address, &byte, 1);
-    return;
-  }
-  throw Error("{}: the {} has no fuses", spec.fuses_where, name_);
 }
 
 void McuHost::add_ports(Circuit& circuit) {
@@ -137,6 +117,21 @@ const lcdvp_pin& McuHost::pin_named(const std::string& name) const {
     if (squeeze(info_.pins[index].name) == squeeze(name)) return info_.pins[index];
   }
   throw Error("the {} has no pin '{}'; choose from {}", name_, excerpt(name), info_.pin_choices);
+}
+
+bool McuHost::has_pin(const std::string& name) const {
+  return std::any_of(info_.pins, info_.pins + info_.pin_count,
+                     [&](const lcdvp_pin& one) { return squeeze(one.name) == squeeze(name); });
+}
+
+void McuHost::watch_pin(const std::string& name) {
+  const lcdvp_pin& own = pin_named(name);
+  ports_[own.port]->use.watched |= pin::bit(own.bit);
+}
+
+char McuHost::level_of(const std::string& name) const {
+  const lcdvp_pin& own = pin_named(name);
+  return ports_[own.port]->level(pin::bit(own.bit));
 }
 
 PartPin McuHost::find_pin(const std::string& name) const {
@@ -213,11 +208,18 @@ void McuHost::start() {
 
 std::optional<Time> McuHost::run_until(Time end) {
   lcdvp_stamp now{};
+  end_ = end;
   const char* cause = api_.run_until(iss_.get(), end.count(), &now);
-  reached_ = end;
+  reached_ = end_;
   if (cause == nullptr) return std::nullopt;
   crash_ = {Time{now.time_ps}, cause, now.origin};
   return crash_->at;
+}
+
+bool McuHost::end_sooner(Time end) {
+  end_ = end;
+  api_.end_sooner(iss_.get(), end.count());
+  return true;
 }
 
 Time McuHost::bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access) {
@@ -250,11 +252,13 @@ void McuHost::give(const Input& input) {
     }
     case Input::Kind::analog:
       return api_.set_analog(iss_.get(), input.channel,
-                             static_cast<std::uint32_t>(std::lround(input.voltage.volts * 1000)));
+                             static_cast<std::uint32_t>(std::lround(
+                                 (input.share ? *input.share * supply_.volts : input.voltage.volts) * 1000)));
     case Input::Kind::uart:
       for (const char byte : input.text) api_.uart_receive(iss_.get(), static_cast<std::uint8_t>(byte));
       return;
-    case Input::Kind::reset: return api_.reset(iss_.get());
+    case Input::Kind::power_cycle: return api_.power_cycle(iss_.get(), input.time.count());
+    default: return api_.reset(iss_.get());
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "assembly/run_host.h"
 #include "firmware/symbolizer.h"
+#include "lcdvp/circuit/i2c_calls.h"
 #include "mcu/mcu_port.h"
 #include "mcu/mcu_spec.h"
 #include "mcu/simulator.h"
@@ -28,8 +29,11 @@ class McuHost final : public RunHost {
   [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override;
   /// Each pin once, by its own name.
   [[nodiscard]] std::vector<std::pair<std::string, PartPin>> all_pins() const;
-  /// Throws an Error that lists the pins.
-  [[nodiscard]] PartPin find_pin(const std::string& name) const;
+  [[nodiscard]] bool has_pin(const std::string& name) const override;
+  [[nodiscard]] PartPin find_pin(const std::string& name) const override;
+  void watch_pin(const std::string& name) override;
+  [[nodiscard]] char level_of(const std::string& name) const override;
+  [[nodiscard]] std::string eeprom() const override;
   // As the two that take a name.
   static void take_pin(PartPin part_pin, const std::string& user);
   static void give_to_display(PartPin part_pin, PinMask display_pin);
@@ -42,6 +46,7 @@ class McuHost final : public RunHost {
   void start() override;
   std::optional<Time> run_until(Time end) override;
 
+  bool end_sooner(Time end) override;
   void check(const Input& input) const override;
   void give(const Input& input) override;
   [[nodiscard]] bool has_uart() const override { return info_.uarts > 0; }
@@ -66,7 +71,10 @@ class McuHost final : public RunHost {
   void create(const McuSpec& spec);
   lcdvp_iss_callbacks callbacks();
   void load(const Firmware::Segment& segment);
-  void load_fuses(const McuSpec& spec);
+  /// Throws an Error if the MCU has none.
+  [[nodiscard]] unsigned region_named(const std::string& name) const;
+  void load_memories(const McuSpec& spec);
+  void i2c_refused(const lcdvp_stamp& stamp, std::uint8_t address);
   void noted(const lcdvp_stamp& stamp, lcdvp_note kind, const char* subject, const char* text);
   [[nodiscard]] lcdvp_iss_info info_now() const;
   [[nodiscard]] const lcdvp_pin& pin_named(const std::string& name) const;
@@ -81,8 +89,11 @@ class McuHost final : public RunHost {
   std::string name_;
   bool clock_given_;
   Time startup_;
+  Voltage supply_;
+  Time end_{};
   Time reached_{};
   bool stuck_ = false;
+  I2cCalls stray_calls_;  ///< Those with no bus in the circuit to hear them.
   Time concluded_at_ = kLongAgo;
   mutable std::optional<Symbolizer> symbolizer_;
 

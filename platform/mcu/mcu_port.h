@@ -30,6 +30,9 @@ class McuPort final : public Part {
   /// A button or a strap. Without a level it lets go.
   void hold(Time at, unsigned bit, std::optional<bool> level);
 
+  [[nodiscard]] char level(PinMask pin) const { return output().resolved(held_).resolved(outside_pins_).level(pin); }
+
+  void power_cycle(Time at, Time /*back*/) override { traced(at, {}); }
   void apply(Time at, const Pins& outside, Origin origin) override;
   void finish(Time at) override {
     if (on_finish) on_finish(at);

@@ -16,6 +16,7 @@ struct McuSpec {
   std::optional<Time> startup;  ///< Both are the family's usual ones, if unset.
   Voltage supply{5};
   std::map<unsigned, std::uint8_t> fuses;  ///< By their addresses. They take the place of the image's.
+  std::string eeprom;                      ///< A file, which takes the place of the image's.
   bool trace_calls = false;
   std::string simulators;  ///< As for find_simulators().
 
@@ -23,6 +24,7 @@ struct McuSpec {
   std::string firmware_line;
   std::string name_line;
   std::string fuses_where;
+  std::string eeprom_where;
 };
 
 }  // namespace lcdvp

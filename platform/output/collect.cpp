@@ -19,6 +19,26 @@ bool can_follow(Rule rule) {
              Rule::display_off, Rule::off_glass, Rule::text_in_cgram, Rule::unwritten_ram, Rule::init_sequence});
 }
 
+/// What a display made of bytes that were meant for another kind of expander says nothing of the firmware.
+std::vector<FindingLog::Entry> without_void_findings(std::vector<FindingLog::Entry> entries) {
+  const auto voids = [](const FindingLog::Entry& entry) {
+    return entry.first.rule == Rule::wiring && std::string_view(entry.first.symbol) == kWrongExpander;
+  };
+  std::vector<FindingLog::Entry> causes;
+  std::copy_if(entries.begin(), entries.end(), std::back_inserter(causes), voids);
+  for (const FindingLog::Entry& cause : causes) {
+    const auto is_void = [&](const FindingLog::Entry& entry) {
+      return entry.first.instance == cause.first.instance && !voids(entry);
+    };
+    entries.erase(std::remove_if(entries.begin(), entries.end(), is_void), entries.end());
+    Finding silence = cause.first;
+    silence.rule = Rule::no_traffic;
+    silence.message = "nothing was checked: " + silence.message;
+    entries.push_back({silence, silence, 1});
+  }
+  return entries;
+}
+
 }  // namespace
 
 DisplayResult display_result(Board& board) {
@@ -38,7 +58,7 @@ std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Ent
   std::vector<ReportedFinding> findings;
   std::set<std::string> derailed;
   bool lost_a_pin = false;
-  for (const FindingLog::Entry& entry : entries) {
+  for (const FindingLog::Entry& entry : without_void_findings(entries)) {
     const Finding& first = entry.first;
     ReportedFinding& finding = findings.emplace_back();
     finding.instance = first.instance;
@@ -57,6 +77,7 @@ std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Ent
     finding.allowed = policy.allows(first);
     finding.fails = policy.fails_on(first);
     finding.consequence = (derailed.count(first.instance) > 0 || lost_a_pin) && can_follow(first.rule);
+    if (first.rule == Rule::no_traffic && finding.symbol == kWrongExpander) finding.consequence = true;
     lost_a_pin = lost_a_pin || (first.rule == Rule::pin_taken && finding.fails);
     if (source_of) {
       finding.source = source_of(first.origin);

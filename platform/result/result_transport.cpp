@@ -30,7 +30,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Picture, pixels, text, shades, cell_width, ce
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Margin, rule, what, symbol, limit, worst, undecided)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Margins, limits, slowest_oscillator)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceFrame, path, line, function)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Input, kind, text, level, channel, voltage, where)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Input, kind, text, level, channel, voltage, share, time, detents, values, names,
+                                   where)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimedInput, at, input)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BusState, at, pins)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReportedFinding, rule, weight, instance, chip, symbol, count, first, measured, limit,
@@ -48,7 +49,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, tra
                                    blank_reason, margins, observed, screens, screens_left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
                                    stopped_on_error, displays, uart, findings, names_instances, mcu, crash, failures,
-                                   pictures_to_save, goldens, asides, unchecked, live_inputs, log, transfers_left_out)
+                                   pictures_to_save, goldens, memories, asides, unchecked, live_inputs, log,
+                                   transfers_left_out)
 
 std::string serialise(const RunResult& result) {
   std::string bytes;

@@ -41,8 +41,8 @@ struct ReportedFinding {
   [[nodiscard]] Severity severity() const { return weight; }
   /// It tells how far the run can be trusted, so every report shows it, even beside "ok".
   [[nodiscard]] bool about_the_run() const {
-    return !allowed && (rule == Rule::no_traffic || rule == Rule::pin_reserved || rule == Rule::mcu_stuck ||
-                        rule == Rule::mcu_reset || rule == Rule::not_modelled);
+    return !allowed && (rule == Rule::no_traffic || rule == Rule::wiring || rule == Rule::pin_reserved ||
+                        rule == Rule::mcu_stuck || rule == Rule::mcu_reset || rule == Rule::not_modelled);
   }
 };
 
@@ -142,6 +142,7 @@ struct RunResult {
 
   std::vector<PictureFile> pictures_to_save;
   std::vector<GoldenPicture> goldens;
+  std::vector<std::string> memories;  ///< As the spec asks for them.
   std::vector<TimedInput> live_inputs;
   std::vector<LoggedTransfer> log;
   std::uint64_t transfers_left_out = 0;

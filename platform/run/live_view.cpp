@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "assembly/keyboard.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -15,6 +16,7 @@ constexpr auto kFramePeriod = 40ms;
 
 /// A terminal does not tell when a key is let go, so a button stays down this long after the key's last repeat.
 constexpr Time kHold = 150ms;
+constexpr Time kMostBehind = 400ms;
 constexpr std::size_t kUartLines = 6;
 constexpr std::size_t kLinesBelow = 4;
 
@@ -31,12 +33,16 @@ std::vector<std::string> keys_in(std::string_view bytes) {
 
 }  // namespace
 
-LiveView::LiveView(const ObserverSpec& spec, Simulation& run, std::vector<TimedInput>& recorded)
-    : spec_(spec), run_(run), recorded_(recorded), terminal_(spec.live_descriptor), has_uart_(run.host().has_uart()) {}
+LiveView::LiveView(const RunSpec& spec, Simulation& run, std::vector<TimedInput>& recorded)
+    : buttons_(live_buttons(spec.circuit, run.testbench().assembly())),
+      run_(run),
+      recorded_(recorded),
+      terminal_(spec.observers.live_descriptor),
+      has_uart_(run.host().has_uart()) {}
 
 void LiveView::update() {
   for (auto held = held_until_.begin(); held != held_until_.end();) {
-    if (held->second <= run_.now()) give(held->first->release);
+    if (held->second <= run_.now()) give(held->first->release.value_or(held->first->press));
     held = held->second <= run_.now() ? held_until_.erase(held) : std::next(held);
   }
   // A run that has fallen behind goes on from here, and does not race to catch up.
@@ -69,8 +75,14 @@ void LiveView::wait_for_keys(Clock::duration longest) {
 }
 
 void LiveView::take_key(const std::string& key) {
-  for (const Button& button : spec_.buttons) {
+  for (const Button& button : buttons_) {
     if (button.key != key) continue;
+    // A key that repeats faster than a knob turns must not leave it turning once it is let go.
+    if (!button.release) {
+      if (turning_until_ > run_.now() + kMostBehind) return;
+      turning_until_ = std::max(turning_until_, run_.now()) + button.press.time;
+      return give(button.press);
+    }
     if (held_until_.count(&button) == 0) give(button.press);
     held_until_[&button] = run_.now() + kHold;
     return;
@@ -85,7 +97,7 @@ Lines LiveView::glass(bool with_dots) const {
   const auto add = [&](const Lines& more) { lines.insert(lines.end(), more.begin(), more.end()); };
   for (std::size_t index = 0; index < run_.display_count(); ++index) {
     const Picture picture = run_.board(index).glance();
-    const bool dark = run_.testbench().assembly().backlight(index) == std::optional<bool>(false);
+    const bool dark = run_.backlight(index) == std::optional<bool>(false);
     lines.push_back(fmt::format("{}{}   {:.1f} s{}",
                                 run_.display_count() > 1 ? run_.board(index).display().name() + ": " : "",
                                 printable(run_.testbench().description(index)),
@@ -100,8 +112,8 @@ Lines LiveView::glass(bool with_dots) const {
 Lines LiveView::messages() const {
   Lines lines;
   std::string help = "Ctrl-C ends the run";
-  for (const Button& button : spec_.buttons) help += "; " + printable(button.label);
-  if (has_uart_) help += spec_.buttons.empty() ? "; keys go to the UART" : "; other keys go to the UART";
+  for (const Button& button : buttons_) help += button.label.empty() ? "" : "; " + printable(button.label);
+  if (has_uart_) help += buttons_.empty() ? "; keys go to the UART" : "; other keys go to the UART";
   lines.push_back(terminal_.paint(Ink::faint, help));
 
   for (const FindingLog::Entry& entry : run_.findings().entries()) {

@@ -14,7 +14,7 @@ namespace lcdvp {
 class LiveView {
  public:
   /// What the keys did goes to `recorded`, so that the run can be repeated.
-  LiveView(const ObserverSpec& spec, Simulation& run, std::vector<TimedInput>& recorded);
+  LiveView(const RunSpec& spec, Simulation& run, std::vector<TimedInput>& recorded);
 
   /// Call it between slices of the run.
   void update();
@@ -28,7 +28,7 @@ class LiveView {
   [[nodiscard]] Lines glass(bool with_dots) const;
   [[nodiscard]] Lines messages() const;
 
-  const ObserverSpec& spec_;
+  std::vector<Button> buttons_;
   Simulation& run_;
   std::vector<TimedInput>& recorded_;
   Terminal terminal_;
@@ -37,6 +37,7 @@ class LiveView {
   Clock::time_point power_on_ = Clock::now();
   Clock::time_point next_draw_;
   std::map<const Button*, Time> held_until_;
+  Time turning_until_{};
 };
 
 }  // namespace lcdvp

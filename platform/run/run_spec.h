@@ -25,6 +25,12 @@ struct HostSpec {
 
 enum class LinkKind : std::uint8_t { signals, tlm };
 
+struct SavedMemory {
+  std::string part;  ///< Empty for the MCU's EEPROM.
+  std::string path;
+  std::string where;
+};
+
 /// What watches a run. None of it changes the result, but for the keys of the live view.
 struct ObserverSpec {
   std::optional<TraceConfig> trace;
@@ -35,7 +41,7 @@ struct ObserverSpec {
   bool record = false;  ///< Keeps screens, transfers and waveforms for the page.
   bool progress = false;
   int live_descriptor = -1;  ///< The terminal of the live view.
-  std::vector<Button> buttons;
+  std::vector<SavedMemory> memories;
 
   [[nodiscard]] bool live() const { return live_descriptor >= 0; }
 };

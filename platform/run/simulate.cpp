@@ -17,7 +17,7 @@ constexpr Time kDefaultDuration = 1s;
 constexpr int kStackSize = 1 << 20;
 
 void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult& result) {
-  const bool steps_take_time = spec.script.steps.any(&Step::takes_time);
+  const bool steps_take_time = spec.script.steps.traits().takes_time;
   const bool whole_capture = spec.host.kind == HostSpec::Kind::capture && !spec.script.duration;
   const Time duration = spec.script.duration.value_or(spec.observers.live() ? kLongestTime
                                                       : steps_take_time     ? Time{}
@@ -25,7 +25,7 @@ void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult&
 
   ProgressBar progress(spec.host.kind == HostSpec::Kind::capture ? "replaying" : "running", spec.observers.progress);
   std::optional<LiveView> live;
-  if (spec.observers.live()) live.emplace(spec.observers, run, result.live_inputs);
+  if (spec.observers.live()) live.emplace(spec, run, result.live_inputs);
   run.on_slice = [&] {
     if (live) return live->update();
     const auto share = static_cast<double>(run.now().count()) / static_cast<double>(duration.count() + 1);
@@ -54,7 +54,7 @@ RunResult simulate(const RunSpec& spec) {
   RunResult result;
   try {
     Simulation run(spec);
-    for (const Button& button : spec.observers.buttons) run.check(button.press);
+
     StepPlayer player(spec.script, run, result);
     sc_core::sc_spawn_options options;
     options.set_stack_size(kStackSize);

@@ -9,7 +9,6 @@ namespace lcdvp {
 namespace {
 
 constexpr Time kSlice = 10ms;
-constexpr std::size_t kMostWaitingInputs = 10000;
 
 }  // namespace
 
@@ -29,16 +28,24 @@ Simulation::Simulation(const RunSpec& spec)
   host().on_uart = [this](char byte) {
     if (!stopped_at_) uart_.add(byte);
   };
+  for (const SavedMemory& memory : spec.observers.memories) static_cast<void>(bench_.memory(memory, Time{}));
   for (const TimedInput& input : spec.script.inputs) {
     check(input.input);
     schedule(input);
   }
 }
 
-void Simulation::schedule(const TimedInput& input) {
-  loop_.schedule(input.at, [this, input] { host().give(input.input); });
-  // Steps that take no time would pile them up.
-  if (loop_.waiting_inputs() > kMostWaitingInputs + spec_.script.inputs.size() * 2) loop_.give_inputs();
+Time Simulation::schedule(const TimedInput& input) {
+  const Controls::Moves moves = controls().moves_of(input.input);
+  for (const TimedInput& move : moves.inputs)
+    loop_.schedule(input.at + move.at, [this, move] { controls().give(now(), move.input); });
+  return moves.length;
+}
+
+Time Simulation::give(const Input& input) {
+  const Time length = schedule({now(), input});
+  loop_.give_inputs();
+  return length;
 }
 
 void Simulation::run_to_end_of_host() {
@@ -87,7 +94,7 @@ void Simulation::finish(RunResult& result) {
 }
 
 void Simulation::warn_of_late_times(std::vector<std::string>& warnings) const {
-  const auto is_late = [this](const TimedInput& one) { return one.at >= now() && one.at > Time{} && !one.implied; };
+  const auto is_late = [this](const TimedInput& one) { return one.at >= now() && one.at > Time{}; };
   const std::vector<TimedInput>& inputs = spec_.script.inputs;
   if (const auto late = std::find_if(inputs.begin(), inputs.end(), is_late); late != inputs.end()) {
     const auto more = std::count_if(late + 1, inputs.end(), is_late);
@@ -122,12 +129,13 @@ void Simulation::collect(RunResult& result) {
   for (std::size_t index = 0; index < display_count(); ++index) {
     DisplayResult& display = result.displays.emplace_back(display_result(board(index)));
     display.description = bench_.description(index);
-    display.backlight = bench_.assembly().backlight(index);
+    display.backlight = backlight(index);
     display.wiring = bench_.assembly().wiring(index);
     if (spec_.circuit.displays[index].bus_line && spec_.observers.trace) {
       result.asides.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
     }
   }
+  for (const SavedMemory& memory : spec_.observers.memories) result.memories.push_back(bench_.memory(memory, now()));
   result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();
   result.findings =
       reported_findings(findings().entries(), spec_.policy, [this](Origin origin) { return host().source_of(origin); });

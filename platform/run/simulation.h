@@ -24,7 +24,13 @@ class Simulation final : public Stage, private RunLoop::Owner {
 
   [[nodiscard]] Time now() const override { return loop_.now(); }
   [[nodiscard]] bool over() const override { return loop_.over(); }
-  void schedule(const TimedInput& input) override;
+  Time give(const Input& input) override;
+  /// Returns how long it takes.
+  Time schedule(const TimedInput& input);
+  [[nodiscard]] Controls& controls() const override { return bench_.controls(); }
+  [[nodiscard]] std::optional<bool> backlight(std::size_t display) const override {
+    return bench_.assembly().backlight(display, now());
+  }
   [[nodiscard]] RunHost& host() const override { return bench_.host(); }
   [[nodiscard]] std::size_t display_count() const override { return bench_.display_count(); }
   [[nodiscard]] Board& board(std::size_t display) const override { return bench_.board(display); }

@@ -22,6 +22,7 @@ Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circui
     parts.push_back(displays_.back().part.get());
   }
   assembly_ = std::make_unique<Assembly>(spec_, *host_, parts, circuit_);
+  controls_ = std::make_unique<Controls>(spec_, *host_, circuit_, *assembly_);
   // A backpack's findings count among its display's.
   for (std::size_t index = 0; index < displays_.size(); ++index) {
     if (Pcf8574* backpack = assembly_->backpack(index))
@@ -83,6 +84,14 @@ std::vector<StrobeDecoder*> Testbench::chips() const {
 
 bool Testbench::scans() const {
   return std::any_of(displays_.begin(), displays_.end(), [](const LinkedBoard& one) { return one.board->scans(); });
+}
+
+std::string Testbench::memory(const SavedMemory& which, Time at) const {
+  if (which.part.empty()) return at_line(which.where, [&] { return host_->eeprom(); });
+  HasRegisters& part = controls_->registers_for({Input::Kind::registers, which.part});
+  std::string bytes(part.register_count(), '\0');
+  for (std::size_t index = 0; index < bytes.size(); ++index) bytes[index] = static_cast<char>(part.peek(at, index));
+  return bytes;
 }
 
 std::string Testbench::description(std::size_t display) const {

@@ -1,7 +1,7 @@
 // The hardware of one run, elaborated: the host, a board and a link for each display, and the circuit round them.
 #pragma once
 
-#include "assembly/assembly.h"
+#include "assembly/controls.h"
 #include "lcdvp/boards/board.h"
 #include "lcdvp/boards/display_part.h"
 #include "mcu/bus_port.h"
@@ -17,11 +17,14 @@ class Testbench {
   [[nodiscard]] RunHost& host() const { return *host_; }
   Circuit& circuit() { return circuit_; }
   [[nodiscard]] const Assembly& assembly() const { return *assembly_; }
+  [[nodiscard]] Controls& controls() const { return *controls_; }
   [[nodiscard]] std::size_t display_count() const { return displays_.size(); }
   [[nodiscard]] Board& board(std::size_t display) const { return *displays_[display].board; }
   /// Of all displays.
   [[nodiscard]] std::vector<StrobeDecoder*> chips() const;
   [[nodiscard]] bool scans() const;
+  /// Throws an Error if there is none.
+  [[nodiscard]] std::string memory(const SavedMemory& which, Time at) const;
   /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz, PCF8574 at 0x27".
   [[nodiscard]] std::string description(std::size_t display) const;
 
@@ -42,6 +45,7 @@ class Testbench {
   std::unique_ptr<DisplayOnBus> on_bus_;
   Circuit circuit_;
   std::unique_ptr<Assembly> assembly_;
+  std::unique_ptr<Controls> controls_;
 };
 
 }  // namespace lcdvp

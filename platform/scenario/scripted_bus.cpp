@@ -29,6 +29,10 @@ PartPin ScriptedHost::take_pin(const std::string& name, const std::string& /*use
   throw Error("there is no pin '{}' without firmware or a capture", excerpt(name));
 }
 
+void ScriptedHost::check(const Input& input) const {
+  if (input.kind != Input::Kind::power_cycle) RunHost::check(input);
+}
+
 void ScriptedHost::start() {
   for (ScriptedBus& bus : buses_) bus.start();
 }
@@ -43,7 +47,10 @@ ScriptedBus::ScriptedBus(const DisplaySpec& display, const Pace& pace)
   if (display.graphic() != nullptr) graphic_select_ = display.graphic()->select;
 }
 
-void ScriptedBus::start() { select(graphic_select_ == Select::coded ? 1 : (1U << controllers_) - 1); }
+void ScriptedBus::start() {
+  master.four_bit = false;
+  select(graphic_select_ == Select::coded ? 1 : (1U << controllers_) - 1);
+}
 
 void ScriptedBus::select(unsigned chips) {
   selected_ = chips;
@@ -92,10 +99,10 @@ std::string ScriptedBus::perform(const Step& step) {
 std::string ScriptedBus::transfer(const Step& step, std::size_t index) {
   if (step.kind == Step::Kind::read) {
     const std::uint8_t value = master.read(step.target);
-    if (step.bytes.empty() || value == step.bytes[index]) return "";
-    return fmt::format("the read gave {}, not {}", to_hex(value), to_hex(step.bytes[index]));
+    if (step.values.empty() || value == step.values[index]) return "";
+    return fmt::format("the read gave {}, not {}", to_hex(value), to_hex(step.values[index]));
   }
-  const std::uint8_t value = step.bytes[index];
+  const std::uint8_t value = step.values[index];
   if (step.kind == Step::Kind::nibble) {
     master.nibble(value, step.target);
     master.four_bit = true;

@@ -45,6 +45,8 @@ class ScriptedHost final : public RunHost {
   Part* own_port(std::size_t display) override { return &buses_[display].port; }
 
   [[nodiscard]] HostTraits traits() const override { return {}; }
+  void check(const Input& input) const override;
+  void give(const Input& /*input*/) override { start(); }
   void start() override;
   std::optional<Time> run_until(Time end) override;
   [[nodiscard]] std::string description() const override { return "the scenario's own steps"; }

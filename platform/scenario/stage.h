@@ -1,7 +1,7 @@
 // A running simulation, as a scenario's steps and the live view act on it.
 #pragma once
 
-#include "assembly/run_host.h"
+#include "assembly/controls.h"
 #include "lcdvp/boards/board.h"
 #include "scenario/uart_log.h"
 #include "support/error.h"
@@ -17,17 +17,21 @@ class Stage {
   [[nodiscard]] virtual bool over() const = 0;
   /// False if the run is over before that.
   virtual bool run_until(Time end) = 0;
-  virtual void schedule(const TimedInput& input) = 0;
+  /// Starts it now, and returns how long it takes.
+  virtual Time give(const Input& input) = 0;
 
   [[nodiscard]] virtual RunHost& host() const = 0;
+  [[nodiscard]] virtual Controls& controls() const = 0;
+  /// Unset if nothing switches it.
+  [[nodiscard]] virtual std::optional<bool> backlight(std::size_t display) const = 0;
   [[nodiscard]] virtual std::size_t display_count() const = 0;
   [[nodiscard]] virtual Board& board(std::size_t display) const = 0;
   [[nodiscard]] virtual const FindingLog& findings() const = 0;
   virtual UartLog& uart() = 0;
 
-  /// Throws an Error, which says where it was asked for, if the host cannot take this input.
+  /// Throws an Error, which says where it was asked for, if the circuit cannot take this input.
   void check(const Input& input) const {
-    at_line(input.where, [&] { host().check(input); });
+    at_line(input.where, [&] { return controls().moves_of(input); });
   }
 };
 

@@ -3,14 +3,14 @@
 
 #include <map>
 
+#include "scenario/judge.h"
 #include "scenario/script.h"
-#include "scenario/stage.h"
 
 namespace lcdvp {
 
 class StepPlayer {
  public:
-  /// Throws an Error for a step that the MCU cannot take.
+  /// Throws an Error for a step that the circuit cannot take.
   StepPlayer(const Script& script, Stage& stage, RunResult& result);
 
   /// False if steps are left undone: the run is over, or an `until` that the later steps count on has timed out.
@@ -27,20 +27,15 @@ class StepPlayer {
   bool perform(const Step& step);
   void keep_golden(const Step& step, const Picture& picture, bool differs);
   bool wait_until(const Step& step);
-  void judge_glass(const Step& step);
+  void let_settle(std::size_t display);
+  void look(const Step& step);
   void judge_picture(const Step& step, Picture picture);
-
-  void fail_text(const Step& step, const std::string& message, const Picture& picture);
-  void judge_finding(const Step& step);
-  void fail_uart(const Step& step, const std::string& message);
-  Picture settled_picture(std::size_t display);
-  /// "the glass", or where there are several, "the glass of right".
-  [[nodiscard]] std::string named(const std::string& thing, std::size_t display) const;
-  [[nodiscard]] std::string when() const;
 
   const Script& script_;
   Stage& stage_;
   RunResult& result_;
+  Judge judge_;
+  bool before_first_check_ = false;
   bool finished_ = false;
 
   std::map<std::size_t, std::uint64_t> settled_transfers_;  ///< By display.

@@ -1,5 +1,6 @@
 #include "scenario/steps.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "support/error.h"
@@ -7,13 +8,22 @@
 
 namespace lcdvp {
 
-Steps::Steps(const std::string& path) : source_(std::make_shared<Source>()) {
-  source_->path = path;
-  source_->folder = std::filesystem::path(path).parent_path();
-}
+Steps::Steps() : source_(std::make_shared<Source>()) {}
 
-void Steps::add(std::string_view line, std::size_t number) {
-  source_->kinds |= std::uint64_t{1} << static_cast<unsigned>(parse_step(line, "", source_->folder).kind);
+void Steps::add(std::string_view line, const std::string& path, std::size_t number) {
+  std::vector<Stretch>& stretches = source_->stretches;
+  if (stretches.empty() || stretches.back().path != path)
+    stretches.push_back({size(), path, std::filesystem::path(path).parent_path()});
+  const Step step = parse_step(line, "", stretches.back().folder);
+  Traits& traits = source_->traits;
+  traits.takes_time = traits.takes_time || step.takes_time();
+  traits.drives_bus = traits.drives_bus || step.drives_bus();
+  traits.expects_something = traits.expects_something || (step.judges() && !step.condition.negated);
+  traits.judges_findings = traits.judges_findings || step.judges(Condition::Kind::finding);
+  traits.needs_circuit = traits.needs_circuit || step.kind == Step::Kind::input ||
+                         (step.judges() && step.condition.kind >= Condition::Kind::backlight);
+  traits.presses_keys =
+      traits.presses_keys || (step.kind == Step::Kind::input && step.input.kind >= Input::Kind::press);
   source_->lines.push_back({static_cast<std::uint32_t>(source_->text.size()), static_cast<std::uint32_t>(number)});
   source_->text += line;
 }
@@ -22,20 +32,13 @@ Step Steps::at(std::size_t index) const {
   const std::vector<Line>& lines = source_->lines;
   const std::size_t end = index + 1 < lines.size() ? lines[index + 1].start : source_->text.size();
   const std::string_view line = std::string_view(source_->text).substr(lines[index].start, end - lines[index].start);
-  Step step = parse_step(line, fmt::format("{}:{}", source_->path, lines[index].number), source_->folder);
+  const Stretch& from = *std::prev(std::partition_point(source_->stretches.begin(), source_->stretches.end(),
+                                                        [index](const Stretch& one) { return one.first <= index; }));
+  Step step = parse_step(line, fmt::format("{}:{}", from.path, lines[index].number), from.folder);
   if (step.display_name.empty() || displays_.empty() || !step.about_a_display()) return step;
   step.display = at_line(step.where, [&] { return choose(step.display_name, displays_, "display"); });
   step.display_name = displays_[step.display];
   return step;
-}
-
-bool Steps::any(bool (Step::*holds)() const) const {
-  Step step;
-  for (unsigned kind = 0; source_->kinds >> kind != 0; ++kind) {
-    step.kind = static_cast<Step::Kind>(kind);
-    if ((source_->kinds >> kind & 1) != 0 && (step.*holds)()) return true;
-  }
-  return false;
 }
 
 }  // namespace lcdvp

@@ -35,32 +35,48 @@ class Steps {
     std::size_t index_;
   };
 
-  explicit Steps(const std::string& path = "");
+  /// What holds of at least one of them.
+  struct Traits {
+    bool takes_time = false;
+    bool drives_bus = false;
+    bool expects_something = false;  ///< To be so, which a blank glass cannot satisfy by chance.
+    bool judges_findings = false;
+    bool needs_circuit = false;  ///< To tell whether it is sound.
+    bool presses_keys = false;
+  };
+
+  Steps();
 
   /// Before any copy is made. Throws an Error, which does not yet say where.
-  void add(std::string_view line, std::size_t number);
+  void add(std::string_view line, const std::string& path, std::size_t number);
   /// From now on a step's `display` is its place among these, and its `display_name` is spelt as they are.
   void name_displays(std::vector<std::string> names) { displays_ = std::move(names); }
 
   /// Throws an Error, with the line, for a display that there is not.
   [[nodiscard]] Step at(std::size_t index) const;
   [[nodiscard]] Iterator begin() const { return {*this, 0}; }
-  [[nodiscard]] Iterator end() const { return {*this, source_->lines.size()}; }
-  [[nodiscard]] bool empty() const { return source_->lines.empty(); }
-  /// Whether there is a step of which this holds. It must depend on nothing but the step's kind.
-  [[nodiscard]] bool any(bool (Step::*holds)() const) const;
+  [[nodiscard]] Iterator end() const { return {*this, size()}; }
+  /// As they are written: what a repeat holds counts once.
+  [[nodiscard]] std::size_t size() const { return source_->lines.size(); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] const Traits& traits() const { return source_->traits; }
 
  private:
   struct Line {
     std::uint32_t start;
     std::uint32_t number;
   };
-  struct Source {
+  /// Lines from one file.
+  struct Stretch {
+    std::size_t first;
     std::string path;
     std::string folder;
+  };
+  struct Source {
     std::string text;
     std::vector<Line> lines;
-    std::uint64_t kinds = 0;
+    std::vector<Stretch> stretches;
+    Traits traits;
   };
 
   std::shared_ptr<Source> source_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 namespace lcdvp {
 
@@ -18,13 +19,11 @@ class UartLog {
   [[nodiscard]] const std::string& kept() const { return kept_; }
   [[nodiscard]] std::uint64_t count() const { return count_; }
 
-  /// Looks only at what has come since the last match, so that each answer counts once.
-  bool take(const std::string& text) {
-    const std::uint64_t forgotten = count_ - kept_.size();
-    const std::size_t found = kept_.find(text, std::max(taken_, forgotten) - forgotten);
-    if (found != std::string::npos) taken_ = forgotten + found + text.size();
-    return found != std::string::npos;
+  /// What has come since the last match, so that each answer counts once.
+  [[nodiscard]] std::string_view untaken() const {
+    return std::string_view(kept_).substr(kept_.size() - std::min<std::uint64_t>(count_ - taken_, kept_.size()));
   }
+  void take(std::size_t bytes) { taken_ = count_ - untaken().size() + bytes; }
 
  private:
   static constexpr std::size_t kKept = 1 << 16;

@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 4, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+enum { LCDVP_ISS_VERSION = 5, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
 
 // A memory, at the addresses that the family's linkers give it.
 struct lcdvp_region {
@@ -100,6 +100,8 @@ struct lcdvp_iss_callbacks {
   // `subject` tells two notes of one kind apart: a pin's name, say.
   void (*noted)(void* context, const struct lcdvp_stamp* stamp, enum lcdvp_note kind, const char* subject,
                 const char* text);
+  // Its I2C hardware has called an address, and nothing has answered.
+  void (*i2c_refused)(void* context, const struct lcdvp_stamp* stamp, uint8_t address);
   // As pins_changed(), for every pin of a traced port.
   void (*pins_traced)(void* context, int64_t time_ps, unsigned port, uint32_t driven, uint32_t high);
 };
@@ -161,14 +163,20 @@ struct lcdvp_iss_api {
   // The address counts from the start of that region, and the bytes must fit the size in `info`.
   void (*load)(struct lcdvp_iss* iss, unsigned region, uint32_t address, const uint8_t* bytes, size_t size);
 
+  // The other way, for a region called "EEPROM".
+  void (*read)(struct lcdvp_iss* iss, unsigned region, uint32_t address, uint8_t* bytes, size_t size);
   void (*use_pins)(struct lcdvp_iss* iss, unsigned port, const struct lcdvp_port_use* use);
   // Runs to the end of the instruction that reaches this time. Returns null, or why the firmware has crashed; `now` is
   // then the moment and the place of the crash.
   const char* (*run_until)(struct lcdvp_iss* iss, int64_t time_ps, struct lcdvp_stamp* now);
 
+  // From a callback: the run_until() that is under way ends at this earlier time.
+  void (*end_sooner)(struct lcdvp_iss* iss, int64_t time_ps);
   // Notes what only the end of a run can tell. It changes nothing, so the run may go on.
   void (*conclude)(struct lcdvp_iss* iss);
   void (*reset)(struct lcdvp_iss* iss);
+  // Its supply fails for so long. It keeps its flash and its EEPROM.
+  void (*power_cycle)(struct lcdvp_iss* iss, int64_t off_ps);
 
   // `level` is 0, 1, or -1 to let go.
   void (*set_input)(struct lcdvp_iss* iss, unsigned port, unsigned bit, int level);

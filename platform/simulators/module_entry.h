@@ -45,10 +45,15 @@ const lcdvp_iss_api* api_of() {
       [](lcdvp_iss* iss, unsigned memory, uint32_t address, const uint8_t* bytes, size_t size) {
         kOf(iss)->load(memory, address, bytes, size);
       },
+      [](lcdvp_iss* iss, unsigned memory, uint32_t address, uint8_t* bytes, size_t size) {
+        kOf(iss)->read_memory(memory, address, bytes, size);
+      },
       [](lcdvp_iss* iss, unsigned port, const lcdvp_port_use* use) { kOf(iss)->use_pins(port, *use); },
       [](lcdvp_iss* iss, int64_t time_ps, lcdvp_stamp* now) { return kOf(iss)->run_until(time_ps, *now); },
+      [](lcdvp_iss* iss, int64_t time_ps) { kOf(iss)->end_sooner(time_ps); },
       [](lcdvp_iss* iss) { kOf(iss)->conclude(); },
       [](lcdvp_iss* iss) { kOf(iss)->reset(); },
+      [](lcdvp_iss* iss, int64_t off_ps) { kOf(iss)->power_cycle(off_ps); },
       [](lcdvp_iss* iss, unsigned port, unsigned bit, int level) { kOf(iss)->set_input(port, bit, level); },
       [](lcdvp_iss* iss, unsigned channel, uint32_t millivolts) { kOf(iss)->set_analog(channel, millivolts); },
       [](lcdvp_iss* iss, uint8_t byte) { kOf(iss)->uart_receive(byte); },

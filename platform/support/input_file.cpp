@@ -2,8 +2,10 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 
 #include "lcdvp/glass/utf8.h"
 #include "support/error.h"
@@ -123,6 +125,11 @@ std::string_view TextFile::word_at_end_of_buffer() {
 std::string TextFile::where() const { return fmt::format("{}:{}", path_, std::max<std::uint64_t>(line_, 1)); }
 
 double TextFile::progress() const { return size_ == 0 ? 1 : static_cast<double>(read_) / static_cast<double>(size_); }
+
+std::string resolve_path(const std::string& folder, std::string path) {
+  std::replace(path.begin(), path.end(), '\\', '/');
+  return std::filesystem::path(folder) / path;
+}
 
 void for_each_line(const std::string& path, const std::function<void(const std::string&)>& visit) {
   TextFile file(path);

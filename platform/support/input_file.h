@@ -97,6 +97,9 @@ class TextFile {
   bool unterminated_ = false;
 };
 
+/// `path` as a file in `folder` means it; a backslash is taken for a slash.
+std::string resolve_path(const std::string& folder, std::string path);
+
 /// The lines of a small text file. Bytes that are not UTF-8 are taken as Latin-1.
 void for_each_line(const std::string& path, const std::function<void(const std::string&)>& visit);
 

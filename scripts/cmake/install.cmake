@@ -34,6 +34,7 @@ if(TARGET lcdvp_iss_stm32)
   # Unicorn is GPL-2-only, so a binary package leaves it out.
   install(TARGETS lcdvp_iss_stm32 DESTINATION ${LCDVP_ISS_INSTALL_DIR} COMPONENT stm32)
 endif()
+install(DIRECTORY platform/cli/boards DESTINATION ${CMAKE_INSTALL_DATADIR}/lcdvp)
 install(FILES ${PROJECT_BINARY_DIR}/firmware/hello.elf DESTINATION ${firmware_folder} OPTIONAL)
 
 install(CODE "set(executable \"$<TARGET_FILE:lcdvp>\")\nset(version ${PROJECT_VERSION})\nset(page \"${generated}/lcdvp.1\")")

@@ -94,6 +94,10 @@ void Machine::load(unsigned region, std::uint32_t address, const std::uint8_t* b
   hold_in_reset(Watchdog::kPowerOn, 0);
 }
 
+void Machine::read_memory(unsigned region, std::uint32_t address, std::uint8_t* bytes, std::size_t size) const {
+  if (region == kEeprom) std::copy_n(eeprom_.bytes.begin() + address, size, bytes);
+}
+
 // Later parts change that bit alone. The first ones write back all that they read, and so clear every flag.
 void Machine::write_bit(unsigned address, Byte mask, bool set) {
   system_.catch_up();
@@ -134,10 +138,16 @@ void Machine::restart() {
 
 const char* Machine::run_until(std::int64_t time_ps, lcdvp_stamp& now) {
   CpuState& state = system_.state;
-  for (Cycle end = 0; state.crash.empty() && (end = system_.time.cycle_at(time_ps), state.cycle < end);) step(end);
-  reached_ps_ = std::max(reached_ps_, time_ps);
+  end_ps_ = time_ps;
+  for (Cycle end = 0; state.crash.empty() && (end = system_.time.cycle_at(end_ps_), state.cycle < end);) step(end);
+  reached_ps_ = std::max(reached_ps_, end_ps_);
   now = {state.cycle, system_.time.time_of(state.cycle), system_.origin()};
   return state.crash.empty() ? nullptr : state.crash.c_str();
+}
+
+void Machine::end_sooner(std::int64_t time_ps) {
+  end_ps_ = time_ps;
+  system_.state.deadline = 0;
 }
 
 // Events are handled at the end of the first instruction that reaches them, or before its access to a register.
@@ -187,10 +197,17 @@ void Machine::reset_by_watchdog() {
 }
 
 void Machine::reset() {
-  if (reached_ps_ < out_of_reset_ps_) return hold_in_reset(Watchdog::kPin, reached_ps_);
+  if (reached_ps_ < out_of_reset_ps_) return hold_in_reset(Watchdog::kPin, std::max(reached_ps_, powered_ps_));
   const lcdvp_stamp stamp = system_.stamp();
   system_.host.was_reset(system_.host.context, &stamp);
   hold_in_reset(Watchdog::kPin, stamp.time_ps);
+}
+
+void Machine::power_cycle(std::int64_t off_ps) {
+  powered_ps_ = (reached_ps_ < out_of_reset_ps_ ? reached_ps_ : system_.stamp().time_ps) + off_ps;
+  std::fill(system_.state.data.begin(), system_.state.data.end(), 0);
+  uart_input_.clear();
+  hold_in_reset(Watchdog::kPowerOn, powered_ps_);
 }
 
 void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {

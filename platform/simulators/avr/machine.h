@@ -26,10 +26,13 @@ class Machine final : private Bus {
 
   lcdvp_iss_info describe();
   void load(unsigned region, std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  void read_memory(unsigned region, std::uint32_t address, std::uint8_t* bytes, std::size_t size) const;
   void use_pins(unsigned port, const lcdvp_port_use& use) { ports_.use(port, use); }
   const char* run_until(std::int64_t time_ps, lcdvp_stamp& now);
+  void end_sooner(std::int64_t time_ps);
   void conclude();
   void reset();
+  void power_cycle(std::int64_t off_ps);
   void set_input(unsigned port, unsigned bit, int level);
   void set_analog(unsigned channel, std::uint32_t millivolts);
   void uart_receive(std::uint8_t byte);
@@ -73,7 +76,9 @@ class Machine final : private Bus {
   PinTable pins_;
   std::string scl_;
   std::string sda_;
+  std::int64_t end_ps_ = 0;
   std::int64_t reached_ps_ = 0;
+  std::int64_t powered_ps_ = 0;
   std::int64_t out_of_reset_ps_ = 0;
   unsigned last_vector_ = 0;
   Cycle entered_at_ = 0;

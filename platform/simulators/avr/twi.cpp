@@ -127,6 +127,10 @@ void Twi::end_byte() {
   const unsigned refused = ((phase_ == Phase::reading ? sent_ : received_) & 1) != 0 ? 8 : 0;
   data() = received_ >> 1;
   if (phase_ == Phase::addressing) {
+    if (refused != 0) {
+      const lcdvp_stamp stamp{system_.now(), system_.now_ps(), origin_};
+      system_.host.i2c_refused(system_.host.context, &stamp, sent_ >> 2 & 0x7F);
+    }
     phase_ = (sent_ & 2) != 0 ? Phase::reading : Phase::writing;
     complete((phase_ == Phase::reading ? 0x40 : 0x18) + refused);
   } else {

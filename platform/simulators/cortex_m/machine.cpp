@@ -52,14 +52,17 @@ class Machine {
     if (region != kOptionBytes) memory_.load(region == kRam, address, bytes, size);
   }
 
+  void read_memory(unsigned /*region*/, std::uint32_t /*address*/, std::uint8_t* /*bytes*/,
+                   std::size_t /*size*/) const {}
+
   const char* run_until(std::int64_t time_ps, lcdvp_stamp& now) {
-    while (system_.crash_cause().empty() && system_.time_ps() < time_ps) {
+    for (end_ps_ = time_ps; system_.crash_cause().empty() && system_.time_ps() < end_ps_;) {
       if (std::exchange(in_reset_, false)) {
         processor_.reset();
         continue;
       }
       const Cycle next_event = peripherals_->update();
-      system_.deadline = std::min(next_event, system_.cycle_at(time_ps));
+      system_.deadline = std::min(next_event, system_.cycle_at(end_ps_));
       processor_.run();
       if (!peripherals_->nvic().reset_requested()) continue;
       system_.note(LCDVP_MCU_RESET, "software", "the firmware reset the MCU through SYSRESETREQ");
@@ -69,6 +72,11 @@ class Machine {
     const bool crashed = !system_.crash_cause().empty();
     now = crashed ? system_.crash_stamp() : system_.stamp();
     return crashed ? system_.crash_cause().c_str() : nullptr;
+  }
+
+  void end_sooner(std::int64_t time_ps) {
+    end_ps_ = time_ps;
+    system_.reschedule();
   }
 
   void conclude() {
@@ -84,6 +92,12 @@ class Machine {
   }
 
   void reset() { restart(Rcc::Cause::pin); }
+
+  void power_cycle(std::int64_t off_ps) {
+    memory_.clear_ram();
+    system_.uart_input.clear();
+    restart(Rcc::Cause::power_on, off_ps);
+  }
 
   void use_pins(unsigned port, const lcdvp_port_use& use) {
     if (port < kPorts) system_.ports[port].use = use;
@@ -103,16 +117,17 @@ class Machine {
   [[nodiscard]] const CallStack& calls() const { return system_.calls; }
 
  private:
-  void restart(Rcc::Cause cause) {
+  void restart(Rcc::Cause cause, std::int64_t off_ps = 0) {
     const lcdvp_stamp stamp = system_.stamp();
-    system_.host.was_reset(system_.host.context, &stamp);
+    if (cause != Rcc::Cause::power_on) system_.host.was_reset(system_.host.context, &stamp);
     peripherals_.emplace(system_, cause);
-    system_.pause(startup_ps_);
+    system_.pause(off_ps + startup_ps_);
     out_of_reset_ps_ = system_.time_ps();
     in_reset_ = true;
   }
 
   std::int64_t startup_ps_;
+  std::int64_t end_ps_ = 0;
   std::int64_t out_of_reset_ps_ = startup_ps_;
   System system_;
   std::optional<Peripherals> peripherals_;

@@ -58,6 +58,8 @@ void Memory::map_into(uc_engine* engine) {
   uc_hook_add(engine, &hook, UC_HOOK_MEM_INVALID, reinterpret_cast<void*>(on_fault), this, 1, 0);
 }
 
+void Memory::clear_ram() { std::memset(ram_.get(), 0, kRamSize); }
+
 void Memory::load(bool into_ram, std::uint32_t offset, const std::uint8_t* bytes, std::size_t size) {
   std::memcpy((into_ram ? ram_ : flash_).get() + offset, bytes, size);
   if (!into_ram) lowest_loaded_ = std::min(lowest_loaded_, offset);

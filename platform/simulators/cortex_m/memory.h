@@ -15,6 +15,7 @@ class Memory {
   Memory(System& system, std::optional<Peripherals>& peripherals);
 
   void map_into(uc_engine* engine);
+  void clear_ram();
   void load(bool into_ram, std::uint32_t offset, const std::uint8_t* bytes, std::size_t size);
 
   /// Where the image starts, and so where its vector table is.

@@ -64,11 +64,18 @@ class Rig {
     return {mcu, mcu[0] == 'a' ? 16'000'000U : 8'000'000U, 5000, 0, 0, 0, nullptr, 0};
   }
 
+  /// Finding it reads every module, which thousands of rigs should not repeat.
+  static const Simulator& simulator_for(const Firmware& firmware, const std::string& mcu) {
+    static std::map<std::string, Simulator> known;
+    if (known.count(mcu) == 0) known.emplace(mcu, choose_simulator(firmware, mcu, LCDVP_ISS_FOLDER));
+    return known.at(mcu);
+  }
+
   Rig(const char* mcu, const std::string& source)
       : Rig(config_for(mcu), load_firmware(Scratch().compile(mcu, source))) {}
 
   Rig(const lcdvp_iss_config& config, const Firmware& firmware)
-      : simulator(choose_simulator(firmware, config.mcu, LCDVP_ISS_FOLDER)), api(simulator.load()) {
+      : simulator(simulator_for(firmware, config.mcu)), api(simulator.load()) {
     const lcdvp_iss_callbacks host{
         this,
         [](void* rig, const lcdvp_stamp* stamp, unsigned port, std::uint32_t driven, std::uint32_t high) {
@@ -91,6 +98,7 @@ class Rig {
         [](void* rig, const lcdvp_stamp*, lcdvp_note kind, const char*, const char* text) {
           of(rig).notes[kind].emplace_back(text);
         },
+        [](void*, const lcdvp_stamp*, std::uint8_t) {},
         nullptr};
     iss = api.create(&config, &host);
     for (const Firmware::Segment& segment : firmware.segments) {

@@ -42,8 +42,8 @@ TEST_F(Golden, EveryKindOfPanelComesBackDotForDot) {
 
 TEST_F(Golden, AGammaChunkChangesNoDot) {
   const Picture picture = random_picture(40, 8, 5, 8);
-  std::vector<std::uint8_t> greys;
-  for (int dot = 0; dot < 40 * 8; ++dot) greys.push_back(picture.lit(dot % 40, dot / 40) ? 60 : 200);
+  std::vector<std::uint8_t> greys(40 * 8);
+  for (int dot = 0; dot < 40 * 8; ++dot) greys[dot] = picture.lit(dot % 40, dot / 40) ? 60 : 200;
   std::FILE* file = std::fopen(path_.c_str(), "wb");
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
   png_infop info = png_create_info_struct(png);

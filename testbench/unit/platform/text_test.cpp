@@ -71,10 +71,10 @@ TEST(Text, DotsAreHalfBlocksOrBrailleWhereTheTerminalIsNarrow) {
 
 TEST(Step, TextKeepsItsCaseItsHashAndItsEscapes) {
   const Step step = parse_step(strip_comment(R"(UNTIL "No. #1\x21" Within 2 S # ready)"), "a.lcd:1", "");
-  EXPECT_EQ(step.kind, Step::Kind::until_text);
-  EXPECT_EQ(step.text, "No. #1!");
+  EXPECT_EQ(step.kind, Step::Kind::until);
+  EXPECT_EQ(step.condition.text, "No. #1!");
   EXPECT_EQ(step.time, 2s);
-  EXPECT_EQ(parse_step(R"(expect picture gold\menu.png)", "", "tests").text, "tests/gold/menu.png");
+  EXPECT_EQ(parse_step(R"(expect picture gold\menu.png)", "", "tests").condition.text, "tests/gold/menu.png");
 }
 
 }  // namespace

@@ -1,0 +1,27 @@
+// Tells when a display's expander is spoken to as another kind would be.
+#pragma once
+
+#include "lcdvp/circuit/i2c.h"
+
+namespace lcdvp {
+
+/// Its one pin goes to the display's E, unless the expander is a PCF8574, which moves E whatever it is sent.
+class ExpanderCheck final : public Part {
+ public:
+  ExpanderCheck(const I2cBus& bus, const I2cPart& expander)
+      : Part("expander", {{"e"}}), bus_(bus), expander_(expander) {}
+
+  void apply(Time at, const Pins& outside, Origin origin) override;
+  void pause(Time at) override { finish(at); }
+  /// Reports `wiring`.
+  void finish(Time at) override;
+
+ private:
+  const I2cBus& bus_;
+  const I2cPart& expander_;
+  bool high_ = false;
+  unsigned pulses_ = 0;
+  bool told_ = false;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,23 @@
+// The steps that do something to the MCU or a part. --at takes them too.
+#pragma once
+
+#include "result/input.h"
+#include "scenario/words.h"
+
+namespace lcdvp {
+
+struct InputStep {
+  const char* verb;
+  /// Takes the words after the verb. Throws an Error.
+  Input (*parse)(Words& words);
+};
+
+const std::vector<InputStep>& input_steps();
+
+/// From a register's number, and the values from there on.
+Input parse_registers(const std::string& part, Words& words);
+
+/// The most time that it can take.
+Time longest_time_of(const Input& input);
+
+}  // namespace lcdvp

@@ -45,6 +45,8 @@ Time Simulation::schedule(const TimedInput& input) {
 Time Simulation::give(const Input& input) {
   const Time length = schedule({now(), input});
   loop_.give_inputs();
+  // One delta cycle for the signals to change and one for the chips to see it, before a step looks at them.
+  for (int delta = 0; delta < 2 && spec_.link == LinkKind::signals; ++delta) sc_core::wait(sc_core::SC_ZERO_TIME);
   return length;
 }
 

@@ -86,6 +86,15 @@ TEST_F(Live, KeysReachButtonsAndTheUartAndCtrlCRestoresTheTerminal) {
   EXPECT_THAT(read("r.png"), HasSubstr("IEND"));
 }
 
+TEST_F(Live, AKnobAndAKeypadWorkFromTheKeyboardWithNoFurtherOption) {
+  start("lcdvp run \"$FW/panel.elf\" --board \"$SRC/testbench/system/scenarios/parts/panel.board\" --live");
+  ASSERT_TRUE(sees("│Level 255 "));
+  type("\x1B[D");
+  ASSERT_TRUE(sees("│Level 254 "));
+  type("c");
+  EXPECT_TRUE(sees("│C "));
+}
+
 TEST_F(Live, ShowsFindingsAsTheyComeAndTheirLinesAtTheEnd) {
   start("lcdvp run \"$FW/short_clear.elf\" --wire $WIRE --live");
   ASSERT_TRUE(sees("before Clear Display"));

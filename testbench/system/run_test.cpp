@@ -232,7 +232,7 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
   EXPECT_THAT(sh("lcdvp run \"$FW/hello.hex\" --wire $WIRE"), IsRefused("--mcu"));
   EXPECT_THAT(sh("lcdvp run"), IsRefused("missing"));
   EXPECT_THAT(sh("lcdvp rnu"), IsRefused("run"));
-  EXPECT_THAT(sh("lcdvp list things"), IsRefused("chips, panels, roms, mcus, parts or rules"));
+  EXPECT_THAT(sh("lcdvp list things"), IsRefused("chips, panels, roms, mcus, parts, boards or rules"));
   EXPECT_THAT(sh("lcdvp explain nothing"), IsRefused("power-on"));
 }
 

@@ -25,7 +25,7 @@ TEST(Catalogue, HasThePublishedNamesAndSeverities) {
         "pin-reserved", "early-ready"}},
       {Severity::note,
        {"display-off", "off-glass", "text-in-cgram", "unwritten-ram", "no-select", "init-sequence", "i2c-nack",
-        "time-order", "mcu-stuck", "mcu-reset", "not-modelled"}}};
+        "time-order", "mcu-stuck", "mcu-reset", "not-modelled", "wiring"}}};
   for (const auto& [severity, names] : published) {
     Names found;
     for (const RuleInfo& rule : all_rules()) {

@@ -2,6 +2,7 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(GIF REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(PNG REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -33,7 +34,7 @@ target_link_libraries(lcdvp_platform PUBLIC lcdvp::models fmt::fmt PRIVATE ${CMA
 foreach(library PNG::PNG PkgConfig::LCDVP_ELF)
   target_link_libraries(lcdvp_platform PRIVATE $<TARGET_NAME_IF_EXISTS:${library}>)
 endforeach()
-foreach(library Boost::program_options nlohmann_json::nlohmann_json ZLIB::ZLIB PkgConfig::LCDVP_LIBRARIES)
+foreach(library Boost::program_options nlohmann_json::nlohmann_json GIF::GIF ZLIB::ZLIB PkgConfig::LCDVP_LIBRARIES)
   target_link_libraries(lcdvp_platform PRIVATE $<BUILD_INTERFACE:${library}>)
 endforeach()
 target_compile_definitions(lcdvp_platform PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES "LCDVP_SIMULATORS=${LCDVP_SIMULATORS}"

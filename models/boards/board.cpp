@@ -134,6 +134,7 @@ Picture Board::picture_at(Time at) {
   if (!scans()) return lazy;
   const Bias& bias = display_->electrics().bias;
   std::vector<double> thresholds;
+  thresholds.reserve(pieces_.size());
   for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
     thresholds.push_back(bias.rms_midway(running_duty(piece)) * vlcd().volts);
   }
@@ -151,6 +152,7 @@ Picture Board::picture_at(Time at) {
 }
 
 std::string Board::blank_reason() {
+  if (display_->shades().second < 0.5F && !display_->contrast_fault().empty()) return display_->contrast_fault();
   if (!picture().blank()) return "";
   return display_->picture(look()).blank() ? display_->explain_blank()
                                            : "the chips hold a picture, but no drive voltage brings it out";

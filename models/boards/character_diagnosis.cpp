@@ -44,9 +44,11 @@ std::string CharacterDisplayModel::hidden_text(std::size_t number, bool known_on
         registers.ddram[cell] < CharacterRom::kFirstCode ? U'?' : core(number).rom()[registers.ddram[cell]].character;
   }
   text.erase(text.find_last_not_of(U' ') + 1);
+  const bool is_third_row_of_twenty = registers.mode.two_lines && first % 40 == 20 && panel().columns != 20;
   return "text off the glass: \"" + to_utf8(text) + "\" is at DDRAM " + to_hex(registers.address_of(first)) +
          ", which this " + panel().name() + " panel does not show" +
-         (registers.display_shift != 0 ? " with the display shifted" : "");
+         (registers.display_shift != 0 ? " with the display shifted" : "") +
+         (is_third_row_of_twenty && registers.display_shift == 0 ? "; a 20x4 would" : "");
 }
 
 std::string CharacterDisplayModel::unwritten_ram(std::size_t number) const {
@@ -59,6 +61,7 @@ std::string CharacterDisplayModel::unwritten_ram(std::size_t number) const {
       return "the glass shows DDRAM that has not been cleared since the internal reset failed";
     }
     const std::uint8_t code = registers.ddram[cell];
+    if (code < CharacterRom::kFirstCode && text_checks_[number].explains(code)) continue;
     for (int row = 0; code < CharacterRom::kFirstCode && row < scan_mode(chip).glyph_rows; ++row) {
       const int address = cgram_address_of(chip, code) + row;
       if (registers.cgram_known[address]) continue;
@@ -92,6 +95,7 @@ void CharacterDisplayModel::diagnose(Time at) {
     const auto note_if = [&](Rule rule, const std::string& message) {
       if (!message.empty()) note(at, rule, number == 0 ? "" : "E2", label(number) + message);
     };
+    text_checks_[number].finish(at);
     if (!chip.registers().mode.display_on) {
       note_if(Rule::display_off, why_off(number, chip.function_set_seen()));
       continue;

@@ -16,6 +16,7 @@ CharacterDisplayModel::CharacterDisplayModel(const CharacterBoardConfig& config)
   for (int number = 0; number < config.panel.controllers(); ++number) {
     add_controller(std::make_unique<CharacterCore>(*config.profile, config.chip),
                    number == 0 ? PinRouting() : PinRouting().route(pin::kE, pin::kE2));
+    core(number).set_watcher(&text_checks_.emplace_back(core(number), config.panel, number));
   }
 }
 

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <bitset>
+#include <deque>
 
 #include "lcdvp/boards/character_layout.h"
 #include "lcdvp/boards/display.h"
+#include "lcdvp/boards/text_check.h"
 #include "lcdvp/character/character_core.h"
 
 namespace lcdvp {
@@ -34,6 +36,7 @@ class CharacterDisplayModel final : public DisplayModel {
   [[nodiscard]] std::string mode_mismatch(std::size_t number) const;
 
   CharacterLayout layout_;
+  std::deque<TextCheck> text_checks_;  ///< By controller.
 };
 
 }  // namespace lcdvp

@@ -28,7 +28,23 @@ std::string DisplayModel::description(const std::string& rom) const {
 void DisplayModel::check_conditions() {
   if (std::exchange(conditions_checked_, true)) return;
   check_drive(cores_[0]->reporter());
+  if (const std::string fault = contrast_fault(); !fault.empty()) note(Time{}, Rule::contrast, "", fault);
   for (const auto& core : cores_) core->check_conditions();
+}
+
+std::pair<float, float> DisplayModel::shades() const {
+  const Bias& bias = electrics_.bias;
+  const double volts = electrics_.vlcd.volts;
+  return {bias.shade({bias.rms_off(bias.duty) * volts}), bias.shade({bias.rms_on(bias.duty) * volts})};
+}
+
+std::string DisplayModel::contrast_fault() const {
+  constexpr float kLeastSeen = 0.1F;
+  const auto [unlit, lit] = shades();
+  if (lit - unlit >= kLeastSeen) return "";
+  return "a drive voltage of " + to_text(electrics_.vlcd) +
+         (lit < 0.5F ? " is too low to darken any dot" : " darkens every dot, so the glass is black") + "; this " +
+         panel().name() + " needs about " + to_text(electrics_.bias.best_vlcd()) + " between VDD and V0";
 }
 
 void DisplayModel::settle(Time open) {

@@ -48,6 +48,10 @@ class DisplayModel : private FindingSink, private CoreObserver {
   [[nodiscard]] virtual Cursor cursor() const { return {}; }
   /// The likely reason why that picture is blank.
   [[nodiscard]] virtual std::string explain_blank() const = 0;
+  /// How dark the drive voltage makes an unlit and a lit dot, from 0 to 1.
+  [[nodiscard]] std::pair<float, float> shades() const;
+  /// Why the eye cannot tell those apart, or nothing if it can.
+  [[nodiscard]] std::string contrast_fault() const;
   [[nodiscard]] virtual Crossing crossing(int x, int y) const = 0;
   /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz". `rom` is empty to leave the ROM out.
   [[nodiscard]] std::string description(const std::string& rom = "") const;

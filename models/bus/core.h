@@ -87,6 +87,8 @@ class Core {
   virtual void host_was_reset() {}
   [[nodiscard]] virtual PinMask data_lines() const { return pin::kDb; }
   [[nodiscard]] virtual bool half_sent() const { return false; }
+  /// A number that changes as the place of the next data byte does.
+  [[nodiscard]] virtual unsigned data_address() const { return 0; }
 
   // Looking, with no side effect.
   [[nodiscard]] virtual std::uint8_t peek(Time at, Register target) const = 0;
@@ -142,6 +144,8 @@ class Core {
   [[nodiscard]] const Transfer& last_write() const { return last_write_; }
   [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
   [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
+  /// Whether the datasheets leave open what becomes of one of those.
+  [[nodiscard]] virtual bool dropped_on_assumption() const { return dropped_ > 0; }
   /// Whether there was one of either that was checked, and so did not come from pins that left reset.
   [[nodiscard]] bool had_traffic() const { return had_traffic_; }
   Reporter& reporter() { return reporter_; }

@@ -13,8 +13,9 @@ constexpr Time kLateSampleSpan = 100us;
 ReadWindow::ReadWindow(Core& core)
     : core_(core), sample_delay_{Rule::read_window, "E rise to sample", core.timing().data_delay} {}
 
-void ReadWindow::open(Time rise) {
+void ReadWindow::open(Time rise, bool follows_a_read) {
   judge_samples();
+  follows_a_read_ = follows_a_read;
   may_be_ignored_ = sampled_in_time_ && core_.half_sent();
   sampled_in_time_ = false;
   contention_reported_ = core_.reporter().muted();
@@ -45,7 +46,13 @@ void ReadWindow::report_contention(Time from, PinMask pins) {
   contention_reported_ = true;
   Finding finding{Rule::contention, std::max(from, valid_from_)};
   if (from <= valid_from_) finding.origin = origin_;
+  const bool meant_to_write = follows_a_read_ && from <= valid_from_;
+  if (meant_to_write) finding.symbol = kWrongReadWrite;
   core_.reporter().report(finding, [&] {
+    if (meant_to_write) {
+      return "R/W is still high from the last read, so what looks like a write is another read: the host drives " +
+             pin::names(pins & lines_) + " against the " + core_.name();
+    }
     return "the host drives " + pin::names(pins & lines_) + " while the " + core_.name() + " answers a read, " +
            to_text(finding.at - rise_) + " after E rose";
   });

@@ -9,7 +9,8 @@ class ReadWindow {
  public:
   explicit ReadWindow(Core& core);
 
-  void open(Time rise);
+  /// `follows_a_read` says that R/W has stayed high since one for which the host let go of DB.
+  void open(Time rise, bool follows_a_read = false);
   void close(Time fall);
   [[nodiscard]] bool is_open() const { return fall_ == kNever; }
 
@@ -53,6 +54,7 @@ class ReadWindow {
   Time answers_from_ = kLongAgo;  ///< Earlier than valid_from_ if the host's stamps leave a doubt.
   Time valid_until_ = kLongAgo;
   Origin origin_ = 0;
+  bool follows_a_read_ = false;
   bool contention_reported_ = false;
 
   bool awaiting_sample_ = false;

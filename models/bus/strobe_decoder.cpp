@@ -60,6 +60,7 @@ void StrobeDecoder::sample(Time at, PinMask pins, Origin origin) {
   advance(at);
   // A rise in this very instant makes the sample one for the new strobe, and too early for it.
   if (pending_ && (pending_pins().high & ~now_.high & pin::kE) != 0) settle();
+  if ((pins & pin::bit(7)) != 0) db7_sampled_at_ = at;
   window_.sample(at, pins, origin);
 }
 
@@ -125,6 +126,8 @@ inline PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
 inline void StrobeDecoder::forget_host() {
   awaited_ = pin::kE | core_.inputs().reset;
   quiet_ = true;
+  pushed_high_ = 0;
+  interruptions_.forget();
   address_hold_due_ = nullptr;
   data_hold_due_ = 0;
 }
@@ -143,7 +146,9 @@ inline void StrobeDecoder::address_moved(Time at, bool in_strobe) {
   } else if (address_hold_due_ != nullptr) {
     reporter_.check(*std::exchange(address_hold_due_, nullptr), at - fell_, at);
   }
-  if ((now_.high & pin::kRw) == 0 && at > fell_) window_.judge_samples();
+  if ((now_.high & pin::kRw) != 0) return;
+  released_while_reading_ = false;
+  if (at > fell_) window_.judge_samples();
 }
 
 // What changes in one instant is taken in this order, so a fall of E sees the old pins and a rise the new ones:
@@ -223,7 +228,7 @@ void StrobeDecoder::address_moved_in_strobe(Time at) {
 void StrobeDecoder::begin_read_if_asked(Time at) {
   if ((now_.high & pin::kRw) == 0 || !selected(now_)) return;
   core_.begin_read(at, target_of(now_.high));
-  window_.open(at);
+  window_.open(at, released_while_reading_);
   if (core_.observer() != nullptr && !quiet_) core_.observer()->on_read_strobe(core_, at);
 }
 
@@ -249,6 +254,7 @@ void StrobeDecoder::fall(Time at) {
   }
   if (reading()) window_.close(at);
   if (selected(before_)) {
+    if (core_.host().marks_handlers && !quiet_) check_interruption(at, is_write);
     is_write ? end_write(at) : end_read(at);
   } else if (is_write && !quiet_ && core_.observer() != nullptr) {
     core_.observer()->on_unselected_write(at);
@@ -269,6 +275,7 @@ void StrobeDecoder::end_read(Time at) {
     if (!quiet_ && (real->known & pin::bit(7)) == 0) ++unanswered_reads_;
   }
   if (!quiet_) ++reads_;
+  if (!quiet_ && (before_.pins.driven & pin::kDbHigh) == 0) released_while_reading_ = true;
   core_.end_read(at, real);
 }
 
@@ -279,8 +286,37 @@ void StrobeDecoder::end_write(Time at) {
   if (moved != kLongAgo) reporter_.check(data_setup_, at - moved, at);
   check_floating(at, before_.floating & lines, " when a write is latched");
   if (!quiet_) data_hold_due_ = lines;
+  if ((~before_.pins.driven & lines) != 0) check_undriven(at, lines);
+  if (!quiet_) pushed_high_ |= before_.pins.high & before_.pins.driven & ~core_.host().tied;
   core_.write_strobe(at, target_of(before_.high), static_cast<std::uint8_t>(before_.high),
                      (ever_driven_ & pin::kDbLow) == 0);
+}
+
+void StrobeDecoder::check_undriven(Time at, PinMask lines) {
+  const PinMask open = lines & ~(before_.pins.driven | before_.pins.unknown);
+  const bool polls =
+      (open & pin::kDbHigh) == pin::kDbHigh && db7_sampled_at_ >= rose_ && (before_.high & pin::kRs) == 0;
+  if (polls && (core_.host().tied & pin::kRw) != 0) {
+    return reporter_.report({Rule::wiring, at, kWrongReadWrite}, [] {
+      return "the driver polls the busy flag, but R/W is tied low, so the chip takes each poll for a write; wire R/W "
+             "(rw= in --wire), or make the driver wait in place of polling";
+    });
+  }
+  // A line without a pull-up is `floating`.
+  const PinMask left = open & pushed_high_ & ~before_.floating;
+  if (left == 0) return;
+  reporter_.report({Rule::undriven_data, at}, [&] {
+    return std::string(access_name(target_of(before_.high), false)) + " while the host has left " + pin::names(left) +
+           " as inputs, so the " + core_.name() + " latches 1s" +
+           (polls ? "; if this is a poll, R/W must be high" : "");
+  });
+}
+
+void StrobeDecoder::check_interruption(Time at, bool is_write) {
+  const bool is_data = (before_.high & pin::kRs) != 0;
+  if (interruptions_.minds(handler_depth(reporter_.origin())))
+    interruptions_.before(reporter_, at, is_write, is_data, {core_.half_sent(), core_.data_address()});
+  interruptions_.after(at, reporter_.origin(), is_write, is_data);
 }
 
 void StrobeDecoder::check_floating(Time at, PinMask pins, const char* when) {

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "lcdvp/bus/core.h"
+#include "lcdvp/bus/interruption_check.h"
 #include "lcdvp/bus/read_window.h"
 
 namespace lcdvp {
@@ -104,6 +105,8 @@ class StrobeDecoder {
   void begin_read_if_asked(Time at);
   void end_read(Time at);
   void end_write(Time at);
+  void check_undriven(Time at, PinMask lines);
+  void check_interruption(Time at, bool is_write);
   void check_contention(Time until);
   void check_floating(Time at, PinMask pins, const char* when);
   [[nodiscard]] bool selected(const Lines& lines) const;
@@ -132,6 +135,10 @@ class StrobeDecoder {
   Lines before_;  ///< At the last instant with an earlier stamp.
   PinMask awaited_;
   PinMask ever_driven_ = 0;
+  PinMask pushed_high_ = 0;  ///< Data lines in writes, as no open-drain host would.
+  Time db7_sampled_at_ = kLongAgo;
+  bool released_while_reading_ = false;  ///< R/W has stayed high since a read for which the host let go of DB.
+  InterruptionCheck interruptions_;
 
   Time rose_ = kLongAgo;
   Time fell_ = kLongAgo;

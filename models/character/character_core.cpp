@@ -122,6 +122,7 @@ void CharacterCore::let_address_lag() {
 }
 
 [[gnu::always_inline]] inline void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
+  if (watcher_ != nullptr) watcher_->before_write(at, target, value);
   if (target == Register::instruction) {
     accept_instruction(at, value);
   } else {
@@ -205,6 +206,7 @@ bool CharacterCore::admit_nibble(Time at, Register target, std::uint8_t lines) {
 
 void CharacterCore::drop_strobe(Time at, Register target, bool read, std::uint8_t lines) {
   const bool nibble = !registers_.mode.eight_bit;
+  dropped_nibble_ = dropped_nibble_ || nibble;
   record({at, target, read, static_cast<std::uint8_t>(lines & data_lines()), true, nibble});
   if (nibble && config_.dropped_strobe_moves_phase) {
     half_ = half_ ? std::nullopt : std::optional<Half>({target, read, lines});

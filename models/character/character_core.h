@@ -15,7 +15,16 @@ class CharacterCore final : public Core {
   static constexpr std::size_t kDdramOffset = 0x000;
   static constexpr std::size_t kCgramOffset = 0x100;
 
+  class Watcher {
+   public:
+    virtual ~Watcher() = default;
+    /// The chip has taken this byte, and is about to carry it out.
+    virtual void before_write(Time at, Register target, std::uint8_t value) = 0;
+  };
+
   CharacterCore(const CharacterProfile& profile, const CharacterConfig& config);
+
+  void set_watcher(Watcher* watcher) { watcher_ = watcher; }
 
   void write(Time at, Register target, std::uint8_t value) override;
   std::uint8_t read(Time at, Register target) override;
@@ -27,6 +36,10 @@ class CharacterCore final : public Core {
   void host_was_reset() override;
   [[nodiscard]] PinMask data_lines() const override { return registers_.mode.eight_bit ? pin::kDb : pin::kDbHigh; }
   [[nodiscard]] bool half_sent() const override { return half_.has_value(); }
+  [[nodiscard]] bool dropped_on_assumption() const override { return dropped_nibble_; }
+  [[nodiscard]] unsigned data_address() const override {
+    return registers_.address_counter + (registers_.cgram_selected ? 0x80U : 0);
+  }
 
   [[nodiscard]] std::uint8_t peek(Time at, Register target) const override;
   [[nodiscard]] std::vector<StateProbe> probes() const override;
@@ -80,12 +93,14 @@ class CharacterCore final : public Core {
   const CharacterProfile& profile_;
   CharacterConfig config_;
   CharacterRegisters registers_;
+  Watcher* watcher_ = nullptr;
 
   std::optional<Half> half_;
   AfterSwitch after_switch_ = AfterSwitch::no;
   Register read_target_{};
   bool read_admitted_ = false;
   bool recovering_ = false;
+  bool dropped_nibble_ = false;
 
   bool read_would_be_stale_ = false;
   bool address_may_lag_ = false;             ///< No "ready" has been read since the last operation.

@@ -57,6 +57,7 @@ class GraphicCore final : public Core {
     write(fall, target, lines);
   }
   void begin_read(Time rise, Register target) override;
+  [[nodiscard]] unsigned data_address() const override { return registers_.page * 64U + registers_.y_address; }
   [[nodiscard]] std::uint8_t read_lines(Time at) const override { return peek(at, read_target_); }
   void end_read(Time fall, const std::optional<Observation>& real) override;
   void set_reset(Time at, bool active, bool edge_seen) override;

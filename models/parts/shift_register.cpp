@@ -8,6 +8,7 @@ namespace {
 std::vector<Part::PinName> pin_names() {
   using Drive = Part::PinName::Drive;
   std::vector<Part::PinName> names;
+  names.reserve(14);
   for (char bit = 0; bit < 8; ++bit)
     names.push_back({{'q', static_cast<char>('0' + bit)},
                      {'q', static_cast<char>('a' + bit)},

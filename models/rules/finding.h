@@ -15,6 +15,9 @@ namespace lcdvp {
 /// A host's token for the place in its firmware that caused an access. The models only hand it back. 0 is none.
 using Origin = std::uint64_t;
 
+/// Where HostTraits::marks_handlers holds, an origin's top byte is how many interrupt handlers deep that place is.
+constexpr unsigned handler_depth(Origin origin) { return static_cast<unsigned>(origin >> 56); }
+
 struct Finding {
   Rule rule{};
   Time at{};
@@ -23,9 +26,10 @@ struct Finding {
   std::optional<Time> limit{};
   const char* chip = "";
   Origin origin = 0;
-  Origin cause = 0;  ///< For `busy` and `busy-margin`: the origin of the unfinished operation.
+  Origin cause = 0;  ///< The origin of the unfinished operation, or of the code that was interrupted.
   std::string message{};
   std::string instance{};  ///< The name of the display, chip or part.
+  bool waived = false;     ///< By a sink, for this place or time. A log counts these apart.
 
   [[nodiscard]] Severity severity() const { return info(rule).severity; }
   [[nodiscard]] Time shortfall() const { return measured && limit ? *limit - *measured : Time{}; }

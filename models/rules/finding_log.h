@@ -22,7 +22,7 @@ class FindingLog final : public FindingSink {
     Finding worst;  ///< The one that fell furthest short of its limit.
     std::uint64_t count = 0;
   };
-  static constexpr std::size_t kMostPlaces = 64;
+  static constexpr std::size_t kMostPlaces = 256;
 
   void report(const Finding& finding) override;
   bool absorb(const Finding& finding) override;

@@ -173,10 +173,48 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "checked.",
      "Let the stub stay busy for the datasheet's times, or check that DB7 is captured on the display's side."},
     {Rule::wiring, "wiring", Severity::note,
-     "the traffic makes no sense as wired, and does with another wiring or expander",
+     "the traffic makes no sense as wired, and does with another wiring or expander; or a driver polls with R/W tied "
+     "low",
      "Nothing. This concerns how the run was set up, or how the real board is wired.",
      "Wired as in this run, the glass stays blank, or shows blocks or garbage.",
      "Use the wiring that the message gives, or change the firmware to suit the board."},
+    {Rule::undriven_data, "undriven-data", Severity::warning,
+     "a write is latched from data lines that the host drove for earlier writes, and has now left as inputs",
+     "The chip latches DB as E falls. Its own pull-ups make each open line a 1.",
+     "Solid blocks appear in place of text, or the cursor jumps off the glass.",
+     "Make the data pins outputs again after a busy poll, or after other code that shares them, such as a key scan."},
+    {Rule::interrupted_transfer, "interrupted-transfer", Severity::warning,
+     "an interrupt handler strobes the display within a byte of the code that it interrupted, or between its address "
+     "and its data",
+     "The chip has one address counter and one nibble phase, whoever writes to it.",
+     "Text lands in the wrong place, or turns to garbage until the next reset. It may take hours to happen.",
+     "Let the handler set a flag and write from the main loop alone, or hold the interrupt off during each redraw."},
+    {Rule::contrast, "contrast", Severity::warning, "the drive voltage leaves the glass blank or black",
+     "The drive voltage, VDD - V0, must put lit and unlit dots either side of the crystal's threshold: about 4.5 V for "
+     "a 16x2.",
+     "With too little nothing shows, and with too much every cell is a block, although the chip holds the right text.",
+     "Turn the contrast potentiometer. On a 3.3 V supply, V0 must be negative."},
+    {Rule::control_character, "control-character", Severity::note,
+     "CR, LF or tab is printed, and shows a custom character that was never defined",
+     "The chip has no control codes: 0x08 to 0x0F are the eight custom characters again.",
+     "One or two odd signs follow the text.", "Use print and not println, and set the cursor to reach another row."},
+    {Rule::utf_8, "utf-8", Severity::note, "text is UTF-8",
+     "Each byte selects one character of the ROM, whose upper half follows no standard.",
+     "Two or three wrong signs stand for each degree sign or accented letter.",
+     "Send the ROM's own code, as in \"\\xDF\" for the degree sign, or define a custom character."},
+    {Rule::row_overflow, "row-overflow", Severity::note, "text runs off a row into one that is not the next",
+     "DDRAM has two lines. On four rows, the third continues the first and the fourth the second.",
+     "The end of a long text appears two rows further down, or on top of an earlier row.",
+     "Cut text to the row's length, and set the cursor for each row."},
+    {Rule::flicker, "flicker", Severity::note, "Clear and redraw repeat quickly enough to be seen as flicker",
+     "Clear Display blanks the glass at once, and the text returns only as it is written.",
+     "The text flickers, and fades towards its end.",
+     "Clear once. Then set the cursor and write over the old text, padded with spaces."},
+    {Rule::glyph_in_use, "glyph-in-use", Severity::note,
+     "a custom character that is on the glass is redefined for use in another cell",
+     "A cell holds a code and no dots, so it follows CGRAM at once. The codes 8 to 15 are 0 to 7 again.",
+     "A sign that was drawn earlier changes into the new one.",
+     "Show at most eight custom characters at a time, and write over a cell before its character is used anew."},
 }};
 
 constexpr bool in_enum_order() {
@@ -192,6 +230,12 @@ static_assert(in_enum_order());
 const std::array<RuleInfo, kRuleCount>& all_rules() { return kRules; }
 
 const RuleInfo& info(Rule rule) { return kRules[static_cast<std::size_t>(rule)]; }
+
+const char* usual_fix(Rule rule, std::string_view symbol) {
+  if (symbol != kWrongReadWrite) return info(rule).fix;
+  return rule == Rule::wiring ? "Wire R/W to the MCU, or make the driver wait in place of polling."
+                              : "Lower R/W again after each read.";
+}
 
 std::optional<Rule> find_rule(std::string_view name) {
   for (const RuleInfo& rule : kRules) {

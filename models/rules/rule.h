@@ -50,11 +50,21 @@ enum class Rule : std::uint8_t {
   not_modelled,
   early_ready,
   wiring,
+  undriven_data,
+  interrupted_transfer,
+  contrast,
+  control_character,
+  utf_8,
+  row_overflow,
+  flicker,
+  glyph_in_use,
 };
-constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::wiring) + 1;
+constexpr std::size_t kRuleCount = static_cast<std::size_t>(Rule::glyph_in_use) + 1;
 
 /// The symbol of a `wiring` note that voids all other findings of its display.
 constexpr const char* kWrongExpander = "expander";
+/// That of `wiring` for a driver that polls with R/W tied low, and of `contention` for one that leaves R/W high.
+constexpr const char* kWrongReadWrite = "R/W";
 
 struct RuleInfo {
   Rule rule;
@@ -68,6 +78,8 @@ struct RuleInfo {
 
 const std::array<RuleInfo, kRuleCount>& all_rules();
 const RuleInfo& info(Rule rule);
+/// The rule's, unless this kind of finding has its own.
+const char* usual_fix(Rule rule, std::string_view symbol);
 std::optional<Rule> find_rule(std::string_view name);
 const char* name_of(Severity severity);
 

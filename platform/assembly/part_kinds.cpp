@@ -22,7 +22,7 @@ namespace {
 using Maker = PartKind::Maker;
 
 template <class Kind, class... Arguments>
-Maker maker(Arguments... arguments) {
+Maker maker(const Arguments&... arguments) {
   return [=] { return std::make_unique<Kind>(arguments...); };
 }
 

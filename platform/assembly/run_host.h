@@ -46,6 +46,7 @@ class RunHost : public CircuitHost, public HostPins {
   [[nodiscard]] virtual std::string eeprom() const;
   [[nodiscard]] virtual bool has_uart() const { return false; }
   std::function<void(char)> on_uart;
+  std::function<void(Time)> on_reset;
 
   /// From 0 to 1, for a host that comes to an end by itself.
   [[nodiscard]] virtual std::optional<double> progress() const { return std::nullopt; }

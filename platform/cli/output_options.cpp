@@ -18,6 +18,27 @@ void add_expectation(Request& request, const Setting& setting) {
   step.condition.text = setting.value;
 }
 
+// "busy, e-width@lcd.c:41", with spaces or without. A comma between digits is a decimal one.
+void add_waivers(Request& request, const Setting& setting) {
+  std::string text = setting.value;
+  const auto digit = [&](std::size_t at) { return text[at] >= '0' && text[at] <= '9'; };
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    if (text[at] == ',' && digit(at - 1) && digit(at + 1)) text[at] = '.';
+  }
+  for (const std::string& item : split(text, ",;")) {
+    const std::size_t at = item.find('@');
+    const std::vector<std::string> names = split(item.substr(0, at), " ");
+    if (names.empty()) throw Error("name the rule before @, as in busy@splash");
+    for (const std::string& name : names) {
+      Waiver& waiver = request.spec.policy.waivers.emplace_back(Waiver{parse_rule(name)});
+      const std::string where = at != item.npos && &name == &names.back() ? item.substr(at) : "";
+      waiver.typed = setting.where() + " " + name + where;
+      if (!where.empty()) waiver.narrow(where.substr(1));
+      if (waiver.needs_source()) request.spec.host.mcu.trace_calls = true;
+    }
+  }
+}
+
 void set_vcd(Request& request, const Setting& setting) {
   if (setting.path() == "-") throw Error("a trace cannot go to standard output; name a file");
   request.spec.observers.trace = TraceConfig{setting.path()};
@@ -82,10 +103,8 @@ std::vector<Option> output_options() {
   return {
       {Topic::checks, "expect", "TEXT", Option::kMany, kEveryCommand | kPerDisplay,
        "fail unless the glass ends up showing this", add_expectation},
-      {Topic::checks, "allow", "RULE", Option::kMany, kEveryCommand, "let this rule pass",
-       [](Request& to, const Setting& given) {
-         for (const std::string& name : split(given.value, ",; ")) to.spec.policy.allowed.insert(parse_rule(name));
-       }},
+      {Topic::checks, "allow", "RULE[@WHERE]", Option::kMany, kEveryCommand,
+       "let this rule pass: everywhere, or in a function, at FILE:LINE or in FROM..TO", add_waivers},
       {Topic::checks, "strict", "", Option::kNothing, kEveryCommand, "fail on warnings too",
        [](Request& to, const Setting& given) { to.spec.policy.strict = given.flag(); }},
       {Topic::checks, "stop-on-error", "", Option::kNothing, kEveryCommand,
@@ -104,6 +123,14 @@ std::vector<Option> output_options() {
          to.html = given.path();
          to.spec.observers.record = true;
        }},
+      {Topic::output, "gif", "FILE", Option::kOne, kSingleCommands | kPerDisplay, "the run as an animation",
+       [](Request& to, const Setting& given) {
+         to.asked().gif = given.path();
+         to.spec.observers.record = to.spec.observers.animates = true;
+       }},
+      {Topic::output, "verbose", "", Option::kNothing, kSingleCommands,
+       "whole call chains, every place and the table of margins",
+       [](Request& to, const Setting& given) { to.verbose = given.flag(); }},
       {Topic::output, "dots", "", Option::kNothing, kSingleCommands, "show the display dot by dot",
        [](Request& to, const Setting& given) { to.dots = given.flag(); }},
       {Topic::output, "log", "", Option::kNothing, kSingleCommands, "print every transfer",

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "firmware/memory_image.h"
+#include "output/gif.h"
 #include "output/gtkwave.h"
 #include "output/html_report.h"
 #include "output/json_report.h"
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 
 std::vector<std::string> output_paths(const Plan& plan) {
   std::vector<std::string> paths{plan.json, plan.html};
-  for (const DisplayRequest& display : plan.displays) paths.push_back(display.png);
+  for (const DisplayRequest& display : plan.displays) paths.insert(paths.end(), {display.png, display.gif});
   for (const SavedMemory& memory : plan.spec.observers.memories) paths.push_back(memory.path);
   if (const auto& trace = plan.spec.observers.trace)
     paths.insert(paths.end(), {trace->path, gtkwave_path(trace->path)});
@@ -71,7 +72,9 @@ void write_outputs(const Plan& plan, RunResult& result, const std::function<void
   for (const PictureFile& file : result.pictures_to_save) write(file.path, [&] { return encode_png(file.picture); });
   for (std::size_t index = 0; index < result.displays.size(); ++index) {
     const DisplayResult& display = result.displays[index];
-    write(plan.displays[index].png, [&] { return encode_png(display.picture, display.backlight.value_or(true)); });
+    write(plan.displays[index].png,
+          [&] { return encode_png(display.shaded(display.picture), display.backlight.value_or(true)); });
+    write(plan.displays[index].gif, [&] { return encode_gif(display, result.simulated); });
   }
   for (std::size_t index = 0; index < result.memories.size(); ++index) {
     const std::string& path = plan.spec.observers.memories[index].path;

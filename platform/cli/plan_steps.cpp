@@ -95,6 +95,7 @@ void add_steps(const Scenario& scenario, Plan& plan) {
   Script& script = plan.spec.script;
   script.steps = scenario.steps;
   std::vector<std::string> names;
+  names.reserve(plan.spec.circuit.displays.size());
   for (const DisplaySpec& display : plan.spec.circuit.displays) names.push_back(display.name);
   script.steps.name_displays(names);
 

@@ -18,6 +18,7 @@ struct DisplayRequest {
   std::string line;        ///< Of its panel or its chip, which is blamed for parts that do not fit together.
   std::string wire_where;  ///< Empty if it has no wires.
   std::string png;
+  std::string gif;
 };
 
 struct BatchRequest {
@@ -35,6 +36,7 @@ struct Request {
   std::string json;
   std::string html;
   bool dots = false;
+  bool verbose = false;
   bool log = false;
   bool live = false;
 

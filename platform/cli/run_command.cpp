@@ -34,7 +34,7 @@ int run_command(const CommandLine& line) {
     write_differences(result);
     const bool cut_short = !result.error.empty();
     write_outputs(plan, result, [&] {
-      if (!cut_short) terminal.print(text_report(result, terminal, plan.dots));
+      if (!cut_short) terminal.print(text_report(result, terminal, plan.dots, plan.verbose));
     });
   }
   if (!result.error.empty()) throw Error("{}", result.error);

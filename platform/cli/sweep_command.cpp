@@ -68,10 +68,10 @@ class Sweep {
         command_line_(command_line),
         scenario_(scenario_for(path, kSweep, command_line)) {
     // Many runs cannot share one file.
-    scenario_.settings.take({"png", "json", "html", "vcd", "save-eeprom"});
+    scenario_.settings.take({"png", "gif", "json", "html", "vcd", "save-eeprom"});
     scenario_.settings.change("part", [](Setting& part) {
       PartSetting parsed = part.read([&](const std::string&) { return take_apart(part); });
-      for (const char* key : {"png", "save"}) set_key(parsed, key, "");
+      for (const char* key : {"png", "gif", "save"}) set_key(parsed, key, "");
       part.value = parsed.text();
     });
     if (chips_.empty()) choose_chips();
@@ -158,7 +158,8 @@ class Sweep {
     if (specs.empty()) {
       for (const std::string& warning : idle_options(command_line_, plan)) warnings.push_back(warning);
     }
-    const RunSpec& spec = specs.emplace_back(plan.spec);
+    RunSpec& spec = specs.emplace_back(plan.spec);
+    spec.explains = spec.policy.lists_places = false;
     if (!startup.empty() && spec.host.kind != HostSpec::Kind::firmware)
       throw Error("--startup applies only to firmware");
 

@@ -94,6 +94,7 @@ lcdvp_iss_callbacks McuHost::callbacks() {
   host.was_reset = [](void* mcu, const lcdvp_stamp* stamp) {
     for (const auto& port : kOf(mcu).ports_) port->traced(Time{stamp->time_ps}, {});
     kOf(mcu).circuit_->reset_host(Time{stamp->time_ps});
+    if (kOf(mcu).on_reset) kOf(mcu).on_reset(Time{stamp->time_ps});
   };
   host.bus_accessed = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
     return kOf(mcu).bus_accessed(*stamp, *access).count();
@@ -195,6 +196,7 @@ HostTraits McuHost::traits() const {
   HostTraits traits;
   traits.start = startup_;
   traits.leaves_reset = true;
+  traits.marks_handlers = true;
   traits.stretch = info_.stretch;
   return traits;
 }

@@ -1,4 +1,5 @@
 #include "output/collect.h"
+#include "result/call_chains.h"
 
 #include <algorithm>
 #include <set>
@@ -16,7 +17,31 @@ bool derails(Rule rule) { return is_one_of(rule, {Rule::power_on, Rule::busy, Ru
 bool can_follow(Rule rule) {
   return is_one_of(
       rule, {Rule::busy, Rule::nibble_pair, Rule::bus_width, Rule::read_mismatch, Rule::ram_address, Rule::stale_read,
-             Rule::display_off, Rule::off_glass, Rule::text_in_cgram, Rule::unwritten_ram, Rule::init_sequence});
+             Rule::display_off, Rule::off_glass, Rule::text_in_cgram, Rule::unwritten_ram, Rule::init_sequence,
+             Rule::control_character, Rule::utf_8, Rule::row_overflow, Rule::flicker, Rule::glyph_in_use});
+}
+
+bool is_cause(const ReportedFinding& finding) {
+  return !finding.allowed &&
+         is_one_of(finding.rule, {Rule::wiring, Rule::undriven_data, Rule::interrupted_transfer, Rule::contrast});
+}
+
+bool explains(const ReportedFinding& cause, const ReportedFinding& other) {
+  if (cause.rule == Rule::pin_taken) return cause.fails && cause.first <= other.first && can_follow(other.rule);
+  if (&cause == &other || cause.instance != other.instance) return false;
+  if (cause.rule == Rule::contention && cause.symbol == kWrongReadWrite)
+    return cause.first <= other.first && (can_follow(other.rule) || other.rule == Rule::read_window);
+  if (!is_cause(cause)) return derails(cause.rule) && cause.fails && &cause < &other && can_follow(other.rule);
+  if (cause.rule == Rule::contrast) return false;
+  if (cause.rule == Rule::wiring && cause.symbol != kWrongReadWrite)
+    return other.rule != Rule::contrast && other.rule != Rule::operating_range;
+  // A handler's strobe can cut into one that has begun.
+  const bool is_of_the_bus = cause.rule == Rule::interrupted_transfer
+                                 ? is_one_of(other.rule, {Rule::address_setup, Rule::address_hold, Rule::contention,
+                                                          Rule::read_window, Rule::undriven_data})
+                                 : cause.rule == Rule::wiring && other.rule == Rule::undriven_data;
+  return other.first >= cause.first - 1ms &&
+         (can_follow(other.rule) || other.rule == Rule::busy_margin || is_of_the_bus);
 }
 
 /// What a display made of bytes that were meant for another kind of expander says nothing of the firmware.
@@ -50,14 +75,17 @@ DisplayResult display_result(Board& board) {
   result.blank_reason = board.blank_reason();
   result.margins = board.margins();
   result.observed = board.bus().core(0).host().observed;
+  const DisplayModel& display = board.display();
+  if (!display.contrast_fault().empty()) result.shades = display.shades();
+  if (display.findings().count(Rule::busy) > 0) result.margins.slowest_oscillator.reset();
+  for (std::size_t chip = 0; chip < board.bus().size(); ++chip)
+    result.rests_on_assumption = result.rests_on_assumption || board.bus().core(chip).dropped_on_assumption();
   return result;
 }
 
 std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Entry>& entries, const Policy& policy,
                                                const SourceFinder& source_of) {
   std::vector<ReportedFinding> findings;
-  std::set<std::string> derailed;
-  bool lost_a_pin = false;
   for (const FindingLog::Entry& entry : without_void_findings(entries)) {
     const Finding& first = entry.first;
     ReportedFinding& finding = findings.emplace_back();
@@ -76,16 +104,49 @@ std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Ent
     }
     finding.allowed = policy.allows(first);
     finding.fails = policy.fails_on(first);
-    finding.consequence = (derailed.count(first.instance) > 0 || lost_a_pin) && can_follow(first.rule);
-    if (first.rule == Rule::no_traffic && finding.symbol == kWrongExpander) finding.consequence = true;
-    lost_a_pin = lost_a_pin || (first.rule == Rule::pin_taken && finding.fails);
     if (source_of) {
       finding.source = source_of(first.origin);
       finding.cause = source_of(first.cause);
     }
-    if (derails(first.rule) && finding.fails) derailed.insert(first.instance);
   }
+  find_consequences(findings);
   return findings;
+}
+
+void find_consequences(std::vector<ReportedFinding>& findings) {
+  for (ReportedFinding& finding : findings) {
+    finding.consequence = std::any_of(findings.begin(), findings.end(),
+                                      [&](const ReportedFinding& cause) { return explains(cause, finding); });
+    finding.leads = is_cause(finding) && !finding.consequence;
+  }
+  for (auto cause = findings.begin(); cause != findings.end(); ++cause) {
+    if (!cause->leads) continue;
+    std::rotate(
+        std::find_if(findings.begin(), cause, [&](const ReportedFinding& other) { return explains(*cause, other); }),
+        cause, cause + 1);
+  }
+}
+
+void add_places(std::vector<ReportedFinding>& findings, const FindingLog& log, const SourceFinder& source_of) {
+  for (const FindingLog::Entry& entry : log.entries()) {
+    const auto finding = std::find_if(findings.begin(), findings.end(), [&](const ReportedFinding& one) {
+      return one.rule == entry.first.rule && one.symbol == entry.first.symbol && one.instance == entry.first.instance &&
+             one.first == entry.first.at;
+    });
+    if (finding == findings.end() || finding->severity() == Severity::note) continue;
+    for (const FindingLog::Place& place : log.places(entry)) {
+      std::vector<SourceFrame> chain = source_of(place.origin);
+      if (chain.empty()) continue;
+      const auto known = std::find_if(finding->places.begin(), finding->places.end(), [&](const ReportedPlace& one) {
+        return place_in(one.source).text() == place_in(chain).text();
+      });
+      if (known != finding->places.end()) {
+        known->count += place.count;
+      } else {
+        finding->places.push_back({place.count, place.first, std::move(chain)});
+      }
+    }
+  }
 }
 
 }  // namespace lcdvp

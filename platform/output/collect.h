@@ -17,4 +17,10 @@ DisplayResult display_result(Board& board);
 std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Entry>& entries, const Policy& policy,
                                                const SourceFinder& source_of);
 
+/// Gives each finding that is no note the places in the source that it came from.
+void add_places(std::vector<ReportedFinding>& findings, const FindingLog& log, const SourceFinder& source_of);
+
+/// Tells causes from effects anew, and puts each cause before its effects.
+void find_consequences(std::vector<ReportedFinding>& findings);
+
 }  // namespace lcdvp

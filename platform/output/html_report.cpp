@@ -1,30 +1,37 @@
 #include "output/html_report.h"
 
 #include <fmt/format.h>
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
 
 #include "output/png.h"
 #include "output/svg.h"
 #include "output/text_report.h"
+#include "result/call_chains.h"
 #include "support/text.h"
 
 namespace lcdvp {
 namespace {
 
 constexpr const char* kStyle = R"(
-:root{color-scheme:light dark;--line:#8886;--soft:#8881}
-body{font:15px/1.45 system-ui,sans-serif;max-width:1040px;margin:0 auto;padding:8px 20px 40px}
-h1{font-size:22px;overflow-wrap:anywhere}h2{font-size:18px;border-bottom:1px solid var(--line);margin-top:30px}
-h3{font-size:16px;margin:0}small{font-weight:400}p{margin:6px 0}img,svg{max-width:100%}
+:root{color-scheme:light dark;--line:#8886;--soft:#8881;--ok:#137034;--error:#c41e1e;--warning:#8f5a00;--note:#2462b8;
+color:#1a1a1a;background:#fff}
+@media(prefers-color-scheme:dark){:root{--ok:#5fd38a;--error:#ff8585;--warning:#f0b040;--note:#85b8ff;color:#eee;background:#121212}}
+body{font:15px/1.45 system-ui,sans-serif;max-width:1040px;margin:0 auto;padding:8px 20px 40px;overflow-wrap:anywhere}
+h1{font-size:22px}h2{font-size:18px;border-bottom:1px solid var(--line);margin-top:30px}
+h3{font-size:16px;margin:0}small{font-weight:400}p{margin:6px 0}img{max-width:100%}
 pre,code,ol,td.n,svg text{font:12px ui-monospace,monospace}pre{overflow:auto;background:var(--soft);padding:8px}
-.ok{color:#17803d}.error{color:#d92626;fill:#d92626}.warning{color:#b87400;fill:#b87400}
-.note{color:#2f74d0;fill:#2f74d0}.screen{fill:#6a9a1f}svg{fill:currentColor}
+.ok{color:var(--ok)}.error{color:var(--error);fill:var(--error)}.warning{color:var(--warning);fill:var(--warning)}
+.note{color:var(--note);fill:var(--note)}.screen{fill:#6a9a1f}.thinned{fill:#6a9a1f;opacity:.35}svg{fill:currentColor}
 .wire{fill:none;stroke:currentColor;stroke-width:1.3}.grid{stroke:var(--line);stroke-dasharray:2 3}
-.mark{stroke:#d92626;stroke-width:2}
+.mark{stroke:var(--error);stroke-width:2}.timeline{display:block;overflow:visible}
 article{border:1px solid var(--line);border-radius:6px;padding:10px 14px;margin:10px 0}
-.screens{display:grid;grid-template-columns:repeat(auto-fill,minmax(235px,1fr));gap:10px;max-height:520px;overflow:auto}
-figure{margin:0;padding:3px}:target{outline:2px solid #2f74d0;outline-offset:-2px}ol{margin:4px 0}
-table{border-collapse:collapse}td,th{padding:1px 16px 1px 0;text-align:left}.n{text-align:right;white-space:nowrap}
-.log{max-height:420px;overflow:auto}summary{cursor:pointer}
+.screens{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(235px,100%),1fr));gap:10px;max-height:520px;overflow:auto}
+figure{margin:0;padding:3px}:target{outline:2px solid var(--note);outline-offset:-2px}ol{margin:4px 0;padding-left:28px}
+li code{display:block;background:var(--soft)}
+table{border-collapse:collapse;overflow-wrap:normal}td,th{padding:1px 16px 1px 0;text-align:left}.n{text-align:right;white-space:nowrap}
+.log{max-height:420px;overflow:auto}.wide{overflow-x:auto}summary{cursor:pointer}
 )";
 
 std::string safe(std::string_view text) { return escape_markup(printable(text)); }
@@ -46,35 +53,66 @@ std::string image(const std::string& png, const Lines& text) {
   return fmt::format(R"(<img alt="{0}" title="{0}" src="data:image/png;base64,{1}">)", words, base64(png));
 }
 
-std::string call_chain(const char* title, const std::vector<SourceFrame>& frames) {
+/// Empty if the file is not on this machine.
+std::string source_line(const SourceFrame& frame) {
+  constexpr std::uintmax_t kLargest = 8 << 20;
+  std::error_code unreadable;
+  if (std::filesystem::file_size(frame.path, unreadable) > kLargest || unreadable) return "";
+  std::ifstream file(frame.path);
+  std::string line;
+  for (int number = 0; number < frame.line; ++number) {
+    if (!std::getline(file, line)) return "";
+  }
+  std::replace(line.begin(), line.end(), '\t', ' ');
+  return std::string(trim(line).substr(0, 200));
+}
+
+std::string call_chain(const std::string& title, const std::vector<SourceFrame>& frames) {
   if (frames.empty()) return "";
   std::string html = fmt::format("<p>{}</p><ol>", title);
   for (const SourceFrame& frame : frames) {
-    html += fmt::format(R"(<li title="{}">{}</li>)", safe(frame.path), safe(frame.text()));
+    const std::string line = source_line(frame);
+    html += fmt::format(R"(<li title="{}">{}{}</li>)", safe(frame.path), safe(frame.text()),
+                        line.empty() ? "" : "<code>" + safe(line) + "</code>");
   }
   return html + "</ol>";
 }
 
 std::string finding_html(const RunResult& result, const ReportedFinding& finding, std::size_t number) {
   const RuleInfo& rule = info(finding.rule);
-  std::string html = fmt::format(
-      R"(<article id="finding-{0}"><h3><span class="{1}">{1}</span> {2}{3} <small>{4}</small></h3>)", number,
-      name_of(rule.severity), safe(result.title_of(finding)), finding.allowed ? " (allowed)" : "", occurrence(finding));
+  std::string html =
+      fmt::format(R"(<article id="finding-{0}"><h3><span class="{1}">{1}</span> {2}{3} <small>{4}</small></h3>)",
+                  number, name_of(finding.severity()), safe(result.title_of(finding)),
+                  finding.allowed ? " (allowed)" : "", occurrence(finding.count, finding.first));
   html += fmt::format("<p>{}.{}</p>", safe(finding.message),
-                      finding.consequence ? " It may only follow from an earlier error." : "");
+                      finding.consequence ? " It may only follow from an earlier finding." : "");
   if (!finding.worst_message.empty()) html += fmt::format("<p>Worst {}.</p>", safe(finding.worst_message));
+  if (!finding.consequence)
+    html += fmt::format("<p><b>Usual fix:</b> {}</p>", safe(usual_fix(finding.rule, finding.symbol)));
   html += call_chain("Source, innermost first:", finding.source);
-  html += call_chain("The unfinished operation came from:", finding.cause);
-  return html + waveform_svg(finding) +
-         fmt::format("<details><summary>The rule</summary><p>{}</p><p>{}</p><p>{}</p></details></article>\n",
-                     safe(rule.demand), safe(rule.on_glass), safe(rule.fix));
+  std::string cause = cause_words(finding);
+  html += call_chain(upper(cause.substr(0, 1)) + cause.substr(1) + ":", finding.cause);
+  for (std::size_t index = 1; index < finding.places.size(); ++index) {
+    const ReportedPlace& place = finding.places[index];
+    html += fmt::format("<details><summary>Also from {}, {}</summary>{}</details>", safe(place_in(place.source).text()),
+                        occurrence(place.count, place.first), call_chain("Source, innermost first:", place.source));
+  }
+  if (const std::string waveform = waveform_svg(finding); !waveform.empty()) {
+    html += R"(<div class="wide">)" + waveform +
+            "</div><p><small>Not to scale: each step is one change of the bus, with its length under it.</small></p>";
+  }
+  return html +
+         fmt::format(
+             "<details><summary>The rule</summary><p>{}</p><p><b>On real glass:</b> {}</p></details></article>\n",
+             safe(rule.demand), safe(rule.on_glass));
 }
 
 std::string problems_html(const RunResult& result) {
   std::string html;
   if (const auto& crash = result.crash) {
-    html += fmt::format(R"(<article><h3><span class="error">crash</span> at PC 0x{:04X}</h3><p>{}</p>{}</article>)",
-                        crash->pc, safe(crash->cause), call_chain("Source, innermost first:", crash->source));
+    html += fmt::format(
+        R"(<article id="crash"><h3><span class="error">crash</span> at PC 0x{:04X}</h3><p>{}</p>{}</article>)",
+        crash->pc, safe(crash->cause), call_chain("Source, innermost first:", crash->source));
   }
   for (const ReportedFinding* finding : by_importance(result)) {
     html += finding_html(result, *finding, finding - result.findings.data() + 1);
@@ -93,9 +131,7 @@ std::string problems_html(const RunResult& result) {
   return html.empty() ? "<p>None.</p>\n" : html;
 }
 
-std::string left_out(std::uint64_t count, const char* noun) {
-  return count == 0 ? "" : fmt::format("<p>Left out: {}.</p>\n", count_of(count, noun));
-}
+std::string left_out(std::uint64_t count, const char* noun) { return count_of(count, noun) + " left out"; }
 
 /// A heading for what follows, where there are several displays.
 std::string name_html(const RunResult& result, const DisplayResult& display) {
@@ -108,33 +144,43 @@ std::string screens_html(const RunResult& result) {
   for (const DisplayResult& display : result.displays) {
     html += name_html(result, display) + "<div class=\"screens\">\n";
     for (const Screen& screen : display.screens) {
-      html += fmt::format("<figure id=\"screen-{}\">{}<figcaption>{}</figcaption></figure>\n", ++number,
-                          image(encode_png(screen.picture), screen.picture.text), to_text(screen.at));
+      html += fmt::format(
+          "<figure id=\"screen-{}\">{}<figcaption>{}{}</figcaption></figure>\n", ++number,
+          image(encode_png(display.shaded(screen.picture), screen.backlight), screen.picture.text), to_text(screen.at),
+          screen.left_out > 0 ? " <small>after " + left_out(screen.left_out, "screen") + "</small>" : "");
     }
-    html += "</div>\n" + left_out(display.screens_left_out, "more screen");
+    html += "</div>\n";
   }
+  if (result.events.empty()) return html;
+  html += "<details><summary>Inputs and resets</summary><div class=\"log\"><table>\n";
+  for (const Event& event : result.events)
+    html += fmt::format("<tr><td class=n>{}<td><code>{}</code>\n", to_text(event.at), safe(event.text));
+  html += "</table></div></details>\n";
   return html;
 }
 
 std::string margins_html(const Margins& margins) {
   if (margins.limits.empty()) return "<p>Nothing was measured.</p>\n";
-  std::string html = "<table><tr><th>Limit<th>Symbol<th class=n>Worst<th class=n>Minimum<th class=n>Room\n";
+  std::string html =
+      "<div class=\"wide\"><table><tr><th>Limit<th>Symbol<th class=n>Worst<th class=n>Minimum<th class=n>Room\n";
   for (const Margin& margin : margins.limits) {
     const auto row = margin_row(margin);
     html += fmt::format("<tr{}><td>{}<td>{}<td class=n>{}<td class=n>{}<td class=n>{}\n",
                         margin.worst < margin.limit && !margin.undecided ? " class=error" : "", safe(row[0]),
                         safe(row[1]), row[2], row[3], row[4]);
   }
-  return html + "</table>\n<p>" + slowest_oscillator_text(margins) + "</p>\n";
+  return html + "</table></div>\n<p>" + slowest_oscillator_text(margins) + "</p>\n";
 }
 
 std::string transfers_html(const RunResult& result) {
   std::string html = "<div class=\"log\"><table>\n";
   for (const LoggedTransfer& transfer : result.log) {
+    if (transfer.left_out > 0)
+      html += "<tr><td class=n>⋮<td><small>" + left_out(transfer.left_out, "transfer") + "</small>\n";
     html += fmt::format("<tr{}><td class=n>{:.6f} ms<td><code>{}</code>\n", transfer.dropped ? " class=error" : "",
                         std::chrono::duration<double, std::milli>(transfer.at).count(), safe(transfer.text));
   }
-  return html + "</table></div>\n" + left_out(result.transfers_left_out, "later transfer");
+  return html + "</table></div>\n";
 }
 
 }  // namespace
@@ -149,7 +195,7 @@ std::string html_report(const RunResult& result, const std::string& title) {
                                  safe(title), kStyle, result.ok() ? "ok" : "error", verdict(result), safe(result.host));
   for (const DisplayResult& display : result.displays) {
     html += name_html(result, display) + "<p>" + safe(display.description) + "</p>\n" +
-            image(encode_png(display.picture, display.backlight.value_or(true)), display.picture.text);
+            image(encode_png(display.shaded(display.picture), display.backlight.value_or(true)), display.picture.text);
   }
   for (const std::string& warning : result.warnings) html += "<p class=\"warning\">" + safe(warning) + "</p>\n";
   for (const std::string& remark : remarks(result)) html += "<p>" + safe(remark) + "</p>\n";

@@ -27,6 +27,10 @@ Json array_of(const std::vector<Item>& items, Convert convert) {
 
 Json frames(const std::vector<SourceFrame>& chain) { return array_of(chain, std::mem_fn(&SourceFrame::text)); }
 
+Json place_json(const ReportedPlace& place) {
+  return {{"count", place.count}, {"first_ns", nanoseconds(place.first)}, {"source", frames(place.source)}};
+}
+
 Json finding_json(const ReportedFinding& finding) {
   return {{"rule", info(finding.rule).name},
           {"severity", name_of(finding.severity())},
@@ -41,7 +45,9 @@ Json finding_json(const ReportedFinding& finding) {
           {"symbol", finding.symbol},
           {"allowed", finding.allowed},
           {"consequence", finding.consequence},
-          {"instance", finding.instance}};
+          {"instance", finding.instance},
+          {"places", array_of(finding.places, place_json)},
+          {"fix", usual_fix(finding.rule, finding.symbol)}};
 }
 
 Json margin_json(const Margin& margin) {

@@ -4,26 +4,15 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdint>
 
+#include "output/raster.h"
 #include "support/error.h"
 #include "support/input_file.h"
 
 namespace lcdvp {
 namespace {
 
-using Colour = std::array<std::uint8_t, 3>;
-
-struct Palette {
-  Colour glass;
-  Colour unlit;
-  Colour lit;
-};
-
-constexpr Palette kBacklit{{166, 204, 72}, {152, 190, 66}, {22, 38, 26}};
-constexpr Palette kUnlit{{128, 146, 112}, {120, 138, 105}, {24, 32, 30}};
-constexpr Colour kBezel{28, 30, 32};
 constexpr Colour kMissing{20, 80, 255};
 constexpr Colour kExtra{230, 20, 20};
 
@@ -31,61 +20,15 @@ constexpr Colour kExtra{230, 20, 20};
 constexpr std::uint8_t kLitBelow = 90;
 constexpr int kLargestFactor = 16;
 
-/// Where the dots lie, in pixels. Users keep golden pictures in this layout, so it must not change.
-class Layout {
- public:
-  static constexpr int kBezelWidth = 10;
-  static constexpr int kBorder = 24;
-
-  explicit Layout(const Picture& picture) : picture_(picture), pitch_(picture.cell_width == 0 ? 4 : 6) {}
-
-  [[nodiscard]] int dot() const { return pitch_ - 1; }
-  [[nodiscard]] int left(int x) const { return place(x, picture_.cell_width); }
-  [[nodiscard]] int top(int y) const { return place(y, picture_.cell_height); }
-  [[nodiscard]] int width() const { return left(picture_.width() - 1) + dot() + kBorder; }
-  [[nodiscard]] int height() const { return top(picture_.height() - 1) + dot() + kBorder; }
-
- private:
-  [[nodiscard]] int place(int index, int cell) const {
-    return kBorder + pitch_ * (index + (cell == 0 ? 0 : index / cell));
-  }
-
-  const Picture& picture_;
-  int pitch_;
-};
-
-Colour mix(const Colour& from, const Colour& to, float share) {
-  Colour colour{};
-  for (std::size_t i = 0; i < colour.size(); ++i) {
-    colour[i] = static_cast<std::uint8_t>(std::lround(from[i] + (to[i] - from[i]) * std::clamp(share, 0.0F, 1.0F)));
-  }
-  return colour;
-}
-
-template <class ColourOfDot>
-std::string paint(const Picture& picture, const Colour& glass, ColourOfDot colour_of) {
-  const Layout layout(picture);
-  const int width = layout.width();
-  std::vector<Colour> pixels(static_cast<std::size_t>(width) * layout.height(), kBezel);
-  const auto fill = [&](int left, int top, int across, int down, const Colour& colour) {
-    for (int y = top; y < top + down; ++y) std::fill_n(pixels.begin() + y * width + left, across, colour);
-  };
-  constexpr int kEdge = Layout::kBezelWidth;
-  fill(kEdge, kEdge, width - 2 * kEdge, layout.height() - 2 * kEdge, glass);
-  for (int y = 0; y < picture.height(); ++y) {
-    for (int x = 0; x < picture.width(); ++x) {
-      fill(layout.left(x), layout.top(y), layout.dot(), layout.dot(), colour_of(x, y));
-    }
-  }
-
+std::string encode(const Raster& raster) {
   png_image image{};
   image.version = PNG_IMAGE_VERSION;
-  image.width = width;
-  image.height = layout.height();
+  image.width = raster.width;
+  image.height = raster.height;
   image.format = PNG_FORMAT_RGB;
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
   std::string bytes(size, '\0');
-  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(), 0, nullptr) == 0) {
+  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, raster.pixels.data(), 0, nullptr) == 0) {
     throw Error("cannot encode the picture: {}", image.message);
   }
   bytes.resize(size);
@@ -109,20 +52,14 @@ std::string without_colour_space(const std::string& bytes) {
 
 }  // namespace
 
-std::string encode_png(const Picture& picture, bool backlight) {
-  const Palette& palette = backlight ? kBacklit : kUnlit;
-  return paint(picture, palette.glass, [&](int x, int y) {
-    if (picture.shades.empty()) return picture.lit(x, y) ? palette.lit : palette.unlit;
-    return mix(palette.unlit, palette.lit, picture.shades[y * picture.width() + x]);
-  });
-}
+std::string encode_png(const Picture& picture, bool backlight) { return encode(draw(picture, backlight)); }
 
 std::string encode_difference_png(const std::vector<std::string>& expected, const Picture& actual) {
   constexpr Palette kPale{{244, 244, 240}, {232, 232, 228}, {150, 150, 150}};
-  return paint(actual, kPale.glass, [&](int x, int y) {
+  return encode(paint(actual, kPale.glass, [&](int x, int y) {
     if (expected[y][x] != actual.pixels[y][x]) return actual.lit(x, y) ? kExtra : kMissing;
     return actual.lit(x, y) ? kPale.lit : kPale.unlit;
-  });
+  }));
 }
 
 std::vector<std::string> read_png_dots(const std::string& path, const Picture& like) {
@@ -132,7 +69,7 @@ std::vector<std::string> read_png_dots(const std::string& path, const Picture& l
   if (png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()) == 0) {
     throw Error("{} is not a PNG picture ({})", path, image.message);
   }
-  const Layout layout(like);
+  const DotLayout layout(like);
   const auto factor_over = [&](png_uint_32 width, png_uint_32 height) {
     const png_uint_32 factor = image.width / width;
     const bool fits = factor <= kLargestFactor && image.width == width * factor && image.height == height * factor;

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <poll.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "support/output_file.h"
+#include "support/text.h"
 
 namespace lcdvp {
 namespace {
@@ -14,16 +16,25 @@ namespace {
 constexpr std::size_t kStatesBefore = 24;
 constexpr std::size_t kStatesAfter = 6;
 
+constexpr std::size_t kTransfers = 1000;
+constexpr std::size_t kTransfersRoundAMoment = 60;
+constexpr std::size_t kScreens = 120;
+constexpr std::size_t kAnimatedScreens = 600;
+constexpr std::size_t kScreensRoundAMoment = 4;
+
 }  // namespace
 
-Recorder::Recorder(const std::vector<WatchedDisplay>& displays, Timeline& timeline, int log_descriptor, bool keeps)
-    : log_descriptor_(log_descriptor), keeps_(keeps) {
+Recorder::Recorder(const std::vector<WatchedDisplay>& displays, Timeline& timeline, const Config& config)
+    : log_descriptor_(config.log_descriptor),
+      keeps_(config.keeps),
+      log_(kTransfers, kTransfersRoundAMoment, config.moments) {
   for (const WatchedDisplay& display : displays) {
-    records_.push_back({display});
+    records_.push_back(
+        {display, {config.animates ? kAnimatedScreens : kScreens, kScreensRoundAMoment, config.moments}});
     display.board->set_observer(this);
   }
   // The timeline also makes several displays settle their transfers in the order of time.
-  if (keeps || displays.size() > 1) timeline.add(*this);
+  if (keeps_ || displays.size() > 1) timeline.add(*this);
 }
 
 // Returns "right: chip 2: ", as far as there is more than one of each.
@@ -41,12 +52,9 @@ std::string Recorder::stir(const Core& core) {
 }
 
 void Recorder::on_transfer(const Core& core, const Transfer& transfer) {
-  std::string text = stir(core);
-  if (log_descriptor_ < 0 && log_.size() == kMostTransfers) {
-    ++transfers_left_out_;
-    return;
-  }
-  text += core.describe(transfer) + (transfer.dropped ? "  DROPPED" : "");
+  std::string text = stir(core) + core.describe(transfer) + (transfer.dropped ? "  DROPPED" : "");
+  if (keeps_) keep(transfer, text);
+  if (log_descriptor_ < 0) return;
   if (line_ && transfer.read && transfer.target == Register::instruction && line_->text == text) {
     ++repeats_;
     return;
@@ -59,16 +67,24 @@ void Recorder::on_transfer(const Core& core, const Transfer& transfer) {
 void Recorder::emit_line() {
   if (!line_) return;
   if (repeats_ > 1) line_->text += fmt::format(" ({} times)", repeats_);
-  if (log_descriptor_ >= 0) {
-    unprinted_ += fmt::format("{:14.6f} ms  {}\n", static_cast<double>(line_->at.count()) / 1e9, line_->text);
-    if (unprinted_.size() > 1 << 12) print();
-  }
-  if (keeps_ && log_.size() < kMostTransfers) {
-    log_.push_back(*line_);
-  } else {
-    transfers_left_out_ += repeats_;
-  }
+  unprinted_ += fmt::format("{:14.6f} ms  {}\n", static_cast<double>(line_->at.count()) / 1e9, line_->text);
+  if (unprinted_.size() > 1 << 12) print();
   line_.reset();
+}
+
+void Recorder::keep(const Transfer& transfer, const std::string& text) {
+  if (unfolded_ && transfer.read && transfer.target == Register::instruction && !transfer.dropped) {
+    ++polls_;
+    return;
+  }
+  fold_polls();
+  unfolded_ = {transfer.at, text, transfer.dropped};
+}
+
+void Recorder::fold_polls() {
+  if (!unfolded_) return;
+  if (polls_ > 0) unfolded_->text += ", then " + count_of(std::exchange(polls_, 0), "status read");
+  log_.add(*std::exchange(unfolded_, std::nullopt));
 }
 
 void Recorder::print() {
@@ -106,17 +122,22 @@ void Recorder::on_instant(Time at) {
 void Recorder::look(Time at) {
   for (Record& record : records_) {
     Board& board = *record.watched.board;
-    if (!keeps_ || (!std::exchange(record.stirred, false) && !board.scans())) continue;
+    if (!keeps_) return;
+    const bool backlight = record.watched.backlight(at);
+    const bool relit = record.screens.empty() || record.screens.back().backlight != backlight;
+    if (!std::exchange(record.stirred, false) && !board.scans() && !relit) continue;
     Picture picture = board.glance();
-    if (picture.pixels == record.last_pixels) continue;
-    record.last_pixels = picture.pixels;
+    if (!relit && picture.pixels == record.screens.back().picture.pixels) continue;
     picture.shades.clear();
-    if (record.screens.size() == kMostScreens) {
-      record.screens.pop_back();  // The last one is always the final picture.
-      ++record.screens_left_out;
-    }
-    record.screens.push_back({at, std::move(picture)});
+    // It is stamped with the write that made it, if one did.
+    const Time last = record.screens.empty() ? Time{} : record.screens.back().at;
+    Time written = kLongAgo;
+    for (std::size_t chip = 0; chip < board.bus().size(); ++chip)
+      written = std::max(written, board.bus().core(chip).last_write().at);
+    const bool by_write = written > std::max(last, looked_at_) && !board.scans();
+    record.screens.add({std::max(by_write ? written : at, last), std::move(picture), backlight});
   }
+  looked_at_ = at;
 }
 
 void Recorder::finish(RunResult& result) {
@@ -125,16 +146,16 @@ void Recorder::finish(RunResult& result) {
   if (!keeps_) return;
   for (Record& record : records_) record.stirred = true;
   look(result.simulated);
-  result.log = std::move(log_);
-  result.transfers_left_out = transfers_left_out_;
+  fold_polls();
+  result.log = log_.take();
   for (std::size_t index = 0; index < records_.size(); ++index) {
     Record& record = records_[index];
     DisplayResult& display = result.displays[index];
-    display.screens = std::move(record.screens);
-    display.screens_left_out = record.screens_left_out;
+    display.screens = record.screens.take();
     for (ReportedFinding& finding : result.findings) {
       const auto waveform = record.waveforms.find(finding.first);
-      const bool on_the_bus = finding.severity() != Severity::note && finding.rule != Rule::operating_range;
+      const bool on_the_bus = finding.severity() != Severity::note && finding.rule != Rule::operating_range &&
+                              finding.rule != Rule::contrast;
       // On a memory bus no pin moves, and the one state that there is shows nothing.
       if (finding.instance != display.name || !on_the_bus || waveform == record.waveforms.end() ||
           waveform->second.size() < 2)

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "output/thinning.h"
 #include "output/watched_display.h"
 #include "result/run_result.h"
 
@@ -12,11 +13,14 @@ namespace lcdvp {
 
 class Recorder final : private CoreObserver, private Timeline::Listener {
  public:
-  static constexpr std::size_t kMostTransfers = 2000;
-  static constexpr std::size_t kMostScreens = 200;
+  struct Config {
+    int log_descriptor;  ///< Each transfer is printed to it, unless it is negative.
+    bool keeps;          ///< For the page.
+    bool animates;
+    std::vector<Time> moments;
+  };
 
-  /// Each transfer is printed to `log_descriptor`, unless that is negative. With `keeps`, all is kept for the page.
-  Recorder(const std::vector<WatchedDisplay>& displays, Timeline& timeline, int log_descriptor, bool keeps);
+  Recorder(const std::vector<WatchedDisplay>& displays, Timeline& timeline, const Config& config);
 
   /// Keeps each picture that is new. A cursor's blinking alone makes no new one, unless the glass is scanned.
   void look(Time at);
@@ -28,10 +32,8 @@ class Recorder final : private CoreObserver, private Timeline::Listener {
  private:
   struct Record {
     WatchedDisplay watched;
+    Thinning<Screen> screens;
     bool stirred = true;  ///< The bus has moved since the last look.
-    std::vector<Screen> screens{};
-    std::vector<std::string> last_pixels{};
-    std::uint64_t screens_left_out = 0;
     std::deque<BusState> recent{};
     std::map<Time, std::vector<BusState>> waveforms{};  ///< By the time of the finding.
     std::size_t findings_seen = 0;
@@ -41,18 +43,22 @@ class Recorder final : private CoreObserver, private Timeline::Listener {
   void on_instant(Time at) override;
   std::string stir(const Core& core);
   void emit_line();
+  void keep(const Transfer& transfer, const std::string& text);
+  void fold_polls();
   void print();
 
   std::vector<Record> records_;
   int log_descriptor_;
   int log_error_ = 0;
   bool keeps_;
+  Time looked_at_ = kLongAgo;
 
   std::optional<LoggedTransfer> line_;  ///< Held back, so that a polling loop becomes one line.
   std::uint64_t repeats_ = 0;
   std::string unprinted_;
-  std::vector<LoggedTransfer> log_;
-  std::uint64_t transfers_left_out_ = 0;
+  Thinning<LoggedTransfer> log_;
+  std::optional<LoggedTransfer> unfolded_;  ///< The last transfer, while the polls after it are counted.
+  std::uint64_t polls_ = 0;
 };
 
 }  // namespace lcdvp

@@ -54,28 +54,40 @@ std::string bus_lane(const std::vector<BusState>& states, int top) {
 
 }  // namespace
 
+// Places are shares of the width, so that the labels keep their size on a narrow screen.
 std::string timeline_svg(const RunResult& result) {
   const auto x_of = [&](Time at) {
-    return 10 + 980 * static_cast<double>(at.count()) / static_cast<double>(result.simulated.count() + 1);
+    return 100 * std::min(static_cast<double>(at.count()) / static_cast<double>(result.simulated.count() + 1), 1.0);
   };
-  std::string svg =
-      fmt::format(R"(<svg viewBox="0 0 1000 62" role="img" aria-label="Timeline"><path class="wire" d="M10 24H990"/>)"
-                  R"(<text x="10" y="58">0</text><text x="500" y="58" text-anchor="middle">{}</text>)"
-                  R"(<text x="990" y="58" text-anchor="end">{}</text>)",
-                  to_text(result.simulated / 2), to_text(result.simulated));
-  constexpr const char* kMark =
-      R"(<a href="#{}-{}"><title>{} at {}</title><rect class="{}" x="{:.1f}" y="{}" width="4" height="18"/></a>)";
+  std::string svg = fmt::format(
+      R"(<svg class="timeline" width="100%" height="80" role="img" aria-label="Timeline"><line class="wire" x2="100%" y1="42" y2="42"/>)"
+      R"(<text y="76">0</text><text x="50%" y="76" text-anchor="middle">{}</text><text x="100%" y="76" text-anchor="end">{}</text>)",
+      to_text(result.simulated / 2), to_text(result.simulated));
+  const auto mark = [&](const std::string& target, const std::string& title, Time at, const char* kind, int top) {
+    svg += fmt::format(R"(<a{}><title>{} at {}</title><rect class="{}" x="{:.2f}%" y="{}" width="3" height="18"/></a>)",
+                       target.empty() ? "" : " href=\"#" + target + '"', escape_markup(printable(title)), to_text(at),
+                       kind, x_of(at), top);
+  };
+  for (const Event& event : result.events) mark("", event.text, event.at, "event", 2);
   std::size_t number = 0;
   for (const DisplayResult& display : result.displays) {
-    for (const Screen& screen : display.screens)
-      svg += fmt::format(kMark, "screen", ++number, "screen", to_text(screen.at), "screen", x_of(screen.at) - 2, 4);
+    Time last{};
+    for (const Screen& screen : display.screens) {
+      if (screen.left_out > 0) {
+        svg += fmt::format(R"(<rect class="thinned" x="{:.2f}%" y="22" width="{:.2f}%" height="18"/>)", x_of(last),
+                           x_of(screen.at) - x_of(last));
+      }
+      mark(fmt::format("screen-{}", ++number), "screen", last = screen.at, "screen", 22);
+    }
   }
   for (std::size_t index = 0; index < result.findings.size(); ++index) {
     const ReportedFinding& finding = result.findings[index];
-    svg += fmt::format(kMark, "finding", index + 1, info(finding.rule).name, to_text(finding.first),
-                       name_of(finding.severity()), x_of(finding.first) - 2, 26);
+    mark(fmt::format("finding-{}", index + 1), info(finding.rule).name, finding.first, name_of(finding.severity()), 44);
   }
-  return svg + "</svg>\n";
+  if (result.crash) mark("crash", "crash", result.crash->at, "error", 44);
+  return svg +
+         "</svg>\n<p><small>From the top: inputs and resets; screens, shaded where some are left out; "
+         "findings.</small></p>\n";
 }
 
 std::string waveform_svg(const ReportedFinding& finding) {

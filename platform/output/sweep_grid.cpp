@@ -36,7 +36,14 @@ std::string notes_of(const std::vector<CaseResult>& corners) {
     for (const std::string& line : caveats(one.result)) ++notes[line];
   }
   std::string text;
-  for (const auto& [note, count] : notes) text += fmt::format("\n{} ({})", note, count_of(count, "corner"));
+  for (const auto& [note, count] : notes) {
+    // A waiver is of use if one corner needs it.
+    const bool is_of_a_waiver = std::any_of(corners.begin(), corners.end(), [&, &line = note](const CaseResult& one) {
+      return std::any_of(one.result.idle_waivers.begin(), one.result.idle_waivers.end(),
+                         [&](const std::string& idle) { return ends_with(line, printable(idle)); });
+    });
+    if (!is_of_a_waiver || count == corners.size()) text += fmt::format("\n{} ({})", note, count_of(count, "corner"));
+  }
   return text;
 }
 

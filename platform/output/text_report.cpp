@@ -13,44 +13,6 @@ namespace {
 
 constexpr std::size_t kUartLinesShown = 200;
 
-std::string call_chain(const char* first_word, const std::vector<SourceFrame>& frames) {
-  std::string text;
-  for (const SourceFrame& frame : frames) {
-    text += fmt::format("    {} {}\n", text.empty() ? first_word : "  from", printable(frame.text()));
-  }
-  return text;
-}
-
-std::string finding_text(const RunResult& result, const ReportedFinding& finding, const Terminal& terminal) {
-  const Severity severity = finding.severity();
-  std::string text = fmt::format("{} {}{}, {}\n", terminal.paint(ink_of(severity), name_of(severity)),
-                                 terminal.paint(Ink::bold, printable(result.title_of(finding))),
-                                 finding.allowed ? " (allowed)" : "", occurrence(finding));
-  if (finding.consequence) return "  " + text;
-  text += fmt::format("    {}\n", printable(finding.message));
-  if (!finding.worst_message.empty()) text += fmt::format("    worst {}\n", printable(finding.worst_message));
-  return text + call_chain("at", finding.source) + call_chain("the unfinished operation came from", finding.cause);
-}
-
-std::string findings_text(const RunResult& result, const Terminal& terminal, bool only_failing) {
-  std::string text;
-  bool in_consequences = false;
-  for (const ReportedFinding* finding : by_importance(result)) {
-    if (only_failing && !finding->fails && !finding->about_the_run()) continue;
-    if (finding->consequence && !std::exchange(in_consequences, true))
-      text += "These may only follow from the above:\n";
-    text += finding_text(result, *finding, terminal);
-  }
-  return text;
-}
-
-std::string crash_text(const RunResult& result, const Terminal& terminal) {
-  if (!result.crash) return "";
-  return fmt::format("{} the firmware crashed at PC 0x{:04X}, at {}: {}\n{}", terminal.paint(Ink::red, "error"),
-                     result.crash->pc, to_text(result.crash->at, 6), printable(result.crash->cause),
-                     call_chain("at", result.crash->source));
-}
-
 std::string failures_text(const RunResult& result, const Terminal& terminal) {
   std::string text;
   for (const Failure& failure : result.failures) {
@@ -98,13 +60,29 @@ std::string label_of(const RunResult& result, const DisplayResult& display) {
   return result.displays.size() > 1 ? printable(display.name) + ": " : "";
 }
 
-std::string all_margins_text(const RunResult& result) {
+/// The limit with the least room for its size.
+std::string margins_line(const Margins& margins, const std::string& label) {
+  const auto share = [](const Margin& one) {
+    return static_cast<double>(one.worst.count() + 1) / static_cast<double>(one.limit.count() + 1) +
+           (one.limit > Time{} ? 0 : 1e9);
+  };
+  const Margin& tightest = *std::min_element(margins.limits.begin(), margins.limits.end(),
+                                             [&](const Margin& a, const Margin& b) { return share(a) < share(b); });
+  return fmt::format(
+      "{}Tightest margin: {}, {} for a limit of {}{}.\n", label, tightest.what, to_text(tightest.worst),
+      to_text(tightest.limit),
+      margins.slowest_oscillator ? "; the fixed delays survive down to " + to_text(*margins.slowest_oscillator) : "");
+}
+
+std::string all_margins_text(const RunResult& result, bool verbose) {
   Lines tables;
   for (const DisplayResult& display : result.displays) {
+    if (display.margins.limits.empty()) continue;
     const std::string title = result.displays.size() > 1 ? "Margins of " + printable(display.name) : "Margins";
-    if (!display.margins.limits.empty()) tables.push_back(margins_text(display.margins, title));
+    tables.push_back(verbose ? margins_text(display.margins, title)
+                             : margins_line(display.margins, label_of(result, display)));
   }
-  return fmt::format("{}", fmt::join(tables, "\n"));
+  return fmt::format("{}", fmt::join(tables, verbose ? "\n" : ""));
 }
 
 bool lacks_lines(const std::vector<SourceFrame>& frames) {
@@ -113,7 +91,7 @@ bool lacks_lines(const std::vector<SourceFrame>& frames) {
 
 }  // namespace
 
-std::string text_report(const RunResult& result, const Terminal& terminal, bool dots) {
+std::string text_report(const RunResult& result, const Terminal& terminal, bool dots, bool verbose) {
   std::string text = printable(result.host) + '\n';
   for (const DisplayResult& display : result.displays) {
     const Picture& picture = display.picture;
@@ -126,20 +104,17 @@ std::string text_report(const RunResult& result, const Terminal& terminal, bool 
   }
   text += joined(remarks(result));
 
-  const ReportedFinding* first = result.first_failing_finding();
-  const std::string advice =
-      first == nullptr ? "" : fmt::format("'lcdvp explain {}' gives the usual fix.\n", info(first->rule).name);
-  for (const std::string& part :
-       {uart_text(result.uart), crash_text(result, terminal) + findings_text(result, terminal, false) + advice,
-        failures_text(result, terminal), first == nullptr ? all_margins_text(result) : ""}) {
+  for (const std::string& part : {findings_text(result, terminal, verbose ? Detail::verbose : Detail::brief),
+                                  failures_text(result, terminal), uart_text(result.uart)}) {
     if (!part.empty()) text += '\n' + part;
   }
-  return text + '\n' + terminal.paint(result.ok() ? Ink::green : Ink::red, verdict(result)) + '\n';
+  return text + '\n' + (verbose || result.first_failing_finding() == nullptr ? all_margins_text(result, verbose) : "") +
+         terminal.paint(result.ok() ? Ink::green : Ink::red, verdict(result)) + '\n';
 }
 
 std::string failure_report(const RunResult& result, const Terminal& terminal) {
   if (!result.error.empty()) return printable(result.error) + '\n';
-  return crash_text(result, terminal) + findings_text(result, terminal, true) + failures_text(result, terminal);
+  return findings_text(result, terminal, Detail::failing) + failures_text(result, terminal);
 }
 
 Lines unchecked_lines(const RunResult& result) {
@@ -196,21 +171,6 @@ Lines remarks(const RunResult& result) {
     lines.emplace_back("Note: the firmware has no line information; compile and link it with -gdwarf-4 to get lines.");
   }
   return lines;
-}
-
-std::vector<const ReportedFinding*> by_importance(const RunResult& result) {
-  std::vector<const ReportedFinding*> findings;
-  findings.reserve(result.findings.size());
-  for (const ReportedFinding& finding : result.findings) findings.push_back(&finding);
-  std::stable_sort(findings.begin(), findings.end(), [](const ReportedFinding* a, const ReportedFinding* b) {
-    return std::tuple(!a->consequence, a->fails, a->severity()) > std::tuple(!b->consequence, b->fails, b->severity());
-  });
-  return findings;
-}
-
-std::string occurrence(const ReportedFinding& finding) {
-  if (finding.count == 1) return "at " + to_text(finding.first, 6);
-  return fmt::format("first at {}, {} times", to_text(finding.first, 6), finding.count);
 }
 
 std::array<std::string, 5> margin_row(const Margin& margin) {

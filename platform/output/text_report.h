@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 
+#include "output/findings_text.h"
 #include "output/glass_text.h"
 #include "output/terminal.h"
 #include "result/run_result.h"
@@ -11,7 +12,7 @@
 namespace lcdvp {
 
 /// All of it. `dots` shows a character panel dot by dot as well.
-std::string text_report(const RunResult& result, const Terminal& terminal, bool dots);
+std::string text_report(const RunResult& result, const Terminal& terminal, bool dots, bool verbose = false);
 
 /// Only what made the run fail, and the findings about the run itself.
 std::string failure_report(const RunResult& result, const Terminal& terminal);
@@ -26,12 +27,6 @@ std::string verdict(const RunResult& result);
 
 /// What the reader should know about this run beside its findings, a sentence each.
 Lines remarks(const RunResult& result);
-
-/// Errors, then warnings, then notes; findings that may only follow from an earlier one come last.
-std::vector<const ReportedFinding*> by_importance(const RunResult& result);
-
-/// "first at 121.48 ms, 5 times".
-std::string occurrence(const ReportedFinding& finding);
 
 /// What, symbol, worst, limit, and the room left.
 std::array<std::string, 5> margin_row(const Margin& margin);

@@ -36,6 +36,9 @@ struct Input {
   std::vector<std::uint32_t> values{};
   std::vector<std::string> names{};
   std::string where{};  ///< The option or the line that asked for it, for messages.
+
+  /// "press PD7", for the timeline.
+  [[nodiscard]] std::string description() const;
 };
 
 struct TimedInput {

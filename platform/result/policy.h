@@ -4,6 +4,7 @@
 #include <set>
 
 #include "lcdvp/rules/finding.h"
+#include "result/waiver.h"
 
 namespace lcdvp {
 
@@ -15,12 +16,14 @@ struct Policy {
   std::set<std::pair<Rule, std::string>> allowed_on{};  ///< Only for the instance of this name.
 
   bool has_expectation = false;
+  std::vector<Waiver> waivers{};  ///< A sink marks the findings that they match.
+  bool lists_places = true;       ///< Each place that breaks a rule is wanted, and not only the first.
 
   [[nodiscard]] Severity severity_of(const Finding& finding) const {
     return finding.rule == Rule::no_traffic && has_expectation ? Severity::note : finding.severity();
   }
   [[nodiscard]] bool allows(const Finding& finding) const {
-    return allowed.count(finding.rule) > 0 || allowed_on.count({finding.rule, finding.instance}) > 0;
+    return finding.waived || allowed.count(finding.rule) > 0 || allowed_on.count({finding.rule, finding.instance}) > 0;
   }
   [[nodiscard]] bool fails_on(const Finding& finding) const {
     const Severity severity = severity_of(finding);

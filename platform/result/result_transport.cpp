@@ -34,23 +34,25 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Input, kind, text, level, channel, voltage, s
                                    where)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimedInput, at, input)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BusState, at, pins)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReportedPlace, count, first, source)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Event, at, text, left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReportedFinding, rule, weight, instance, chip, symbol, count, first, measured, limit,
-                                   message, worst_message, allowed, fails, consequence, source, cause, waveform,
-                                   waveform_pins)
+                                   message, worst_message, allowed, fails, consequence, leads, source, cause, places,
+                                   waveform, waveform_pins)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(McuState, pc, asleep, slept)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CrashReport, at, pc, cause, source)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Failure, where, message, expected, actual, picture_path, cell_width, cell_height)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Screen, at, picture)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoggedTransfer, at, text, dropped)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Screen, at, picture, backlight, left_out)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoggedTransfer, at, text, dropped, left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PictureFile, path, picture)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GoldenPicture, path, where, picture, differs)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Unchecked, rules, reason)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, transfers, picture, backlight,
-                                   blank_reason, margins, observed, screens, screens_left_out)
+                                   blank_reason, margins, observed, screens, shades, rests_on_assumption)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
                                    stopped_on_error, displays, uart, findings, names_instances, mcu, crash, failures,
-                                   pictures_to_save, goldens, memories, asides, unchecked, live_inputs, log,
-                                   transfers_left_out)
+                                   pictures_to_save, goldens, memories, asides, unchecked, live_inputs, log, events,
+                                   idle_waivers, worth_tracing_until)
 
 std::string serialise(const RunResult& result) {
   std::string bytes;

@@ -7,6 +7,22 @@
 
 namespace lcdvp {
 
+Picture DisplayResult::shaded(Picture dots) const {
+  if (!shades || !dots.shades.empty()) return dots;
+  for (const std::string& row : dots.pixels) {
+    for (const char dot : row) dots.shades.push_back(dot == '#' ? shades->second : shades->first);
+  }
+  return dots;
+}
+
+bool RunResult::thinned() const {
+  const auto has_gap = [](const auto& items) {
+    return std::any_of(items.begin(), items.end(), [](const auto& item) { return item.left_out > 0; });
+  };
+  return has_gap(log) ||
+         std::any_of(displays.begin(), displays.end(), [&](const DisplayResult& one) { return has_gap(one.screens); });
+}
+
 std::uint64_t RunResult::transfers() const {
   std::uint64_t sum = 0;
   for (const DisplayResult& display : displays) sum += display.transfers;
@@ -60,6 +76,10 @@ int RunResult::exit_status() const {
 std::string RunResult::summary() const {
   if (!error.empty()) return error;
   if (const ReportedFinding* finding = first_failing_finding()) {
+    const auto cause =
+        std::find_if(findings.begin(), findings.end(), [](const ReportedFinding& one) { return one.leads; });
+    if (finding->consequence && cause != findings.end())
+      return fmt::format("{}, from {}: {}", title_of(*finding), info(cause->rule).name, cause->message);
     return fmt::format("{}: {}", title_of(*finding), finding->message);
   }
   if (crash) return fmt::format("the firmware crashed at PC 0x{:04X}: {}", crash->pc, crash->cause);

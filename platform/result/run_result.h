@@ -18,6 +18,13 @@ struct BusState {
   Pins pins;
 };
 
+/// One place in the source that breaks a rule.
+struct ReportedPlace {
+  std::uint64_t count = 0;
+  Time first{};
+  std::vector<SourceFrame> source;
+};
+
 struct ReportedFinding {
   Rule rule{};
   Severity weight{};
@@ -33,8 +40,10 @@ struct ReportedFinding {
   bool allowed = false;
   bool fails = false;
   bool consequence = false;  ///< An earlier error has put host and chip out of step, which can cause this one.
+  bool leads = false;        ///< It names a cause that other findings only show the effects of.
   std::vector<SourceFrame> source;
-  std::vector<SourceFrame> cause;  ///< Where the unfinished operation came from.
+  std::vector<SourceFrame> cause;     ///< Where the unfinished operation came from.
+  std::vector<ReportedPlace> places;  ///< The first is `source`.
   std::vector<BusState> waveform;
   PinMask waveform_pins = 0;
 
@@ -78,12 +87,22 @@ struct Failure {
 struct Screen {
   Time at{};
   Picture picture;
+  bool backlight = true;
+  std::uint64_t left_out = 0;  ///< Just before this one.
 };
 
 struct LoggedTransfer {
   Time at{};
   std::string text;
   bool dropped = false;
+  std::uint64_t left_out = 0;
+};
+
+/// An input or a reset, for the timeline.
+struct Event {
+  Time at{};
+  std::string text;
+  std::uint64_t left_out = 0;
 };
 
 struct PictureFile {
@@ -115,7 +134,11 @@ struct DisplayResult {
   Margins margins;
   bool observed = false;  ///< A capture shows its pins, so `contention` and `read-window` do not apply.
   std::vector<Screen> screens;
-  std::uint64_t screens_left_out = 0;
+  std::optional<std::pair<float, float>> shades;  ///< Of an unlit and a lit dot, where the contrast is poor.
+  bool rests_on_assumption = false;  ///< A strobe was dropped, of which the datasheets do not say what becomes.
+
+  /// One of its pictures, as the eye sees it.
+  [[nodiscard]] Picture shaded(Picture dots) const;
 };
 
 struct RunResult {
@@ -145,7 +168,12 @@ struct RunResult {
   std::vector<std::string> memories;  ///< As the spec asks for them.
   std::vector<TimedInput> live_inputs;
   std::vector<LoggedTransfer> log;
-  std::uint64_t transfers_left_out = 0;
+  std::vector<Event> events;
+  std::vector<std::string> idle_waivers;  ///< These are among the warnings too.
+  Time worth_tracing_until = kLongAgo;
+
+  /// Whether screens or transfers were left out.
+  [[nodiscard]] bool thinned() const;
 
   /// Of all displays.
   [[nodiscard]] std::uint64_t transfers() const;

@@ -12,6 +12,7 @@ Observers::Observers(const ObserverSpec& spec, Testbench& bench) : log_is_all_(s
     WatchedDisplay& display =
         displays.emplace_back(WatchedDisplay{&bench.board(index), &timeline_.add_channel(&bench.board(index).bus())});
     if (const auto dots = spec.traced_dots.find(index); dots != spec.traced_dots.end()) display.dots = dots->second;
+    display.backlight = [&bench, index](Time at) { return bench.assembly().backlight(index, at).value_or(true); };
     I2cBus* bus = bench.assembly().i2c_bus(index);
     if (bus == nullptr || !spec.trace) continue;
     Timeline::Channel& probe = timeline_.add_channel();
@@ -23,7 +24,9 @@ Observers::Observers(const ObserverSpec& spec, Testbench& bench) : log_is_all_(s
   if (spec.trace) tracer_.emplace("tracer", *spec.trace, displays, timeline_);
   if (auto* mcu = dynamic_cast<McuHost*>(&bench.host()); mcu != nullptr && tracer_ && spec.traces_mcu)
     trace_pins(*mcu, *tracer_);
-  if (spec.record || spec.log_descriptor >= 0) recorder_.emplace(displays, timeline_, spec.log_descriptor, spec.record);
+  if (spec.record || spec.log_descriptor >= 0)
+    recorder_.emplace(displays, timeline_,
+                      Recorder::Config{spec.log_descriptor, spec.record, spec.animates, spec.moments});
 }
 
 void Observers::trace_pins(const McuHost& mcu, Tracer& tracer) {

@@ -38,7 +38,9 @@ struct ObserverSpec {
   std::map<std::size_t, std::vector<std::pair<int, int>>> traced_dots;  ///< For each display.
   int log_descriptor = -1;                                              ///< Where each transfer is printed.
   bool log_is_all = false;                                              ///< The run writes nothing else.
-  bool record = false;  ///< Keeps screens, transfers and waveforms for the page.
+  bool record = false;        ///< Keeps screens, transfers and waveforms for the page.
+  bool animates = false;      ///< Keeps more screens.
+  std::vector<Time> moments;  ///< Round these, none is left out.
   bool progress = false;
   int live_descriptor = -1;  ///< The terminal of the live view.
   std::vector<SavedMemory> memories;
@@ -56,6 +58,8 @@ struct RunSpec {
   std::vector<std::string> warnings;  ///< About the options.
   Time cut_off = kNever;              ///< Ends the run whatever else is left to do.
   std::optional<Time> wall_clock_limit;
+  bool explains = true;    ///< Further runs may be spent on why its picture is wrong.
+  bool is_repeat = false;  ///< It is one of those.
 };
 
 }  // namespace lcdvp

@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "run/child.h"
+#include "run/second_looks.h"
 #include "run/simulate.h"
 #include "support/error.h"
 #include "support/interrupt.h"
@@ -22,40 +23,7 @@ using Clock = std::chrono::steady_clock;
 /// A child that has been asked to stop gets this long to close its files.
 constexpr auto kGrace = 2s;
 
-/// The repeat runs this far past the last first finding, since some are reported a strobe or two later.
-constexpr Time kRepeatTail = 2ms;
-
-/// The same run with the shadow stack on and nothing written, as far as its findings go. Nothing if none needs it.
-std::optional<RunSpec> repeat_for(const RunSpec& spec, const RunResult& result) {
-  Time last = result.crash && !result.crash->source.empty() ? result.crash->at : kLongAgo;
-  for (const ReportedFinding& finding : result.findings) {
-    if (!finding.source.empty()) last = std::max(last, finding.first);
-  }
-  if (last == kLongAgo || result.interrupted) return std::nullopt;
-  RunSpec repeat = spec;
-  repeat.host.mcu.trace_calls = true;
-  repeat.cut_off = std::min(last + kRepeatTail, result.simulated + kRepeatTail);
-  repeat.script.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
-  repeat.script.inputs.insert(repeat.script.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
-  repeat.observers = {};
-  repeat.observers.progress = spec.observers.progress;
-  return repeat;
-}
-
-void take_call_chains(RunResult& result, const RunResult& repeat) {
-  for (ReportedFinding& finding : result.findings) {
-    for (const ReportedFinding& again : repeat.findings) {
-      if (again.rule != finding.rule || again.instance != finding.instance || again.symbol != finding.symbol ||
-          again.first != finding.first)
-        continue;
-      finding.source = again.source;
-      finding.cause = again.cause;
-    }
-  }
-  if (result.crash && repeat.crash && repeat.crash->cause == result.crash->cause) result.crash = repeat.crash;
-}
-
-/// One spec's run, and then its repeat.
+/// One spec's run, and then the second looks at it.
 class Job {
  public:
   Job(std::size_t index, RunSpec spec) : index_(index), spec_(std::move(spec)), limit_(spec_.wall_clock_limit) {
@@ -82,10 +50,11 @@ class Job {
   /// False once the job is done.
   bool receive() {
     if (child_->receive()) return true;
-    const std::optional<RunResult> answer = deserialise(child_->output());
+    std::optional<RunResult> answer = deserialise(child_->output());
     if (result_) {
-      if (answer) take_call_chains(*result_, *answer);
-      return false;
+      if (answer && !answer->interrupted && !answer->displays.empty()) looks_.back().take(*result_, *answer);
+      looks_.pop_back();
+      return !asked_to_stop_ && look_again();
     }
     result_ = answer.value_or(RunResult{});
     if (timed_out_ || !answer) {
@@ -95,16 +64,20 @@ class Job {
                                   : fmt::format("the simulator died ({})", child_->death());
       return false;
     }
-    const std::optional<RunSpec> repeat = repeat_for(spec_, *result_);
-    if (repeat) launch(*repeat);
-    return repeat.has_value();
+    looks_ = second_looks(spec_, *result_);
+    return look_again();
   }
 
  private:
+  bool look_again() {
+    if (!looks_.empty()) launch(looks_.back().spec);
+    return !looks_.empty();
+  }
+
   void launch(const RunSpec& spec) {
     asked_to_stop_.reset();
     child_ = std::make_unique<Child>([&spec] {
-      if (spec.host.mcu.trace_calls) forget_interrupt();
+      if (spec.is_repeat) forget_interrupt();
       return serialise(simulate(spec));
     });
   }
@@ -117,6 +90,7 @@ class Job {
   bool timed_out_ = false;
   std::unique_ptr<Child> child_;
   std::optional<RunResult> result_;
+  std::vector<SecondLook> looks_;
 };
 
 /// Each job has a pipe, and a child that opens its own files on top of all that it inherits.

@@ -17,8 +17,8 @@ using SpecSource = std::function<RunSpec(std::size_t index)>;
 /// Told once of each run, as it ends.
 using ResultSink = std::function<void(std::size_t index, RunResult& result, double seconds)>;
 
-/// No more than `most` at a time, and fewer if the limit on open files says so. A firmware run with findings is
-/// repeated with the shadow stack on, to give them their call chains. After Ctrl-C, runs that have not started are
+/// No more than `most` at a time, and fewer if the limit on open files says so. Each run gets its
+/// second_looks(). After Ctrl-C, runs that have not started are
 /// interrupted.
 void run_each(std::size_t count, std::size_t most, const SpecSource& spec_of, const ResultSink& on_result);
 RunResult run_one(const RunSpec& spec);

@@ -19,6 +19,8 @@ Simulation::Simulation(const RunSpec& spec)
       observers_(spec.observers, bench_),
       loop_(bench_.circuit(), bench_.host(), *this, kSlice),
       in_kernel_time_(spec.link == LinkKind::signals || bench_.scans()) {
+  sink_.source_of = [this](Origin origin) { return host().source_of(origin); };
+  if (spec.observers.record) host().on_reset = [this](Time at) { events_.add({at, "reset"}); };
   // Time goes on after a capture's end, but not after a crash.
   loop_.ends_with_host = !host().progress();
   // A capture can idle for hours, which is one slice unless the glass is scanned or shown meanwhile.
@@ -39,6 +41,8 @@ Time Simulation::schedule(const TimedInput& input) {
   const Controls::Moves moves = controls().moves_of(input.input);
   for (const TimedInput& move : moves.inputs)
     loop_.schedule(input.at + move.at, [this, move] { controls().give(now(), move.input); });
+  if (spec_.observers.record && input.at > Time{} && input.input.kind != Input::Kind::reset)
+    loop_.schedule(input.at, [this, text = input.input.description()] { events_.add({now(), text}); });
   return moves.length;
 }
 
@@ -72,8 +76,13 @@ Time Simulation::reached(Time at) {
   sc_core::wait(kernel_.until(at));
   sc_core::wait(sc_core::SC_ZERO_TIME);
   observers_.look(at);
+  note_findings(at);
   if (on_slice) on_slice();
   return at;
+}
+
+void Simulation::note_findings(Time at) {
+  if (std::exchange(worth_tracing_, sink_.worth_tracing()) != sink_.worth_tracing()) worth_tracing_until_ = at;
 }
 
 bool Simulation::stopped() const {
@@ -117,6 +126,8 @@ void Simulation::collect(RunResult& result) {
   result.warnings = host().warnings();
   result.warnings.insert(result.warnings.end(), spec_.warnings.begin(), spec_.warnings.end());
   if (!over()) warn_of_late_times(result.warnings);
+  if (!over()) result.idle_waivers = sink_.idle_waivers();
+  result.warnings.insert(result.warnings.end(), result.idle_waivers.begin(), result.idle_waivers.end());
   result.unchecked = unchecked_rules(spec_, bench_);
   result.simulated = now();
   result.mcu = host().state();
@@ -139,8 +150,11 @@ void Simulation::collect(RunResult& result) {
   }
   for (const SavedMemory& memory : spec_.observers.memories) result.memories.push_back(bench_.memory(memory, now()));
   result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();
-  result.findings =
-      reported_findings(findings().entries(), spec_.policy, [this](Origin origin) { return host().source_of(origin); });
+  result.findings = reported_findings(findings().entries(), spec_.policy, sink_.source_of);
+  if (spec_.host.mcu.trace_calls && spec_.policy.lists_places) add_places(result.findings, findings(), sink_.source_of);
+  note_findings(now());
+  result.worth_tracing_until = worth_tracing_until_;
+  result.events = events_.take();
   if (!result.stopped_on_error) result.crash = host().crash();
 }
 

@@ -2,6 +2,7 @@
 // Make it before the kernel starts, and drive it from one SC_THREAD.
 #pragma once
 
+#include "output/thinning.h"
 #include "run/observers.h"
 #include "run/run_sink.h"
 #include "scenario/stage.h"
@@ -42,6 +43,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
   Time reached(Time at) override;
   [[nodiscard]] bool stopped() const override;
   bool pass(Time at);
+  void note_findings(Time at);
   void warn_of_late_times(std::vector<std::string>& warnings) const;
   void collect(RunResult& result);
 
@@ -54,6 +56,9 @@ class Simulation final : public Stage, private RunLoop::Owner {
   UartLog uart_;
   bool in_kernel_time_;  ///< A display hears of pin changes only as the kernel runs, or scans meanwhile.
   std::optional<Time> stopped_at_;
+  std::uint64_t worth_tracing_ = 0;
+  Time worth_tracing_until_ = kLongAgo;
+  Thinning<Event> events_{400, 10, {}};
 };
 
 }  // namespace lcdvp

@@ -13,6 +13,9 @@ namespace {
 /// Between the bytes of one step: enough for any chip at its slowest, after anything but Clear and Home.
 constexpr Time kGapWithinStep = 100us;
 
+/// At this pace, each byte makes a screen of its own.
+constexpr Time kSeenApart = 1ms;
+
 constexpr const char* kStillBusy = "the busy flag was still set after 100 ms";
 
 }  // namespace
@@ -77,7 +80,7 @@ bool ScriptedBus::poll() {
   return ready;
 }
 
-std::string ScriptedBus::perform(const Step& step) {
+std::string ScriptedBus::perform(const Step& step, const std::function<void()>& between_bytes) {
   if (step.kind == Step::Kind::poll) return poll() ? "" : kStillBusy;
   if (step.kind == Step::Kind::select) {
     select(step.number);
@@ -85,6 +88,7 @@ std::string ScriptedBus::perform(const Step& step) {
   }
   const std::size_t count = step.transfers();
   for (std::size_t index = 0; index < count; ++index) {
+    if (index > 0 && pace_.wait.value_or(Time{}) >= kSeenApart) between_bytes();
     if (std::string fault = transfer(step, index); !fault.empty()) return fault;
     // Half a byte cannot be followed by a status read.
     if (pace_.polls && step.kind != Step::Kind::nibble) {

@@ -18,7 +18,7 @@ class ScriptedBus {
 
   void start();
   /// Returns what went wrong, or nothing.
-  std::string perform(const Step& step);
+  std::string perform(const Step& step, const std::function<void()>& between_bytes);
 
   LinkPort port;
   BusMaster master{port};

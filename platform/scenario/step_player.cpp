@@ -76,7 +76,8 @@ bool StepPlayer::perform(const Step& step) {
     return true;
   }
   ScriptedBus& bus = static_cast<ScriptedHost&>(stage_.host()).bus(step.display);
-  if (const std::string fault = bus.perform(step); !fault.empty()) result_.failures.push_back({step.where, fault});
+  if (const std::string fault = bus.perform(step, [&] { stage_.run_until(bus.master.now()); }); !fault.empty())
+    result_.failures.push_back({step.where, fault});
   return stage_.run_until(bus.master.now());
 }
 

@@ -41,9 +41,13 @@ class CallStack {
     }
   }
 
-  std::uint64_t origin(std::uint32_t pc) { return tracing_ ? intern(pc) : std::uint64_t{pc} + 1; }
+  /// `handlers` are the interrupt handlers that are under way.
+  std::uint64_t origin(std::uint32_t pc, std::uint8_t handlers) {
+    return (tracing_ ? intern(pc) : std::uint64_t{pc} + 1) | std::uint64_t{handlers} << LCDVP_ISS_HANDLER_SHIFT;
+  }
 
   std::size_t call_chain(std::uint64_t origin, std::uint32_t* addresses, std::size_t most) const {
+    origin &= (std::uint64_t{1} << LCDVP_ISS_HANDLER_SHIFT) - 1;
     if (origin == 0 || most == 0 || (tracing_ && origin > chains_.size())) return 0;
     if (!tracing_) {
       addresses[0] = static_cast<std::uint32_t>(origin - 1);
@@ -68,16 +72,17 @@ class CallStack {
   }
 
   std::uint64_t intern(std::uint32_t pc) {
-    std::vector<std::uint32_t> chain{pc};
-    for (auto frame = frames.rbegin(); frame != frames.rend() && chain.size() < kLongestChain; ++frame) {
-      chain.push_back(frame->call_site);
+    chain_.assign(1, pc);
+    for (auto frame = frames.rbegin(); frame != frames.rend() && chain_.size() < kLongestChain; ++frame) {
+      chain_.push_back(frame->call_site);
     }
-    const auto [entry, is_new] = tokens_.try_emplace(std::move(chain), chains_.size() + 1);
+    const auto [entry, is_new] = tokens_.try_emplace(chain_, chains_.size() + 1);
     if (is_new) chains_.push_back(&entry->first);
     return entry->second;
   }
 
   bool tracing_;
+  std::vector<std::uint32_t> chain_;
   std::vector<lcdvp_function> functions_;
   std::map<std::vector<std::uint32_t>, std::uint64_t> tokens_;
   std::vector<const std::vector<std::uint32_t>*> chains_;

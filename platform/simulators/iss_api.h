@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 5, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+enum { LCDVP_ISS_VERSION = 6, LCDVP_ISS_HANDLER_SHIFT = 56, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
 
 // A memory, at the addresses that the family's linkers give it.
 struct lcdvp_region {
@@ -68,7 +68,7 @@ enum lcdvp_note {
 struct lcdvp_stamp {
   uint64_t cycle;
   int64_t time_ps;  // Since power-on.
-  uint64_t origin;  // For call_chain(). Never 0.
+  uint64_t origin;  // For call_chain(). Never 0. From LCDVP_ISS_HANDLER_SHIFT up, how many handlers deep it is.
 };
 
 // One transfer on the external memory bus.

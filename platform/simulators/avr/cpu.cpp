@@ -64,6 +64,8 @@ inline void Cpu::set_sreg(Byte value) {
   if (value < 0x80) {
     state_.flags[kI] = 0;
   } else if (state_.flags[kI] == 0) {
+    // This SREG was not saved in a handler, so an RTOS goes on with another task.
+    if (!state_.nests) state_.handlers = 0;
     enable_interrupts();
   }
 }
@@ -99,6 +101,7 @@ void Cpu::enter(std::uint32_t vector) {
   state_.cycle += 2 + address_size_;
   state_.flags[kI] = 0;
   state_.in_handler = true;
+  if (state_.handlers < UINT8_MAX) ++state_.handlers;
   if (state_.crash.empty()) state_.pc = vector;
 }
 
@@ -305,7 +308,10 @@ void Cpu::execute() {
       }
 
       case Op::set_flag: alu.flags[now.a] = now.b; break;
-      case Op::sei: outside(1, [&] { enable_interrupts(); }); break;
+      case Op::sei:
+        state_.nests = state_.handlers > 0;
+        outside(1, [&] { enable_interrupts(); });
+        break;
       case Op::in_sreg: rd = alu.packed(); break;
       case Op::out_sreg: outside(1, [&] { set_sreg(rd); }); break;
       case Op::in: outside(0, [&] { rd = bus_.read(now.b, 0xFF); }); break;
@@ -361,7 +367,10 @@ void Cpu::execute() {
         } else {
           outside(1, [&] { target = pop_address(); });
         }
-        if (now.op == Op::reti) outside(2 + address_size_, [&] { enable_interrupts(); });
+        if (now.op == Op::reti) {
+          if (state_.handlers > 0 && --state_.handlers == 0) state_.nests = false;
+          outside(2 + address_size_, [&] { enable_interrupts(); });
+        }
         go_to(target, 2 + address_size_);
         if (kTracing) returned();
         break;

@@ -23,6 +23,8 @@ struct CpuState {
   bool interrupt_pending = false;
   Cycle enabled_at = kNoEvent;  ///< When I was last set. One more instruction runs before an interrupt is taken.
   bool in_handler = false;      ///< An interrupt was taken, and I has not been set since.
+  std::uint8_t handlers = 0;    ///< Those that have been entered, and have not returned.
+  bool nests = false;           ///< One of them has run SEI.
   std::string crash;
 };
 

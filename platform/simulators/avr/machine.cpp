@@ -133,6 +133,7 @@ void Machine::restart() {
                  "the firmware jumps to address 0, and starts again with its registers and pins as they are");
   }
   state.in_handler = false;
+  state.handlers = 0;
   system_.calls.frames.clear();
 }
 
@@ -217,6 +218,7 @@ void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {
   state.pc = 0;
   state.flags = {};
   state.in_handler = false;
+  state.handlers = 0;
   system_.calls.frames.clear();
   watchdog_.record(cause);
   system_.reset();

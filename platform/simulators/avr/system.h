@@ -62,7 +62,7 @@ class System {
   void reset();
   [[nodiscard]] Forecast forecast() const;
 
-  [[nodiscard]] std::uint64_t origin() { return calls.origin(2 * state.pc); }
+  [[nodiscard]] std::uint64_t origin() { return calls.origin(2 * state.pc, state.handlers); }
   /// Never earlier than the last one. Without an origin, it is the processor's.
   lcdvp_stamp stamp_half(std::uint64_t half_cycles, std::uint64_t from = 0) {
     latest_half_ = std::max(latest_half_, half_cycles);

@@ -83,6 +83,7 @@ void Processor::reset() {
   uc_context_restore(engine_.get(), at_reset_.get());
   sleeping_ = false;
   system_.calls.frames.clear();
+  system_.handlers = 0;
   interrupted_.clear();
   // An image that is linked to follow a boot loader starts as the boot loader would start it.
   const std::uint32_t table = memory_.image_start();
@@ -265,6 +266,7 @@ void Processor::enter(unsigned exception) {
   set(UC_ARM_REG_IPSR, exception);  // This also changes to the main stack.
   if (nvic().current() == 0) peripherals_->progress().forget_states();
   nvic().enter(exception);
+  ++system_.handlers;
   if (system_.calls.tracing()) {
     interrupted_[top] = system_.calls.frames;
     system_.calls.push({resume_at_, 0});
@@ -275,6 +277,7 @@ void Processor::enter(unsigned exception) {
 
 void Processor::leave(std::uint32_t exception_return) {
   nvic().leave();
+  --system_.handlers;
   if (nvic().current() == 0) peripherals_->progress().forget_states();
   set(UC_ARM_REG_IPSR, nvic().current());
   if (nvic().current() == 0) {

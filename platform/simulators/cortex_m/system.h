@@ -42,7 +42,7 @@ class System {
   /// Lets time pass without cycles, as in reset.
   void pause(std::int64_t duration_ps) { epoch_ps_ += duration_ps; }
 
-  lcdvp_stamp stamp() { return {cycle, time_ps(), calls.origin(pc)}; }
+  lcdvp_stamp stamp() { return {cycle, time_ps(), calls.origin(pc, handlers)}; }
 
   /// Stops the processor after this instruction, so that events and interrupts are looked at again.
   void reschedule() { deadline = 0; }
@@ -62,7 +62,8 @@ class System {
   Cycle deadline = 0;
   std::uint32_t pc = kFlashStart;  ///< Of the instruction that is running.
   unsigned wait_states = 0;        ///< Of the flash.
-  CallStack calls;                 ///< A frame's mark is its return address.
+  CallStack calls;
+  std::uint8_t handlers = 0;  ///< The active exceptions.                 ///< A frame's mark is its return address.
 
   lcdvp_iss_callbacks host;
   std::uint32_t given_clock_hz;

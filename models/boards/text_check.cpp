@@ -1,0 +1,217 @@
+#include "lcdvp/boards/text_check.h"
+#include <algorithm>
+#include <utility>
+#include "lcdvp/character/row_function.h"
+#include "lcdvp/character/utf8_text.h"
+
+namespace lcdvp {
+
+namespace {
+
+constexpr int kCells = CharacterRegisters::kDdramSize;
+constexpr std::size_t kLongestWord = 240;
+constexpr std::size_t kMostCharactersNamed = 4;
+
+// Assumed figures.
+constexpr Time kFlickerPeriod = 300ms;
+constexpr int kFlickerRepeats = 4;
+/// A program that changes its screen takes no longer to write over the old cells.
+constexpr Time kRedraw = 100ms;
+
+}  // namespace
+
+TextCheck::TextCheck(CharacterCore& core, const Panel& panel, int controller)
+    : core_(core), panel_(panel), first_row_(2 * controller) {
+  const bool split = panel.kind == Panel::Kind::split;
+  const int width = split ? panel.columns / 2 : panel.columns;
+  for (auto& rows : rows_) rows.fill(-1);
+  for (int piece = 0; piece < (split ? 2 : panel.rows / panel.controllers()); ++piece) {
+    const auto row = static_cast<std::int8_t>(split ? 0 : piece);
+    const int start = piece / 2 * width;
+    if (piece % 2 == 0) std::fill_n(rows_[0].begin() + start, width, row);
+    std::fill_n(rows_[1].begin() + piece % 2 * kCells / 2 + start, std::min(width, kCells / 2), row);
+  }
+}
+
+void TextCheck::note(Rule rule, const Mark& where, const std::string& message) {
+  Finding finding{rule, where.at};
+  finding.origin = where.origin;
+  core_.reporter().report(finding, [&] { return message; });
+}
+
+bool TextCheck::ends_row(int cell) const { return row_of(cell) >= 0 && row_of((cell + 1) % kCells) != row_of(cell); }
+
+std::string TextCheck::place_of(int cell) const {
+  if (row_of(cell) < 0) return "DDRAM " + to_hex(core_.registers().address_of(cell));
+  int column = 1;
+  for (int before = 0; before < cell; ++before) column += row_of(before) == row_of(cell) ? 1 : 0;
+  return "row " + std::to_string(first_row_ + row_of(cell) + 1) + ", column " + std::to_string(column);
+}
+
+bool TextCheck::is_defined(std::uint8_t code) const {
+  return core_.registers().cgram_known[cgram_address_of(core_, code)] || core_.config().start;
+}
+
+void TextCheck::before_write(Time at, Register target, std::uint8_t value) {
+  if (glyphs_in_doubt_) judge_glyphs(at);
+  const CharacterRegisters& registers = core_.registers();
+  if (target == Register::data) {
+    if (registers.address_known) registers.cgram_selected ? on_glyph_row(at, value) : on_character(at, value);
+    return;
+  }
+  if (!word_.empty()) end_word(' ');
+  end_run();
+  instruction_at_ = at;
+  if (decode_instruction(value) == Instruction::clear_display) on_clear(at);
+}
+
+inline void TextCheck::on_character(Time at, std::uint8_t code) {
+  const CharacterRegisters& registers = core_.registers();
+  const int cell = registers.cell_of(registers.address_counter);
+  if (code >= 0x80 && word_.size() < kLongestWord) {
+    if (word_.empty()) {
+      word_began_ = mark(at);
+      before_word_ = run_.length > 0 ? registers.ddram[run_.last_cell] : ' ';
+    }
+    word_ += static_cast<char>(code);
+  } else if (!word_.empty()) {
+    end_word(code);
+  }
+  if (code <= '\r' && (code == '\r' || code == '\n' || code == '\t') && !controls_[code] && row_of(cell) >= 0)
+    controls_[code] = mark(at);
+  if (glyphs_in_doubt_) follow_glyphs(at, cell, code);
+  follow_run(at, cell, code);
+}
+
+inline void TextCheck::follow_run(Time at, int cell, std::uint8_t code) {
+  const CharacterRegisters& registers = core_.registers();
+  if (run_.length++ == 0) {
+    run_.first_cell = cell;
+  } else {
+    run_.longest_gap = std::max(run_.longest_gap, at - run_.last_at);
+    const int from = row_of(run_.last_cell);
+    if (const int to = row_of(cell); to != from && !run_.overflow && from >= 0 && to >= 0 && to != from + 1 &&
+                                     registers.mode.increment && !core_.shifted_since_clear()) {
+      run_.overflow = mark(at);
+      run_.overflow_cell = cell;
+      run_.after_padding =
+          registers.ddram[run_.last_cell] == ' ' && registers.ddram[(cell + kCells - 2) % kCells] == ' ';
+    }
+  }
+  if (run_.overflow) {
+    run_.adds_text = run_.adds_text || code != ' ';
+    run_.erases_text = run_.erases_text || (code == ' ' && registers.ddram[cell] != ' ');
+  }
+  run_.last_cell = cell;
+  run_.last_at = at;
+}
+
+// A driver that knows the order of the rows writes whole ones, or pads a row to reach the one that follows it.
+void TextCheck::end_run() {
+  if (run_.length == 0) return;
+  const Run run = std::exchange(run_, {});
+  if (!run.overflow) return;
+  const bool from_row_start = row_of((run.first_cell + kCells - 1) % kCells) != row_of(run.first_cell);
+  if (from_row_start && (ends_row(run.last_cell) || run.length % kCells == 0)) return;
+  if (run.adds_text ? run.after_padding : !run.erases_text) return;
+  const int from = first_row_ + row_of((run.overflow_cell + kCells - 1) % kCells) + 1;
+  note(Rule::row_overflow, run.overflow,
+       std::string(run.adds_text ? "text runs" : "spaces run") + " off the end of row " + std::to_string(from) +
+           " into row " + std::to_string(first_row_ + row_of(run.overflow_cell) + 1) +
+           ", which follows it in DDRAM on a " + panel_.name() + "; set the cursor for each row");
+}
+
+void TextCheck::end_word(std::uint8_t after) {
+  for (const char32_t character : meant_as_utf8(std::exchange(word_, {}), before_word_, after, core_.rom())) {
+    if (unicode_.empty()) first_unicode_ = word_began_;
+    if (unicode_.size() < kMostCharactersNamed && unicode_.find(character) == unicode_.npos) unicode_ += character;
+  }
+}
+
+void TextCheck::on_clear(Time at) {
+  const CharacterRegisters& registers = core_.registers();
+  bool redrawn = false;
+  for (int cell = 0; cell < kCells; ++cell)
+    redrawn = redrawn || (row_of(cell) >= 0 && cleared_[cell] != ' ' && cleared_[cell] == registers.ddram[cell]);
+  cleared_ = registers.ddram;
+  const Time period = at - std::exchange(cleared_at_, at);
+  quick_clears_ = redrawn && registers.mode.display_on && period <= kFlickerPeriod ? quick_clears_ + 1 : 0;
+  if (quick_clears_ == kFlickerRepeats) {
+    note(Rule::flicker, mark(at),
+         "the display is cleared and the same text drawn again every " + to_text(period) +
+             "; write over the old text instead");
+  }
+  for (Redefinition& glyph : glyphs_) glyph = {};
+  glyphs_in_doubt_ = false;
+}
+
+void TextCheck::on_glyph_row(Time at, std::uint8_t row) {
+  const CharacterRegisters& registers = core_.registers();
+  const unsigned address = registers.address_counter;
+  if (!registers.cgram_known[address] || ((registers.cgram[address] ^ row) & 0x1F) == 0 || registers.mode.tall_font)
+    return;
+  const unsigned number = address / 8;
+  Redefinition& glyph = glyphs_[number];
+  // The rows of one shape come in one run.
+  if (glyph.changed && glyph.changed.at > instruction_at_) return;
+  judge_glyph(number);
+  const bool animated = glyph.animated || (glyph.changed && glyph.stale.any() && glyph.new_cell < 0);
+  glyph = {{}, mark(at), -1, {}, animated};
+  for (int cell = 0; cell < kCells; ++cell)
+    glyph.stale[cell] = row_of(cell) >= 0 && registers.ddram[cell] < 16 && registers.ddram[cell] % 8 == number;
+  glyphs_in_doubt_ = glyphs_in_doubt_ || glyph.stale.any();
+}
+
+void TextCheck::follow_glyphs(Time at, int cell, std::uint8_t code) {
+  if (code < 16 && row_of(cell) >= 0) {
+    Redefinition& glyph = glyphs_[code % 8];
+    if (glyph.stale.any() && core_.registers().ddram[cell] != code && glyph.new_cell < 0) {
+      glyph.new_cell = cell;
+      glyph.placed_at = at;
+    }
+  }
+  glyphs_in_doubt_ = false;
+  for (Redefinition& glyph : glyphs_) glyphs_in_doubt_ = glyph.stale.reset(cell).any() || glyphs_in_doubt_;
+}
+
+void TextCheck::judge_glyphs(Time at) {
+  for (unsigned number = 0; number < glyphs_.size(); ++number) {
+    if (glyphs_[number].new_cell >= 0 && at - glyphs_[number].placed_at >= kRedraw) judge_glyph(number);
+  }
+}
+
+void TextCheck::judge_glyph(unsigned number) {
+  Redefinition& glyph = glyphs_[number];
+  if (glyph.new_cell < 0 || glyph.stale.none() || glyph.animated) return;
+  int cell = 0;
+  while (!glyph.stale[cell]) ++cell;
+  note(Rule::glyph_in_use, glyph.changed,
+       "the custom character " + std::to_string(number) + " is redefined for " + place_of(glyph.new_cell) + ", and " +
+           place_of(cell) + " changes with it; the glass can show only 8 at a time");
+  glyph = {};
+}
+
+void TextCheck::finish(Time at) {
+  judge_glyphs(at);
+  const bool may_go_on = at - run_.last_at <= 2 * run_.longest_gap + 1ms;
+  if (!may_go_on) {
+    if (!word_.empty()) end_word(' ');
+    end_run();
+  }
+  if (!unicode_.empty()) note(Rule::utf_8, first_unicode_, utf8_advice(std::exchange(unicode_, {}), core_.rom()));
+
+  Mark first;
+  std::string names;
+  for (const auto& [code, name] : {std::pair{'\r', "CR (0x0D)"}, {'\n', "LF (0x0A)"}, {'\t', "a tab (0x09)"}}) {
+    if (!controls_[code] || told_controls_[code] || is_defined(code)) continue;
+    told_controls_[code] = true;
+    if (controls_[code].at < first.at) first = controls_[code];
+    names += (names.empty() ? "" : " and ") + std::string(name);
+  }
+  if (!first) return;
+  note(Rule::control_character, first,
+       "the text has " + names + ", which the chip draws as a custom character that was never defined; " +
+           (told_controls_['\n'] ? "use print, not println, and set the cursor" : "set the cursor instead"));
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,94 @@
+// The notes on text that is legal on the bus, and wrong on the glass. One check watches one controller.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <string>
+#include <vector>
+#include "lcdvp/boards/panel.h"
+#include "lcdvp/character/character_core.h"
+
+namespace lcdvp {
+
+class TextCheck final : public CharacterCore::Watcher {
+ public:
+  TextCheck(CharacterCore& core, const Panel& panel, int controller);
+
+  void before_write(Time at, Register target, std::uint8_t value) override;
+  /// Reports what only the end of the run can tell.
+  void finish(Time at);
+  /// Whether `control-character` has told of this code.
+  [[nodiscard]] bool explains(std::uint8_t code) const { return told_controls_[code % 16]; }
+
+ private:
+  using Cells = std::bitset<CharacterRegisters::kDdramSize>;
+  struct Mark {
+    Time at = kNever;
+    Origin origin = 0;
+
+    explicit operator bool() const { return at != kNever; }
+  };
+  /// Data writes to DDRAM with no instruction between them.
+  struct Run {
+    int first_cell = 0;
+    int last_cell = 0;
+    std::int64_t length = 0;
+    Time last_at{};
+    Time longest_gap{};
+    Mark overflow;
+    int overflow_cell = 0;
+    bool after_padding = false;
+    bool adds_text = false;  ///< Past the overflow; and the next, that it took some away.
+    bool erases_text = false;
+  };
+  struct Redefinition {
+    Cells stale;  ///< Those that were written for an earlier shape.
+    Mark changed;
+    int new_cell = -1;
+    Time placed_at{};
+    bool animated = false;
+  };
+
+  [[nodiscard]] Mark mark(Time at) const { return {at, core_.reporter().origin()}; }
+  void note(Rule rule, const Mark& where, const std::string& message);
+  /// From 0, with the display not shifted; -1 for a cell that is off the glass.
+  [[nodiscard]] int row_of(int cell) const { return rows_[core_.registers().mode.two_lines ? 1 : 0][cell]; }
+  [[nodiscard]] bool ends_row(int cell) const;
+  [[nodiscard]] std::string place_of(int cell) const;
+  [[nodiscard]] bool is_defined(std::uint8_t code) const;
+
+  void on_character(Time at, std::uint8_t code);
+  void follow_run(Time at, int cell, std::uint8_t code);
+  void end_run();
+  void end_word(std::uint8_t after);
+  void on_clear(Time at);
+  void on_glyph_row(Time at, std::uint8_t row);
+  void follow_glyphs(Time at, int cell, std::uint8_t code);
+  void judge_glyphs(Time at);
+  void judge_glyph(unsigned number);
+
+  CharacterCore& core_;
+  Panel panel_;
+  int first_row_;
+  std::array<std::array<std::int8_t, CharacterRegisters::kDdramSize>, 2> rows_{};  ///< With one line, and with two.
+  Run run_;
+
+  std::array<Mark, 16> controls_{};
+  std::bitset<16> told_controls_;
+
+  std::string word_;  ///< Bytes from 0x80 in a row.
+  Mark word_began_;
+  std::uint8_t before_word_ = ' ';
+  std::u32string unicode_;
+  Mark first_unicode_;
+
+  std::array<std::uint8_t, CharacterRegisters::kDdramSize> cleared_{};
+  Time cleared_at_ = kLongAgo;
+  int quick_clears_ = 0;
+
+  std::array<Redefinition, 8> glyphs_{};
+  Time instruction_at_ = kLongAgo;
+  bool glyphs_in_doubt_ = false;
+};
+
+}  // namespace lcdvp

@@ -77,7 +77,9 @@ inline void TextCheck::on_character(Time at, std::uint8_t code) {
   } else if (!word_.empty()) {
     end_word(code);
   }
-  if (code <= '\r' && (code == '\r' || code == '\n' || code == '\t') && !controls_[code] && row_of(cell) >= 0)
+  // A table of the font counts up through these.
+  if (code <= '\r' && (code == '\r' || code == '\n' || code == '\t') && !controls_[code] && row_of(cell) >= 0 &&
+      registers.data_register != code - 1)
     controls_[code] = mark(at);
   if (glyphs_in_doubt_) follow_glyphs(at, cell, code);
   follow_run(at, cell, code);

@@ -304,7 +304,8 @@ void StrobeDecoder::check_undriven(Time at, PinMask lines) {
   }
   // A line without a pull-up is `floating`.
   const PinMask left = open & pushed_high_ & ~before_.floating;
-  if (left == 0) return;
+  // The nibbles of a start come in 8-bit mode, and say nothing on DB3..0.
+  if ((left & ((before_.high & pin::kRs) != 0 ? pin::kDb : pin::kDbHigh)) == 0) return;
   reporter_.report({Rule::undriven_data, at}, [&] {
     return std::string(access_name(target_of(before_.high), false)) + " while the host has left " + pin::names(left) +
            " as inputs, so the " + core_.name() + " latches 1s" +

@@ -63,7 +63,18 @@ constexpr std::array<Dialect, 3> kDialects{{
      }},
 }};
 
+const Dialect* dialect_of(const Messages& messages) {
+  const auto* spoken =
+      std::find_if(kDialects.begin(), kDialects.end(), [&](const Dialect& one) { return one.is_spoken(messages); });
+  return spoken != kDialects.end() ? spoken : nullptr;
+}
+
 }  // namespace
+
+std::string spoken_expander(const Messages& messages) {
+  const Dialect* spoken = dialect_of(messages);
+  return spoken != nullptr ? spoken->chip : "";
+}
 
 void ExpanderCheck::apply(Time /*at*/, const Pins& outside, Origin /*origin*/) {
   const bool high = (outside.high & outside.driven) != 0;
@@ -71,12 +82,9 @@ void ExpanderCheck::apply(Time /*at*/, const Pins& outside, Origin /*origin*/) {
 }
 
 void ExpanderCheck::finish(Time /*at*/) {
-  const Messages& messages = bus_.messages(expander_);
-  const auto* spoken =
-      std::find_if(kDialects.begin(), kDialects.end(), [&](const Dialect& one) { return one.is_spoken(messages); });
+  const Dialect* spoken = dialect_of(bus_.messages(expander_));
   const std::string given = expander_.chip();
-  if (pulses_ == kFewestWrites || spoken == kDialects.end() || spoken->chip == given || std::exchange(told_, true))
-    return;
+  if (pulses_ == kFewestWrites || spoken == nullptr || spoken->chip == given || std::exchange(told_, true)) return;
   const std::string address = to_hex(expander_.address());
   reporter().remark(Rule::wiring, Time{}, kWrongExpander,
                     fmt::format("the firmware talks to {} as to {}, and not the {} that is there; give {}", address,

@@ -5,6 +5,9 @@
 
 namespace lcdvp {
 
+/// "MCP23008": the chip that these writes are meant for. Empty if they do not tell.
+std::string spoken_expander(const std::vector<I2cBus::Message>& messages);
+
 /// Its one pin goes to the display's E, unless the expander is a PCF8574, which moves E whatever it is sent.
 class ExpanderCheck final : public Part {
  public:

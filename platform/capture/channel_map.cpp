@@ -171,7 +171,7 @@ ChannelMap map_channels(const std::vector<Channel>& channels, const Wiring& give
 
   if (const PinMask missing = needed & ~wired_pins(map.wiring); missing != 0) {
     const bool is_i2c = (map.also_present & pin::kScl) != 0;
-    throw Error(
+    throw UnnamedChannels(
         "cannot tell which channel is {}; {}; {}", wire_names(missing, "or"), channel_list(channels),
         is_i2c ? "for a backpack, add --i2c with its address" : "name them with --wire, as in --wire rs=NAME,e=NAME");
   }

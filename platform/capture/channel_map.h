@@ -3,6 +3,7 @@
 
 #include "assembly/wiring.h"
 #include "capture/channel_names.h"
+#include "support/error.h"
 
 namespace lcdvp {
 
@@ -11,6 +12,11 @@ struct ChannelMap {
   std::vector<PinMask> pins_by_channel;
   std::string scope;         ///< Where the names that were found by themselves are.
   PinMask also_present = 0;  ///< Pins that the capture seems to have, and the connector has not.
+};
+
+/// The names do not tell which channel is which.
+struct UnnamedChannels : Error {
+  using Error::Error;
 };
 
 /// `given` wins, and the rest is found by the usual names. Throws an Error that lists the channels.

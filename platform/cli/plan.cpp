@@ -47,9 +47,7 @@ void check_wiring(const Plan& plan, std::size_t index) {
     throw Error("{}: say how {} is connected, as in {}:display,rs=PB4,e=PB3,db4=PD5,..., or i2c=0x27", plan.title,
                 display.name, display.name);
   }
-  throw Error(
-      "{}: say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or --i2c 0x27",
-      plan.title);
+  throw Error("{}: {}", plan.title, kHowToConnect);
 }
 
 // A ladder rests at the supply, unless --adc says otherwise. A pin has its resistor from the start.

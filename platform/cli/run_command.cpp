@@ -2,13 +2,14 @@
 
 #include "cli/batch.h"
 #include "cli/commands.h"
+#include "cli/find_wiring.h"
 #include "output/text_report.h"
 
 namespace lcdvp {
 
 int run_command(const CommandLine& line) {
   const std::string& path = line.only_path(line.command == kRun ? "the firmware file" : "the capture file");
-  Plan plan = make_plan(scenario_for(path, line.command, line.settings), path);
+  Plan plan = make_wired_plan(scenario_for(path, line.command, line.settings), path);
   check_outputs(plan);
   ObserverSpec& observers = plan.spec.observers;
 

@@ -5,6 +5,7 @@
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/display_options.h"
+#include "cli/find_wiring.h"
 #include "cli/part_setting.h"
 #include "output/sweep_grid.h"
 #include "support/input_file.h"
@@ -74,6 +75,8 @@ class Sweep {
       for (const char* key : {"png", "gif", "save"}) set_key(parsed, key, "");
       part.value = parsed.text();
     });
+    if (const std::string found = find_wiring(scenario_, path); !found.empty())
+      remarks += "Note: " + printable(found) + '\n';
     if (chips_.empty()) choose_chips();
     for (const std::string& chip : chips_) {
       for (const std::string& startup : startups_) {

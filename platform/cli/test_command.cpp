@@ -4,6 +4,7 @@
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/find_scenarios.h"
+#include "cli/find_wiring.h"
 #include "cli/goldens.h"
 #include "output/text_report.h"
 #include "support/text.h"
@@ -80,7 +81,7 @@ class Suite {
   void print(const std::string& text) const { batch_.terminal().print(text); }
 
   Plan plan_of(std::size_t index) const {
-    return make_plan(scenario_for(paths_[index], kTest, settings_), paths_[index]);
+    return make_wired_plan(scenario_for(paths_[index], kTest, settings_), paths_[index]);
   }
 
   RunSpec start(std::size_t index) {

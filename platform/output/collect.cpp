@@ -36,10 +36,11 @@ bool explains(const ReportedFinding& cause, const ReportedFinding& other) {
   if (cause.rule == Rule::wiring && cause.symbol != kWrongReadWrite)
     return other.rule != Rule::contrast && other.rule != Rule::operating_range;
   // A handler's strobe can cut into one that has begun.
-  const bool is_of_the_bus = cause.rule == Rule::interrupted_transfer
-                                 ? is_one_of(other.rule, {Rule::address_setup, Rule::address_hold, Rule::contention,
-                                                          Rule::read_window, Rule::undriven_data})
-                                 : cause.rule == Rule::wiring && other.rule == Rule::undriven_data;
+  const bool is_of_the_bus =
+      cause.rule == Rule::interrupted_transfer
+          ? is_one_of(other.rule, {Rule::address_setup, Rule::address_hold, Rule::contention, Rule::read_window,
+                                   Rule::undriven_data})
+          : cause.rule == Rule::wiring && is_one_of(other.rule, {Rule::undriven_data, Rule::floating});
   return other.first >= cause.first - 1ms &&
          (can_follow(other.rule) || other.rule == Rule::busy_margin || is_of_the_bus);
 }

@@ -56,7 +56,8 @@ struct RunSpec {
   Policy policy;
   ObserverSpec observers;
   std::vector<std::string> warnings;  ///< About the options.
-  Time cut_off = kNever;              ///< Ends the run whatever else is left to do.
+  std::vector<std::string> notices;
+  Time cut_off = kNever;  ///< Ends the run whatever else is left to do.
   std::optional<Time> wall_clock_limit;
   bool explains = true;    ///< Further runs may be spent on why its picture is wrong.
   bool is_repeat = false;  ///< It is one of those.

@@ -4,6 +4,7 @@
 
 #include "run/live_view.h"
 #include "run/simulation.h"
+#include "run/wiring_note.h"
 #include "scenario/step_player.h"
 #include "support/interrupt.h"
 #include "support/progress_bar.h"
@@ -69,6 +70,7 @@ RunResult simulate(const RunSpec& spec) {
         },
         "director", &options);
     sc_core::sc_start();
+    if (result.error.empty()) add_wiring_note(spec, result);
   } catch (const std::exception& error) {
     result.error = error.what();
   }

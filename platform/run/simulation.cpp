@@ -121,7 +121,8 @@ void Simulation::warn_of_late_times(std::vector<std::string>& warnings) const {
 
 void Simulation::collect(RunResult& result) {
   result.host = host().description();
-  result.notices = host().notices();
+  result.notices = spec_.notices;
+  for (const std::string& notice : host().notices()) result.notices.push_back(notice);
   result.notices.insert(result.notices.end(), bench_.assembly().notices().begin(), bench_.assembly().notices().end());
   result.warnings = host().warnings();
   result.warnings.insert(result.warnings.end(), spec_.warnings.begin(), spec_.warnings.end());

@@ -2,9 +2,10 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
+find_package(GIF REQUIRED)
 find_package(fmt REQUIRED)
 add_executable(test_system ${sources})
-target_link_libraries(test_system PRIVATE GTest::gmock_main nlohmann_json::nlohmann_json PNG::PNG util fmt::fmt)
+target_link_libraries(test_system PRIVATE GTest::gmock_main nlohmann_json::nlohmann_json PNG::PNG GIF::GIF util fmt::fmt)
 target_compile_definitions(test_system PRIVATE LCDVP_BUILD_DIR="${PROJECT_BINARY_DIR}"
                            LCDVP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LCDVP_REFERENCE_DIR="${LCDVP_REFERENCE_DIR}")
 lcdvp_target_defaults(test_system PRECOMPILE <gmock/gmock.h> <nlohmann/json.hpp> <filesystem>)

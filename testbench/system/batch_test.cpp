@@ -176,7 +176,8 @@ TEST_P(Sweep, FortyMicrosecondsSuitOnlyATypicalST7066U) {
   EXPECT_EQ(sh("xmllint --xpath 'count(//testcase)' r.xml").out, "24\n");
 
   const Json& first = report["corners"][0];
-  EXPECT_EQ(sh(first["command"].get<std::string>() + " --json -").json()["findings"], first["findings"]);
+  EXPECT_EQ(without_places(sh(first["command"].get<std::string>() + " --json -").json()["findings"]),
+            first["findings"]);
 }
 
 TEST_P(Sweep, ACornersCommandServesAnyFileName) {

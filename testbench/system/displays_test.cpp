@@ -32,7 +32,7 @@ TEST_P(Displays, EachHasItsPictureAndTheFirstKeepsTheTopLevel) {
   EXPECT_EQ(report["displays"][1]["name"], "right");
   EXPECT_EQ(report["displays"][1]["text"][0], "Right               ");
   EXPECT_EQ(report["displays"][1]["pixels"].size(), 4 * 8);
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("right: ST7066U (ROM 0A), 20x4"), HasSubstr("Margins of lcd")));
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("right: ST7066U (ROM 0A), 20x4"), HasSubstr("lcd: Tightest margin")));
 }
 
 TEST_P(Displays, AFaultIsNamedForItsDisplayInEveryReport) {
@@ -164,7 +164,8 @@ TEST_F(Parts, ASweepTakesEveryDisplayToTheCorner) {
          "200ms --json -");
   const Json corner = slow.json()["corners"][0];
   EXPECT_THAT(corner["findings"].dump(), HasSubstr(R"("instance":"twin")"));
-  EXPECT_EQ(sh(corner["command"].get<std::string>() + " --json -").json()["findings"], corner["findings"]);
+  EXPECT_EQ(without_places(sh(corner["command"].get<std::string>() + " --json -").json()["findings"]),
+            corner["findings"]);
 }
 
 TEST_F(Parts, APinHasTheSameNamesInAWiringAsInACapture) {

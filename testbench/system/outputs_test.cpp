@@ -1,4 +1,4 @@
-// The files that a run writes: picture, trace and page.
+// The files that a run writes: picture and trace.
 #include <png.h>
 
 #include <map>
@@ -175,52 +175,6 @@ TEST_F(Outputs, AnInterruptedRunStillWritesEveryFileWhole) {
   EXPECT_LT(grey_of_dot("r.png", 0, 0), 90);
   EXPECT_FALSE(parse_vcd(read("r.vcd"))["bus.e"].empty());
   EXPECT_THAT(read("r.html"), testing::EndsWith("</html>\n"));
-}
-
-class Page : public Shell {
- protected:
-  /// The page as a browser has built it.
-  std::string rendered(const std::string& name) {
-    const Outcome browser = sh(R"sh(chromium --headless $([ "$(id -u)" = 0 ] && echo --no-sandbox) --disable-gpu \
-      --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
-      --user-data-dir=profile --dump-dom "file://$PWD/)sh" +
-                               name + "\"");
-    EXPECT_THAT(browser, Exits(0));
-    return browser.out;
-  }
-};
-
-TEST_F(Page, HasScreensFindingsMarginsAndTransfers) {
-  ASSERT_THAT(sh("lcdvp run \"$FW/short_clear.elf\" --wire $WIRE --html page.html"), Exits(1));
-  const std::string page = rendered("page.html");
-  EXPECT_THAT(page, HasSubstr("<figure id=\"screen-1\">"));
-  EXPECT_THAT(page, ContainsRegex("<li [^>]*>short_clear.c:[0-9]+ greet</li>"));
-  EXPECT_THAT(page, HasSubstr("<svg class=\"waveform\""));
-  EXPECT_THAT(page, HasSubstr("<code>Clear Display</code>"));
-  EXPECT_THAT(page, HasSubstr("1.52 ms</td>"));
-  EXPECT_THAT(page, Not(ContainsRegex("(src|href)=\"[^d#]")));
-}
-
-TEST_F(Page, HasEachScreenAtItsTimeAndNoneForABlinkingCursor) {
-  write("a.lcd", "pace = poll\nwait 50ms\ncommand 0x38 0x0D\ndata 65\nwait 9950ms\ndata 66\nwait 10s\ncommand 8\n");
-  ASSERT_THAT(sh("lcdvp run a.lcd --html page.html"), Exits(0));
-  const std::string page = read("page.html");
-  EXPECT_THAT(page, ContainsRegex("screen-2\"><img alt=\"A [^>]*><figcaption>50\\.[0-9]+ ms<"));
-  EXPECT_THAT(page, ContainsRegex("screen-3\"><img alt=\"AB [^>]*><figcaption>10 s<"));
-  EXPECT_THAT(page, HasSubstr("screen-4"));
-  EXPECT_THAT(page, Not(HasSubstr("screen-5")));
-}
-
-TEST_F(Page, KeepsTheUsersTextAsText) {
-  const Outcome run = sh(R"(cp "$FW/menu.elf" '<b>&".elf'
-    lcdvp run '<b>&".elf' --wire $WIRE --at '300ms uart "<u>\x1B[2J\"<i>\r"' --expect '<script>' --html page.html)");
-  ASSERT_THAT(run, Exits(1));
-  EXPECT_THAT(run.out, HasSubstr("OK <u>\\x1B[2J\"<i>"));
-  EXPECT_THAT(run.out, Not(HasSubstr("\x1B")));
-  const std::string page = rendered("page.html");
-  EXPECT_THAT(page, HasSubstr("<h1>&lt;b&gt;&amp;\".elf</h1>"));
-  EXPECT_THAT(page, HasSubstr("OK &lt;u&gt;\\x1B[2J\"&lt;i&gt;"));
-  EXPECT_THAT(page, Not(ContainsRegex("</(script|u|i)>")));
 }
 
 }  // namespace

@@ -112,8 +112,10 @@ TEST_P(Run, ACleanRunPrintsTheDisplayAndItsMargins) {
   EXPECT_THAT(run.out, StartsWith("atmega328p at 16 MHz"));
   EXPECT_THAT(run.out, HasSubstr("│ｺﾝﾆﾁﾊ lcdvp     │"));
   // Eight cycles of delay and the two of CBI, against the datasheet's 140 ns.
-  EXPECT_THAT(run.out, ContainsRegex("625 ns +140 ns +\\+485 ns"));
-  EXPECT_THAT(run.out, HasSubstr("slowest oscillator"));
+  const std::string verbose = sh("lcdvp run \"$FW/hello.elf\" --wire $WIRE $LINK --verbose").out;
+  EXPECT_THAT(verbose, ContainsRegex("625 ns +140 ns +\\+485 ns"));
+  EXPECT_THAT(verbose, HasSubstr("slowest oscillator"));
+  EXPECT_THAT(run.out, HasSubstr("Tightest margin: E cycle, 2 us for a limit of 1.2 us"));
 }
 
 TEST_P(Run, LogsEveryTransfer) {
@@ -227,7 +229,7 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
   for (const auto& [options, text] : mistakes) {
     EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\" --wire $WIRE " + options), IsRefused(text)) << options;
   }
-  EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\""), IsRefused("--wire rs=PB4"));
+  EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\" --startup 2s"), IsRefused("--wire rs=PB4"));
   EXPECT_THAT(sh("lcdvp run none.elf"), IsRefused("none.elf: No such file"));
   EXPECT_THAT(sh("lcdvp run \"$FW/hello.hex\" --wire $WIRE"), IsRefused("--mcu"));
   EXPECT_THAT(sh("lcdvp run"), IsRefused("missing"));

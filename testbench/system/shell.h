@@ -56,4 +56,10 @@ class OverBothLinks : public Shell, public testing::WithParamInterface<const cha
 /// The first finding of a rule in a report, or null.
 Json finding(const Json& report, const std::string& rule);
 
+/// As a sweep gives them.
+inline Json without_places(Json findings) {
+  for (Json& one : findings) one["places"] = Json::array();
+  return findings;
+}
+
 }  // namespace lcdvp::test

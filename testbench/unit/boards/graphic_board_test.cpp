@@ -256,7 +256,7 @@ TEST(GraphicBoard, VlcdIs8To17VoltsAndTheOscillatorAtMost600Kilohertz) {
   }
   pass(1ms);
   for (std::size_t n = 0; n < modules.size(); ++n) {
-    EXPECT_EQ(modules[n].log.count(Severity::warning), std::get<2>(cases[n / 2])) << n;
+    EXPECT_EQ(modules[n].log.count(Rule::operating_range), std::get<2>(cases[n / 2])) << n;
   }
 }
 

@@ -40,7 +40,10 @@ Json command_line(const std::string& arguments) {
 /// All but the instance's name.
 Json essentials(const Json& report) {
   Json findings = report.at("findings");
-  for (Json& finding : findings) finding.erase("instance");
+  for (Json& finding : findings) {
+    finding.erase("instance");
+    finding.erase("places");
+  }
   return {{"ok", report.at("ok")},
           {"pixels", report.at("pixels")},
           {"findings", findings},

@@ -22,10 +22,11 @@ TEST(Catalogue, HasThePublishedNamesAndSeverities) {
         "no-traffic", "pin-taken"}},
       {Severity::warning,
        {"busy-margin", "power-on-margin", "ram-address", "stale-read", "operating-range", "drive-timing",
-        "pin-reserved", "early-ready"}},
+        "pin-reserved", "early-ready", "undriven-data", "interrupted-transfer", "contrast"}},
       {Severity::note,
        {"display-off", "off-glass", "text-in-cgram", "unwritten-ram", "no-select", "init-sequence", "i2c-nack",
-        "time-order", "mcu-stuck", "mcu-reset", "not-modelled", "wiring"}}};
+        "time-order", "mcu-stuck", "mcu-reset", "not-modelled", "wiring", "control-character", "utf-8", "row-overflow",
+        "flicker", "glyph-in-use"}}};
   for (const auto& [severity, names] : published) {
     Names found;
     for (const RuleInfo& rule : all_rules()) {

@@ -24,6 +24,15 @@ inline Names rules_in(const FindingLog& log, Severity least = Severity::note) {
   return names;
 }
 
+/// Tests of timing strobe with DB open, where its value does not matter.
+struct WithoutUndrivenData final : FindingSink {
+  explicit WithoutUndrivenData(FindingLog& to) : log(to) {}
+  void report(const Finding& finding) override {
+    if (finding.rule != Rule::undriven_data) log.report(finding);
+  }
+  FindingLog& log;
+};
+
 struct CharacterRig {
   /// Longer than any chip's reset, and than any operation at the slowest oscillator.
   static constexpr Time kPastReset = 50ms;
@@ -32,7 +41,7 @@ struct CharacterRig {
   explicit CharacterRig(const CharacterProfile& profile = kST7066U, const CharacterConfig& config = {},
                         Time idle = kPastReset)
       : core(profile, config) {
-    core.reporter().set_sink(&log);
+    core.reporter().set_sink(&sink);
     bus.attach(decoder);
     if (idle == Time{}) return;
     host.begin();
@@ -106,6 +115,7 @@ struct CharacterRig {
   }
 
   FindingLog log;
+  WithoutUndrivenData sink{log};
   CharacterCore core;
   StrobeDecoder decoder{core};
   ChipBus bus;

@@ -1,0 +1,87 @@
+#include "cli/find_wiring.h"
+#include <nlohmann/json.hpp>
+#include "capture/channel_port.h"
+#include "run/runner.h"
+#include "run/wiring_note.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FoundWiring, options, wires)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SearchResult, found, why_none)
+
+namespace {
+
+using Kind = HostSpec::Kind;
+
+/// Why the wiring must be searched for, as the user would hear it; empty if it need not be.
+std::string what_is_missing(const Request& request) {
+  const RunSpec& spec = request.spec;
+  const DisplaySpec& display = spec.circuit.displays[0];
+  if (spec.host.kind == Kind::steps || spec.circuit.displays.size() > 1 || !display.wiring.empty() || display.bus_line)
+    return "";
+  if (spec.host.kind == Kind::firmware) return display.backpack ? "" : kHowToConnect;
+  try {
+    CircuitSpec circuit = spec.circuit;
+    wire_channels(open_capture(spec.host.capture.path, spec.host.capture)->channels(), circuit);
+  } catch (const UnnamedChannels& error) {
+    return spec.circuit.usual_i2c.empty() ? error.what() : "";
+  } catch (const Error&) {
+    return "";  // The run will say what is wrong with it.
+  }
+  return "";
+}
+
+SearchResult search(const Scenario& scenario, Request request) {
+  RunSpec& spec = request.spec;
+  spec.host.mcu.supply = spec.circuit.displays[0].electrics().vdd;
+  const bool open_ended = scenario.steps.traits().takes_time || request.live;
+  const Time duration = std::max(spec.script.duration.value_or(Time{}), open_ended ? Time{5s} : Time{1s});
+  const SearchSpec question =
+      search_for(spec, duration, scenario.settings.has("chip") || scenario.settings.has("panel"));
+  return nlohmann::json::from_cbor(ask_child([&] {
+    std::string bytes;
+    nlohmann::json::to_cbor(search_wiring(question), bytes);
+    return bytes;
+  }));
+}
+
+}  // namespace
+
+std::string find_wiring(Scenario& scenario, const std::string& title) {
+  Settings& settings = scenario.settings;
+  if (!settings.has("capture") && (!settings.has("firmware") || settings.has("i2c"))) return "";
+  const std::vector<Setting> wires = settings.all("wire");
+  if (std::any_of(wires.begin(), wires.end(),
+                  [](const Setting& one) { return (named_pins(one.value) & ~kI2cPins) != 0; }))
+    return "";
+  const Request request = read_request(settings);
+  const std::string missing = what_is_missing(request);
+  if (missing.empty()) return "";
+
+  SearchResult result = search(scenario, request);
+  if (result.found.empty()) throw Error("{}: no wiring was found, since {}; {}", title, result.why_none, missing);
+  if (result.found.size() > 1) {
+    throw Error("{}: {} wirings fit, such as {} and {}; give one, or for two displays add --part display", title,
+                result.found.size(), result.found[0].text(), result.found[1].text());
+  }
+  FoundWiring& found = result.found[0];
+
+  const auto is_given = [&](const auto& option) { return option.first != "part" && settings.has(option.first); };
+  found.options.erase(std::remove_if(found.options.begin(), found.options.end(), is_given), found.options.end());
+  for (const auto& [name, value] : found.options) settings.add({&find_option(name, kInFile), value});
+  if (!found.wires.empty()) settings.add({&find_option("wire", kInFile), found.wire_text()});
+  const bool has_selects =
+      std::any_of(found.wires.begin(), found.wires.end(), [](const auto& wire) { return wire.first == "cs2"; });
+  return "found the wiring: " + found.text() +
+         (has_selects ? " (cs1 is taken to be the chip that is drawn on first)" : "");
+}
+
+Plan make_wired_plan(Scenario scenario, const std::string& title) {
+  const std::string notice = find_wiring(scenario, title);
+  Plan plan = make_plan(scenario, title);
+  if (!notice.empty()) plan.spec.notices.push_back(notice);
+  return plan;
+}
+
+}  // namespace lcdvp

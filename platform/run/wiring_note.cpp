@@ -1,0 +1,118 @@
+#include "run/wiring_note.h"
+#include <fmt/format.h>
+#include <algorithm>
+#include <cctype>
+#include <set>
+#include "lcdvp/glass/utf8.h"
+#include "output/collect.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+namespace {
+
+bool is_readable(const Picture& picture) {
+  int plain = 0;
+  int odd = 0;
+  for (const std::string& row : picture.text) {
+    for (const char32_t character : from_utf8(row)) {
+      if (character != U' ') ++(character < 0x80 && std::isalnum(static_cast<int>(character)) != 0 ? plain : odd);
+    }
+  }
+  return picture.text.empty() ? !picture.blank() : plain >= 2 && plain >= 2 * odd;
+}
+
+bool made_nonsense(const RunResult& result) {
+  const DisplayResult& display = result.displays[0];
+  bool nonsense = false;
+  for (const ReportedFinding& finding : result.findings) {
+    if (finding.rule == Rule::wiring || finding.rule == Rule::pin_taken) return false;
+    if (finding.rule == Rule::i2c_nack && finding.instance == "backpack") return false;
+    if (finding.instance != display.name && finding.rule != Rule::no_traffic) continue;
+    switch (finding.rule) {
+      case Rule::init_sequence: nonsense = nonsense || finding.symbol.empty(); break;
+      case Rule::no_traffic:
+      case Rule::bus_width:
+      case Rule::nibble_pair:
+      case Rule::no_select:
+      case Rule::floating: nonsense = true; break;
+      case Rule::display_off:
+      case Rule::off_glass:
+      case Rule::ram_address:
+      case Rule::text_in_cgram:
+      case Rule::unwritten_ram:
+      case Rule::contention:
+        nonsense = nonsense || display.picture.text.empty() || !is_readable(display.picture);
+        break;
+      default: break;
+    }
+  }
+  return nonsense;
+}
+
+/// What the found wiring has otherwise than the given one.
+std::vector<std::string> differences(const FoundWiring& found, const DisplaySpec& given, const DisplayResult& display) {
+  std::vector<std::string> changes;
+  if (const std::string address = found.option("i2c"); !address.empty()) {
+    if (!given.backpack || to_hex(given.backpack->address) != address) changes.push_back("a backpack at " + address);
+    const auto* map = std::find_if(kBackpackMaps.begin(), kBackpackMaps.end(),
+                                   [&](const BackpackMap& one) { return found.option("backpack") == one.name; });
+    if (given.backpack && given.backpack->map.pins != map->pins)
+      changes.push_back(fmt::format("the {} pin map", map->name));
+  }
+  const std::string select = found.option("select");
+  if (const GraphicBoardConfig* graphic = given.graphic();
+      graphic != nullptr && (graphic->select == Select::high) != select.empty())
+    changes.push_back(fmt::format("selects that are {}", select.empty() ? "high" : select));
+  // The traffic does not tell left from right.
+  const auto kind_of = [](const std::string& own) { return starts_with(own, "cs") ? "cs" : own; };
+  for (const auto& wire : found.wires) {
+    const auto is_same = [&](const auto& one) {
+      return kind_of(one.first) == kind_of(wire.first) && lower(one.second) == lower(wire.second);
+    };
+    if (wire.second != "0" && std::none_of(display.wiring.begin(), display.wiring.end(), is_same))
+      changes.push_back(wire.first + "=" + wire.second);
+  }
+  return changes;
+}
+
+}  // namespace
+
+SearchSpec search_for(const RunSpec& spec, Time duration, bool knows_family) {
+  SearchSpec search{{}, spec.host.capture, spec.circuit, spec.script.inputs, duration, knows_family};
+  if (spec.host.kind == HostSpec::Kind::firmware) search.mcu.emplace(spec.host.mcu).trace_calls = false;
+  return search;
+}
+
+void add_wiring_note(const RunSpec& spec, RunResult& result) {
+  const DisplaySpec& given = spec.circuit.displays[0];
+  if (!spec.explains || spec.is_repeat || spec.host.kind == HostSpec::Kind::steps || given.bus_line ||
+      result.interrupted || result.displays.size() != 1 || !made_nonsense(result))
+    return;
+  std::vector<FoundWiring> found;
+  try {
+    found = search_wiring(
+                search_for(spec, result.stopped_on_error ? spec.script.duration.value_or(1s) : result.simulated, false))
+                .found;
+  } catch (const Error&) {
+    return;  // The circuit cannot be made without its display.
+  }
+  if (found.size() != 1) return;
+  const std::vector<std::string> changes = differences(found[0], given, result.displays[0]);
+  if (changes.empty()) return;
+
+  Finding finding{Rule::wiring};
+  finding.chip = given.chip_name();
+  finding.instance = given.name;
+  finding.message =
+      fmt::format("the traffic makes no sense as wired, and does{}{}",
+                  changes.size() > 4 ? " with " : " with " + list_of(changes, "and") + "; give ", found[0].text());
+  finding.waived = std::any_of(spec.policy.waivers.begin(), spec.policy.waivers.end(),
+                               [](const Waiver& one) { return one.rule == Rule::wiring; });
+  result.findings.insert(result.findings.begin(),
+                         reported_findings({{finding, finding, 1}}, spec.policy, nullptr).at(0));
+  find_consequences(result.findings);
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,335 @@
+// For each likely E, every choice of RS and R/W gets a quick look. The best few then get a beam search over the data
+// lines, from DB7 down, and its results are judged by the sense that they make.
+#include "search/bus_search.h"
+#include <algorithm>
+#include <bitset>
+#include <tuple>
+#include "lcdvp/backpack/pin_map.h"
+#include "search/odds.h"
+#include "search/selects.h"
+#include "search/strobes.h"
+
+namespace lcdvp {
+
+namespace {
+
+constexpr unsigned kNone = 31;  ///< A bit of a strobe's word that is always 0.
+constexpr float kAsGood = 1.5F;
+constexpr float kForNeighbours = 1;
+constexpr float kForUsualMap = 3;
+constexpr float kAgainstUnprovenReads = 3;
+constexpr float kAgainstUnseenLine = 6;
+constexpr float kAgainstOutOfStep = 20;
+constexpr std::size_t kFramesKept = 5;  ///< Of each kind.
+
+struct Effort {
+  std::size_t strobes;
+  std::array<std::size_t, 2> samples;  ///< Of instructions, and of data.
+  std::size_t beam;
+};
+constexpr Effort kQuick{300, {16, 16}, 6};
+constexpr Effort kQuickForDots{3000, {24, 0}, 16};
+constexpr Effort kThorough{12'000, {96, 96}, 64};
+
+enum class Kind : std::uint8_t { four_bit, eight_bit, graphic };
+
+/// The strobes of one byte. They are the same on eight lines.
+struct Pair {
+  bool is_data;
+  std::uint32_t first;
+  std::uint32_t second;
+};
+
+/// All but the data lines.
+struct Frame {
+  const Strobes* strobes;
+  unsigned rs;
+  unsigned rw;
+  Kind kind;
+  float score = 0;
+};
+
+struct DataLines {
+  std::array<std::uint8_t, 8> bits{};  ///< From DB7 down.
+  std::uint32_t taken = 0;
+  float score = 0;
+  float cost = 0;  ///< Of choosing these lines, whatever they carry. It is in the score.
+  std::vector<std::uint8_t> values{};
+};
+
+unsigned width_of(Kind kind) { return kind == Kind::four_bit ? 4 : 8; }
+
+float cost_of_line(const Strobes& strobes, unsigned bit) {
+  if (bit == kNone) return kAgainstUnseenLine;
+  return kAgainstOutOfStep * std::max(0.8F - strobes.in_step[bit], 0.0F);
+}
+
+/// With `once`, a write that repeats the last is left out.
+std::vector<std::uint32_t> writes_of(const Strobes& strobes, unsigned rw, std::size_t most, bool once = false) {
+  std::vector<std::uint32_t> writes;
+  for (std::size_t index = 0; index < strobes.high.size() && writes.size() < most; ++index) {
+    const std::uint32_t word = strobes.high[index];
+    if ((word >> rw & 1) == 0 && (!once || writes.empty() || writes.back() != word)) writes.push_back(word);
+  }
+  return writes;
+}
+
+// Nibbles pair up from the start of data, and back from the end of instructions, so a start's odd ones do no harm.
+std::vector<Pair> pairs_of(const std::vector<std::uint32_t>& writes, unsigned rs, Kind kind) {
+  std::vector<Pair> pairs;
+  const std::size_t step = kind == Kind::four_bit ? 2 : 1;
+  for (std::size_t start = 0, end = 0; start < writes.size(); start = end) {
+    const bool is_data = (writes[start] >> rs & 1) != 0;
+    while (end < writes.size() && ((writes[end] >> rs & 1) != 0) == is_data) ++end;
+    if (start == 0 ? end < writes.size() : !is_data && end < writes.size()) start += (end - start) % step;
+    for (; start + step <= end; start += step) pairs.push_back({is_data, writes[start], writes[start + step - 1]});
+  }
+  return pairs;
+}
+
+/// What a line adds to a byte as DB7.
+std::uint8_t share_of(const Pair& pair, unsigned bit, Kind kind) {
+  return (pair.first >> bit & 1) << 7 | (kind == Kind::four_bit ? (pair.second >> bit & 1) << 3 : 0);
+}
+
+/// For instructions and for data, once so many lines are known.
+const std::array<Odds, 2>& odds_after(Kind kind, unsigned level) {
+  static const auto kAll = [] {
+    const ByteOdds& odds = byte_odds();
+    std::array<std::array<std::array<Odds, 2>, 8>, 3> all{};
+    for (unsigned known = 1; known <= 8; ++known) {
+      const auto top = static_cast<std::uint8_t>(0xFF00 >> known);
+      const auto halves = static_cast<std::uint8_t>(top | top >> 4);
+      all[0][known - 1] = {odds_of_bits(odds.four_bit_instruction, halves), odds_of_bits(odds.character_data, halves)};
+      all[1][known - 1] = {odds_of_bits(odds.eight_bit_instruction, top), odds_of_bits(odds.character_data, top)};
+      all[2][known - 1] = {odds_of_bits(odds.graphic_instruction, top), odds_of_bits(odds.graphic_data, top)};
+    }
+    return all;
+  }();
+  return kAll[static_cast<std::size_t>(kind)][level];
+}
+
+std::vector<Pair> samples_of(const std::vector<Pair>& pairs, const std::array<std::size_t, 2>& most) {
+  std::vector<Pair> samples;
+  std::array<std::size_t, 2> counts{};
+  for (const Pair& pair : pairs) {
+    const auto is_same = [&](const Pair& one) { return one.first == pair.first && one.second == pair.second; };
+    if (counts[pair.is_data ? 1 : 0] == most[pair.is_data ? 1 : 0] ||
+        std::any_of(samples.rbegin(), samples.rend(), is_same))
+      continue;
+    ++counts[pair.is_data ? 1 : 0];
+    samples.push_back(pair);
+  }
+  return samples;
+}
+
+std::vector<DataLines> search_data_lines(const Frame& frame, const std::vector<Pair>& pairs, const Effort& effort) {
+  const std::vector<Pair> samples = samples_of(pairs, effort.samples);
+  std::vector<DataLines> beam{{{},
+                               1U << frame.rs | 1U << frame.rw,
+                               0,
+                               cost_of_line(*frame.strobes, frame.rs),
+                               std::vector<std::uint8_t>(samples.size())}};
+  for (unsigned level = 0; level < width_of(frame.kind); ++level) {
+    const std::array<Odds, 2>& odds = odds_after(frame.kind, level);
+    std::vector<std::tuple<float, std::size_t, unsigned>> steps;
+    for (std::size_t from = 0; from < beam.size(); ++from) {
+      const auto offer = [&](unsigned bit) {
+        float score = -beam[from].cost - cost_of_line(*frame.strobes, bit);
+        for (std::size_t index = 0; index < samples.size(); ++index)
+          score += odds[samples[index].is_data ? 1 : 0]
+                       [beam[from].values[index] | share_of(samples[index], bit, frame.kind) >> level];
+        steps.emplace_back(-score, from, bit);
+      };
+      for (unsigned bit = 0; bit < frame.strobes->lines.size(); ++bit) {
+        if ((beam[from].taken >> bit & 1) == 0) offer(bit);
+      }
+      // A short text may never raise DB7, or DB6.
+      if (frame.kind == Kind::eight_bit && level < 2 && (level == 0 || beam[from].bits[0] == kNone)) offer(kNone);
+    }
+    const auto kept = steps.begin() + static_cast<std::ptrdiff_t>(std::min(steps.size(), effort.beam));
+    std::partial_sort(steps.begin(), kept, steps.end());
+    std::vector<DataLines> next;
+    for (auto step = steps.begin(); step != kept; ++step) {
+      const auto [loss, from, bit] = *step;
+      DataLines& lines = next.emplace_back(beam[from]);
+      lines.bits[level] = static_cast<std::uint8_t>(bit);
+      lines.taken |= 1U << bit;
+      lines.score = -loss;
+      lines.cost += cost_of_line(*frame.strobes, bit);
+      for (std::size_t index = 0; index < samples.size(); ++index)
+        lines.values[index] |= share_of(samples[index], bit, frame.kind) >> level;
+    }
+    beam = std::move(next);
+  }
+  return beam;
+}
+
+/// What it costs to take this line for R/W; nothing if it cannot be.
+std::optional<float> cost_of_reads(const Strobes& strobes, unsigned rw) {
+  if (rw == kNone) return 0;
+  std::size_t runs = 0;
+  std::size_t reads = 0;
+  std::size_t released = 0;
+  std::size_t all_released = 0;
+  std::uint32_t ever_driven = 0;
+  for (const std::uint32_t open : strobes.open) ever_driven |= ~open;
+  for (std::size_t index = 0; index < strobes.high.size(); ++index) {
+    const bool is_released = std::bitset<32>(strobes.open[index] & ever_driven).count() >= 4;
+    all_released += is_released ? 1 : 0;
+    if (((strobes.high[index] & ~strobes.open[index]) >> rw & 1) == 0) continue;
+    ++reads;
+    runs += index > 0 && (strobes.high[index - 1] >> rw & 1) == 0 ? 1 : 0;
+    released += is_released ? 1 : 0;
+  }
+  if (reads > 0 && released == reads && released * 10 >= all_released * 9) return 0;
+  return runs >= 3 ? std::optional(kAgainstUnprovenReads) : std::nullopt;
+}
+
+/// A line that is high just when the host lets go of the bus needs no rival.
+std::vector<unsigned> choices_for_rw(const Strobes& strobes) {
+  std::vector<unsigned> sure;
+  std::vector<unsigned> possible{kNone};
+  for (unsigned rw = 0; rw < strobes.lines.size(); ++rw) {
+    if (const std::optional<float> cost = cost_of_reads(strobes, rw)) (*cost == 0 ? sure : possible).push_back(rw);
+  }
+  return sure.empty() ? possible : sure;
+}
+
+void add_frames(const Strobes& strobes, unsigned rw, const BusHints& hints, std::vector<Frame>& frames) {
+  const float cost = cost_of_reads(strobes, rw).value_or(0);
+  const std::vector<std::uint32_t> writes = writes_of(strobes, rw, kQuick.strobes);
+  // A graphic module is first cleared, which tells little.
+  const std::vector<std::uint32_t> varied = writes_of(strobes, rw, kQuickForDots.strobes, true);
+  for (unsigned rs = 0; rs < strobes.lines.size() && writes.size() > 4; ++rs) {
+    const auto is_instruction = [rs](std::uint32_t word) { return (word >> rs & 1) == 0; };
+    if (rs == rw || (!hints.starts_midway && std::count_if(writes.begin(), writes.begin() + 4, is_instruction) < 2))
+      continue;
+    for (const Kind kind : {Kind::four_bit, Kind::eight_bit, Kind::graphic}) {
+      if (hints.graphic.value_or(kind == Kind::graphic) != (kind == Kind::graphic)) continue;
+      const std::size_t needed = (kind == Kind::four_bit    ? 5
+                                  : kind == Kind::eight_bit ? 7
+                                                            : 11) +
+                                 (rw == kNone ? 0 : 1);
+      if (strobes.lines.size() < needed) continue;
+      Frame frame{&strobes, rs, rw, kind};
+      const std::vector<DataLines> beam = kind == Kind::graphic
+                                              ? search_data_lines(frame, pairs_of(varied, rs, kind), kQuickForDots)
+                                              : search_data_lines(frame, pairs_of(writes, rs, kind), kQuick);
+      if (beam.empty()) continue;
+      frame.score = beam[0].score - cost;
+      frames.push_back(frame);
+    }
+  }
+}
+
+/// Data lines mostly follow a port's order. That also names a line which is never high.
+void add_likeliness(Fit& fit, const std::vector<Line>& lines, const BusHints& hints) {
+  std::array<int, 2> neighbours{};
+  for (PinMask own = 2; own <= 0x80; own <<= 1) {
+    if (fit.lines.count(own >> 1) == 0 || fit.lines[own >> 1] == Fit::kLow) continue;
+    const std::size_t below = fit.lines[own >> 1];
+    if (fit.lines[own] == Fit::kLow) {
+      const std::size_t next = neighbours[0] >= neighbours[1] ? below + 1 : below - 1;
+      const bool is_low = next < lines.size() && lines[next].edges.size() == 1 && lines[next].edges[0].level == '0';
+      if (is_low && std::max(neighbours[0], neighbours[1]) >= 2) fit.lines[own] = next;
+      continue;
+    }
+    neighbours[0] += fit.lines[own] == below + 1 ? 1 : 0;
+    neighbours[1] += fit.lines[own] + 1 == below ? 1 : 0;
+  }
+  fit.score += kForNeighbours * static_cast<float>(std::max(neighbours[0], neighbours[1]));
+  if (hints.is_backpack && usual_map(fit) != nullptr) fit.score += kForUsualMap;
+}
+
+void add_fits(const Frame& frame, const std::vector<Line>& lines, const BusHints& hints, std::vector<Fit>& fits) {
+  const Strobes& strobes = *frame.strobes;
+  const std::vector<Pair> pairs = pairs_of(writes_of(strobes, frame.rw, kThorough.strobes), frame.rs, frame.kind);
+  const float cost = cost_of_reads(strobes, frame.rw).value_or(0);
+  std::vector<Written> writes(pairs.size());
+  std::map<std::uint32_t, std::vector<Selects>> selects;  // By the lines that are left.
+  for (const DataLines& data : search_data_lines(frame, pairs, kThorough)) {
+    for (std::size_t index = 0; index < pairs.size(); ++index) {
+      writes[index] = {pairs[index].is_data, 0, pairs[index].first};
+      for (unsigned level = 0; level < width_of(frame.kind); ++level)
+        writes[index].value |= share_of(pairs[index], data.bits[level], frame.kind) >> level;
+    }
+    const Sense sense = frame.kind == Kind::graphic
+                            ? graphic_sense(writes)
+                            : character_sense(writes, frame.kind == Kind::eight_bit, hints.starts_midway);
+    // A host whose timing jitters has no line in step, and must make up for that with sense.
+    if (!sense.sound || sense.score < std::min(data.cost, kAgainstOutOfStep)) continue;
+    if (cost > 0 && data.bits[0] == kNone) continue;
+    Fit fit{{{pin::kE, strobes.enable}, {pin::kRs, strobes.lines[frame.rs]}},
+            sense.score - sense.doubt - cost - data.cost,
+            {},
+            sense.panel};
+    if (frame.rw != kNone) fit.lines[pin::kRw] = strobes.lines[frame.rw];
+    if (cost > 0) fit.score -= cost_of_line(strobes, frame.rw);
+    for (unsigned level = 0; level < width_of(frame.kind); ++level)
+      fit.lines[0x80U >> level] = data.bits[level] == kNone ? Fit::kLow : strobes.lines[data.bits[level]];
+    add_likeliness(fit, lines, hints);
+    if (frame.kind != Kind::graphic) {
+      fits.push_back(fit);
+      continue;
+    }
+    const std::uint32_t free = (pin::bit(strobes.lines.size()) - 1) & ~data.taken;
+    if (selects.count(free) == 0) selects[free] = find_selects(writes, free, hints.usual_select);
+    for (const Selects& one : selects[free]) {
+      Fit& whole = fits.emplace_back(fit);
+      whole.select = one.kind;
+      whole.panel = one.panel();
+      for (std::size_t chip = 0; chip < one.bits.size(); ++chip)
+        whole.lines[pin::kCs1 << chip] = strobes.lines[one.bits[chip]];
+    }
+  }
+}
+
+/// Another E, on the same bus or on lines of its own.
+bool is_another_display(const Fit& best, const Fit& other) {
+  const auto is_used = [&](const auto& wire) {
+    return std::any_of(best.lines.begin(), best.lines.end(),
+                       [&](const auto& own) { return own.second == wire.second; });
+  };
+  const auto is_shared = [&](const auto& wire) {
+    return (wire.first & (pin::kDbHigh | pin::kRs)) == 0 || best.lines.at(wire.first) == wire.second;
+  };
+  return !is_used(*other.lines.find(pin::kE)) && (std::all_of(other.lines.begin(), other.lines.end(), is_shared) ||
+                                                  std::none_of(other.lines.begin(), other.lines.end(), is_used));
+}
+
+}  // namespace
+
+const BackpackMap* usual_map(const Fit& fit) {
+  const auto* map = std::find_if(kBackpackMaps.begin(), kBackpackMaps.end(), [&](const BackpackMap& one) {
+    return std::all_of(fit.lines.begin(), fit.lines.end(),
+                       [&](const auto& wire) { return wire.second < 8 && one.pins[wire.second] == wire.first; });
+  });
+  return map != kBackpackMaps.end() ? map : nullptr;
+}
+
+std::vector<Fit> find_buses(const std::vector<Line>& lines, const BusHints& hints) {
+  const std::vector<Strobes> all = likely_strobes(lines);
+  std::vector<Fit> fits;
+  for (const Strobes& strobes : all) {
+    std::vector<Frame> frames;
+    for (const unsigned rw : choices_for_rw(strobes)) add_frames(strobes, rw, hints, frames);
+    std::stable_sort(frames.begin(), frames.end(), [](const Frame& a, const Frame& b) { return a.score > b.score; });
+    std::map<Kind, std::size_t> tried;
+    for (const Frame& frame : frames) {
+      if (frame.score > -4 * kAgainstOutOfStep && ++tried[frame.kind] <= kFramesKept)
+        add_fits(frame, lines, hints, fits);
+    }
+  }
+  std::stable_sort(fits.begin(), fits.end(), [](const Fit& a, const Fit& b) { return a.score > b.score; });
+  std::vector<Fit> best;
+  for (const Fit& fit : fits) {
+    const auto is_another = [&](const Fit& one) { return is_another_display(one, fit); };
+    if (best.empty() || fit.score > best[0].score - kAsGood ||
+        (fit.score > std::min(15.0F, best[0].score / 2) && std::all_of(best.begin(), best.end(), is_another)))
+      best.push_back(fit);
+  }
+  return best;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,153 @@
+#include "search/trial.h"
+#include <algorithm>
+#include <deque>
+#include <map>
+#include "assembly/controls.h"
+#include "capture/reader.h"
+#include "lcdvp/boards/character_display.h"
+#include "lcdvp/boards/display_part.h"
+#include "mcu/mcu_host.h"
+#include "support/error.h"
+#include "support/interrupt.h"
+
+namespace lcdvp {
+
+namespace {
+
+constexpr Time kSlice = 10ms;
+constexpr std::size_t kMostChannels = 128;
+constexpr std::size_t kMostChanges = 2'000'000;
+
+/// Watches one port, and stands in for what is missing on it.
+class PortProbe final : public LineProbe {
+ public:
+  /// `strobed_at` is shared by all ports: when an output rose, if no pin has moved since.
+  explicit PortProbe(Time& strobed_at) : strobed_at_(strobed_at) {}
+
+  void apply(Time at, const Pins& outside, Origin origin) override {
+    const PinMask rose = outside.high & outside.driven & ~last_.high;
+    if (rose != 0) strobe_ = rose;
+    if (rose != 0) strobed_at_ = at;
+    if ((strobe_ & last_.high & ~outside.high) != 0) strobed_at_ = kLongAgo;
+    was_output_ |= outside.driven;
+    LineProbe::apply(at, outside, origin);
+  }
+
+  // An input that is read in a strobe is a busy flag, if it was an output before or is read again and again. Any other
+  // that was an output is an open-drain line, with a pull-up.
+  [[nodiscard]] bool answers() const override { return true; }
+  Pins answer(Time at, PinMask mask, Origin /*origin*/) override {
+    constexpr int kPolls = 50;
+    mask &= ~last_.driven & ~taken;
+    if (at - strobed_at_ > 200us) return {mask & was_output_};
+    return {0, ++polls_ > kPolls && (was_output_ & mask) == 0 ? mask : mask & was_output_};
+  }
+
+  PinMask taken = 0;  ///< By other parts.
+
+ private:
+  Time& strobed_at_;
+  PinMask strobe_ = 0;
+  PinMask was_output_ = 0;
+  int polls_ = 0;
+};
+
+class UntilInterrupted final : public RunLoop::Owner {
+  Time reached(Time at) override { return at; }
+  [[nodiscard]] bool stopped() const override { return interrupted(); }
+};
+
+std::pair<std::string, std::string> own_i2c(const McuHost& host, const CircuitSpec& circuit) {
+  if (wired_pins(circuit.usual_i2c) == kI2cPins)
+    return {host.pin_name(circuit.usual_i2c.at(pin::kScl).source),
+            host.pin_name(circuit.usual_i2c.at(pin::kSda).source)};
+  try {
+    return host.i2c_pins();
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+}  // namespace
+
+Trial try_firmware(const McuSpec& mcu, CircuitSpec circuit, const std::vector<TimedInput>& inputs, Time duration) {
+  circuit.displays.resize(1);
+  DisplaySpec& first = circuit.displays[0];
+  first = {first.name, CharacterBoardConfig{}, "", {}, first.backpack, {}, {}};
+  McuHost host(mcu);
+  CharacterDisplayModel display;
+  DirectLink link(display.bus());
+  DisplayPart part(display, link);
+  Circuit board;
+  const Assembly assembly(circuit, host, {&part}, board);
+  Controls controls(circuit, host, board, assembly);
+
+  UntilInterrupted owner;
+  RunLoop loop(board, host, owner, kSlice);
+  for (const TimedInput& input : inputs) {
+    for (const TimedInput& move : controls.moves_of(input.input).inputs)
+      loop.schedule(input.at + move.at, [&, move] { controls.give(loop.now(), move.input); });
+  }
+
+  Time strobed_at = kLongAgo;
+  std::deque<PortProbe> ports;
+  const Part* port = nullptr;
+  for (const auto& [name, part_pin] : host.all_pins()) {
+    if (std::exchange(port, part_pin.part) != part_pin.part) board.add("probe", ports.emplace_back(strobed_at));
+    if (board.net_of(part_pin).size() > 1) ports.back().taken |= part_pin.pin;
+    host.watch_pin(name);
+    board.connect(part_pin, {&ports.back(), part_pin.pin});
+    ports.back().lines[__builtin_ctz(part_pin.pin)].name = name;
+  }
+  std::deque<LineProbe> parts;
+  for (Part* other : assembly.parts()) {
+    if (dynamic_cast<I2cPart*>(other) != nullptr) continue;
+    board.add("probe", parts.emplace_back());
+    for (std::size_t number = 0; number < other->pins().size(); ++number) {
+      if (other->pins()[number].drive != Part::PinName::Drive::push_pull) continue;
+      board.connect(*other, parts.back(), pin::bit(number));
+      parts.back().lines[number].name = other->name() + "." + other->pins()[number].name;
+    }
+  }
+
+  loop.start();
+  loop.run_until(duration);
+  Trial trial{{}, own_i2c(host, circuit)};
+  for (LineProbe& probe : ports) probe.hand_over(trial.lines);
+  for (LineProbe& probe : parts) probe.hand_over(trial.lines);
+  if (const std::optional<CrashReport> crash = host.crash()) trial.cut_short = "the firmware crashed: " + crash->cause;
+  return trial;
+}
+
+Trial read_channels(const CaptureSpec& capture) {
+  const std::vector<Channel> channels = open_capture(capture.path, capture)->channels();
+  std::map<std::size_t, std::size_t> by_id;
+  std::map<std::string, int> uses;
+  for (std::size_t index = 0; index < channels.size(); ++index) {
+    ++uses[channels[index].name];
+    if (by_id.size() < kMostChannels && channels[index].full_name().find_first_of(",;=\n") == std::string::npos)
+      by_id.emplace(channels[index].id, index);
+  }
+  Trial trial;
+  for (auto next = by_id.begin(); next != by_id.end();) {
+    LineProbe probe;
+    std::vector<PinMask> pins(channels.size());
+    for (unsigned bit = 0; bit < probe.lines.size() && next != by_id.end(); ++bit, ++next) {
+      const Channel& channel = channels[next->second];
+      pins[next->second] = pin::bit(bit);
+      const bool is_level = channel.name == "0" || channel.name == "1";
+      probe.lines[bit].name = is_level                 ? "ch" + channel.name
+                              : uses[channel.name] > 1 ? channel.full_name()
+                                                       : channel.name;
+    }
+    const std::unique_ptr<CaptureReader> reader = open_capture(capture.path, capture);
+    reader->select(pins);
+    Time at{};
+    Pins levels;
+    for (std::size_t count = 0; count < kMostChanges && reader->next(at, levels); ++count) probe.apply(at, levels, 0);
+    probe.hand_over(trial.lines);
+  }
+  return trial;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,1 @@
+target_link_libraries(test_${folder} PRIVATE lcdvp_platform)

@@ -106,10 +106,10 @@ Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool s
   const float data = std::max(latin, other) + rows.score(odds.glyph_row, 1) + static_cast<float>(std::min(counted, 40));
   const float start = first_instructions.score(instruction_odds, 1) - worst_of_first;
   const float score = instructions.score(instruction_odds, 2) + data;
-  const bool sound =
-      started && text.has(0, 0xFF) && instructions.is_likely(instruction_odds, eight_bit ? 8 : 5) &&
-      (starts_midway ? instructions.has(1, 0xFF) && start >= 0 && data > 8
-                     : start > 7 && data > -4 && (instructions.has(0x0C, 0x0F) ? start + data > 9 : start + data > 20));
+  const bool sound = started && text.has(0, 0xFF) && instructions.is_likely(instruction_odds, eight_bit ? 8 : 5) &&
+                     (starts_midway ? instructions.has(1, 0xFF) && start >= 0 && data > 8
+                                    : (start > 7 || (start > 2 && data > 30)) && data > -4 &&
+                                          (instructions.has(0x0C, 0x0F) ? start + data > 9 : start + data > 20));
   return {score, 2 * static_cast<float>(std::min(idle_addresses, 60) + 2 * echoes), sound,
           shifts ? "" : panel_for(used)};
 }

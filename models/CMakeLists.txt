@@ -1,5 +1,5 @@
 # The library. It needs nothing but SystemC.
-foreach(rom 0A 0B 0E)
+foreach(rom 0A 0B 0E A00 A02 cyrillic)
   file(READ character/roms/${rom}.glyphs GLYPHS_${rom})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS character/roms/${rom}.glyphs)
 endforeach()

@@ -22,14 +22,14 @@ foreach(board IN LISTS boards)
 endforeach()
 configure_file(cli/built_in_boards.cpp.in built_in_boards.cpp @ONLY)
 add_library(lcdvp_platform STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/built_in_boards.cpp)
-# The public headers of mcu/ and output/ are included as <lcdvp/mcu/mcu.h>.
+# The public headers of chips/, mcu/ and output/ are included as <lcdvp/mcu/mcu.h>.
 set(public_include ${CMAKE_CURRENT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${public_include}/lcdvp)
-foreach(folder mcu output)
+foreach(folder chips mcu output)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${public_include}/lcdvp/${folder} SYMBOLIC)
 endforeach()
 target_include_directories(lcdvp_platform PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/.> $<BUILD_INTERFACE:${public_include}>)
-# The archive is installed for the two targets below, whose users need only the libraries that their part uses.
+# The archive is installed for the targets below, whose users need only the libraries that their part uses.
 target_link_libraries(lcdvp_platform PUBLIC lcdvp::models fmt::fmt PRIVATE ${CMAKE_DL_LIBS})
 foreach(library PNG::PNG PkgConfig::LCDVP_ELF)
   target_link_libraries(lcdvp_platform PRIVATE $<TARGET_NAME_IF_EXISTS:${library}>)
@@ -47,14 +47,16 @@ target_compile_definitions(lcdvp PRIVATE LCDVP_VERSION="${PROJECT_VERSION}")
 set_target_properties(lcdvp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 lcdvp_target_defaults(lcdvp)
 
-# Firmware as a module of a user's own platform, and the reports and traces for a board there.
+# Firmware as a module of a user's own platform, the reports and traces for a board there, and chip files.
 add_library(lcdvp_mcu INTERFACE)
 target_link_libraries(lcdvp_mcu INTERFACE lcdvp_platform PkgConfig::LCDVP_ELF)
 target_compile_definitions(lcdvp_mcu INTERFACE
                            $<INSTALL_INTERFACE:LCDVP_ISS_FOLDER="$<INSTALL_PREFIX>/${LCDVP_ISS_INSTALL_DIR}">)
 add_library(lcdvp_output INTERFACE)
 target_link_libraries(lcdvp_output INTERFACE lcdvp_platform PNG::PNG)
-foreach(name mcu output)
+add_library(lcdvp_chips INTERFACE)
+target_link_libraries(lcdvp_chips INTERFACE lcdvp_platform)
+foreach(name chips mcu output)
   add_library(lcdvp::${name} ALIAS lcdvp_${name})
   set_target_properties(lcdvp_${name} PROPERTIES EXPORT_NAME ${name})
 endforeach()

@@ -8,12 +8,16 @@
 namespace lcdvp {
 namespace {
 
-/// NJU6466 (4-1): 9.5 V from 5 V at 2 mA.
-constexpr double kDoublerGain = 1.9;
-
 Voltage doubler_output(Voltage vdd) { return {kDoublerGain * vdd.volts}; }
 
-void check_supply(Voltage vdd, std::optional<Voltage> vlcd, std::optional<Frequency> fosc) {
+Bias bias_of(const BoardConfig& board, int duty) {
+  return board.bias_ratio ? Bias{*board.bias_ratio, duty} : Bias::for_duty(duty);
+}
+
+void check_supply(const BoardConfig& board, Voltage vdd, std::optional<Frequency> fosc) {
+  const std::optional<Voltage>& vlcd = board.vlcd;
+  if (board.bias_ratio && !(*board.bias_ratio >= 4 && *board.bias_ratio <= 16))
+    throw std::invalid_argument("a ladder of five resistors gives a bias from 1/4 to 1/16");
   if (!(vdd.volts > 0)) throw std::invalid_argument("the supply must be above 0 V");
   if (vlcd && !(vlcd->volts >= 0)) {
     throw std::invalid_argument("the drive voltage is VDD - V5, and cannot be negative");
@@ -24,7 +28,7 @@ void check_supply(Voltage vdd, std::optional<Voltage> vlcd, std::optional<Freque
 }  // namespace
 
 void CharacterBoardConfig::validate() const {
-  check_supply(chip.vdd, vlcd, chip.fosc);
+  check_supply(*this, chip.vdd, chip.fosc);
   const CharacterLayout layout(panel, *profile);
   const std::string the_chip = std::string("the ") + profile->name;
   if (supply == Supply::voltage_doubler && !profile->drive.voltage_doubler) {
@@ -33,6 +37,8 @@ void CharacterBoardConfig::validate() const {
   if (supply == Supply::built_in_ladder && !profile->drive.built_in_ladder) {
     throw std::invalid_argument(the_chip + " has no built-in bias ladder; the NT7070B has one");
   }
+  if (supply == Supply::built_in_ladder && bias().ratio != 4 && bias().ratio != 5)
+    throw std::invalid_argument("the built-in ladder gives 1/4 or 1/5 bias");
   if (supply == Supply::voltage_doubler && vlcd && doubler_output(chip.vdd) < *vlcd) {
     throw std::invalid_argument("from " + to_text(chip.vdd) + " the voltage doubler gives at most " +
                                 to_text(doubler_output(chip.vdd)) + ", not " + to_text(*vlcd));
@@ -42,10 +48,7 @@ void CharacterBoardConfig::validate() const {
   }
 }
 
-Bias CharacterBoardConfig::bias() const {
-  const int duty = CharacterLayout(panel, *profile).duty();
-  return supply == Supply::built_in_ladder ? Bias{5, duty} : Bias::for_duty(duty);
-}
+Bias CharacterBoardConfig::bias() const { return bias_of(*this, CharacterLayout(panel, *profile).duty()); }
 
 Voltage CharacterBoardConfig::drive_voltage() const {
   const Voltage wanted = vlcd.value_or(bias().best_vlcd());
@@ -60,7 +63,7 @@ std::vector<ChainLink> CharacterBoardConfig::drivers() const {
 }
 
 Electrics CharacterBoardConfig::electrics() const {
-  return {chip.vdd, drive_voltage(), bias(), chip.fosc.value_or(profile->execution.reference)};
+  return {chip.vdd, drive_voltage(), bias(), chip.fosc.value_or(profile->at(chip.vdd).oscillator.typical)};
 }
 
 Connector CharacterBoardConfig::connector() const {
@@ -69,7 +72,7 @@ Connector CharacterBoardConfig::connector() const {
 }
 
 Electrics GraphicBoardConfig::electrics() const {
-  const Bias bias = Bias::for_duty(panel.rows);
+  const Bias bias = bias_of(*this, duty());
   return {chip.vdd, vlcd.value_or(bias.best_vlcd()), bias, chip.fosc};
 }
 
@@ -79,10 +82,10 @@ Connector GraphicBoardConfig::connector() const {
 }
 
 void GraphicBoardConfig::validate() const {
-  check_supply(chip.vdd, vlcd, chip.fosc);
+  check_supply(*this, chip.vdd, chip.fosc);
   if (!Panel::parse(panel.name()).graphic() || !panel.graphic()) {
-    throw std::invalid_argument("the NT7108 cannot drive a " + panel.name() +
-                                " panel: it has no character generator, and takes 128x64, 192x64 or 128x128");
+    throw std::invalid_argument(std::string("the ") + chip.profile->name + " cannot drive a " + panel.name() +
+                                " panel: it has no character generator, and takes a graphic panel such as 128x64");
   }
   if (select == Select::coded && panel.controllers() != 3) {
     throw std::invalid_argument("coded selects are two lines for the three chips of a 192x64 panel; a " + panel.name() +

@@ -23,6 +23,7 @@ struct BoardConfig {
   Scan scan = Scan::lazy;
   std::optional<Voltage> vlcd{};  ///< What suits the panel, if unset.
   SocketConfig socket{};
+  std::optional<double> bias_ratio{};  ///< 5 for 1/5 bias. The datasheets' for the duty, if unset.
 };
 
 /// What a module's parameters come to, with every default filled in.
@@ -53,7 +54,7 @@ struct ChainLink {
 enum class Supply : std::uint8_t {
   external,         ///< A ladder on the board, with the bias that suits the glass.
   voltage_doubler,  ///< NJU6466: the ladder hangs on the chip's doubler, which limits VLCD.
-  built_in_ladder,  ///< NT7070B: the chip's own five resistors, so 1/5 bias on any glass.
+  built_in_ladder,  ///< NT7070B: the chip's own resistors, for 1/4 or 1/5 bias.
 };
 
 struct CharacterBoardConfig : BoardConfig {
@@ -77,7 +78,7 @@ struct CharacterBoardConfig : BoardConfig {
 enum class Select : std::uint8_t {
   high,
   low,
-  coded,  ///< 192x64 only: (cs1, cs2) = 00, 10, 01.
+  coded,  ///< Three chips only: (cs1, cs2) = 00, 10, 01.
 };
 
 struct GraphicBoardConfig : BoardConfig {
@@ -91,6 +92,8 @@ struct GraphicBoardConfig : BoardConfig {
   [[nodiscard]] Electrics electrics() const;
   [[nodiscard]] Connector connector() const;
   [[nodiscard]] int select_lines() const { return select == Select::coded ? 2 : panel.controllers(); }
+  /// The NT7107 has none below 1/48.
+  [[nodiscard]] int duty() const { return panel.rows < 48 ? 48 : panel.rows; }
 };
 
 }  // namespace lcdvp

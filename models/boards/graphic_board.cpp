@@ -9,7 +9,7 @@ constexpr int kSettlingFrames = 3;
 }  // namespace
 
 GraphicBoard::GraphicBoard(const sc_core::sc_module_name& name, const GraphicBoardConfig& config)
-    : Board(name, std::make_unique<GraphicDisplayModel>(config)), fosc_(config.chip.fosc) {
+    : Board(name, std::make_unique<GraphicDisplayModel>(config)), fosc_(config.chip.fosc), duty_(config.duty()) {
   const std::array<LogicIn*, 4> selects{&cs1, &cs2, &cs3, &cs4};
   for (int line = 0; line < config.select_lines(); ++line) connections_.push_back({pin::kCs1 << line, selects[line]});
   connections_.push_back({pin::kRstb, &rstb});
@@ -46,6 +46,7 @@ void GraphicBoard::wire_glass() {
     NT7107& driver = *common_drivers_.back();
     straps_.tie(driver.ms, first == 0 ? '1' : '0');
     straps_.tie(driver.ds1, panel().rows > NT7107::kCommons ? '1' : '0');
+    straps_.tie(driver.ds2, duty_ < NT7107::kCommons ? '0' : '1');
     driver.cl2(cl);
     driver.m(m);
     driver.v0(ladder_.v[0]);

@@ -25,9 +25,10 @@ class GraphicBoard : public Board {
   void before_end_of_elaboration() override;
 
   void wire_glass();
-  [[nodiscard]] int running_duty(std::size_t /*glass*/) const override { return panel().rows; }
+  [[nodiscard]] int running_duty(std::size_t /*glass*/) const override { return duty_; }
 
   Frequency fosc_;
+  int duty_;
 
   std::vector<std::unique_ptr<NT7108>> chips_;
   std::vector<std::unique_ptr<NT7107>> common_drivers_;

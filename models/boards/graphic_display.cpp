@@ -1,4 +1,5 @@
 #include "lcdvp/boards/graphic_display.h"
+#include <algorithm>
 
 namespace lcdvp {
 namespace {
@@ -30,7 +31,8 @@ GraphicDisplayModel::GraphicDisplayModel(const GraphicBoardConfig& config)
 }
 
 void GraphicDisplayModel::check_drive(Reporter& reporter) const {
-  reporter.check_range(Time{}, "the drive voltage", "VDD - VEE", electrics().vlcd, GraphicCore::kVlcd);
+  reporter.check_range(Time{}, "the drive voltage", "VDD - VEE", electrics().vlcd,
+                       static_cast<const GraphicCore&>(bus_.core(0)).profile().vlcd);
   reporter.check_range(Time{}, "the NT7107's oscillator", "fOSC", electrics().fosc, kNT7107OscillatorRange);
 }
 
@@ -75,7 +77,12 @@ void GraphicDisplayModel::diagnose(Time at) {
   if (const std::string reason = why_chips_are_off(); !reason.empty()) note(at, Rule::display_off, "", reason);
   std::size_t unwritten = 0;
   for (std::size_t chip = 0; chip < bus_.size(); ++chip) {
-    if (registers(chip).display_on) unwritten += (~registers(chip).written).count();
+    const GraphicRegisters& own = registers(chip);
+    std::bitset<8> pages;
+    for (int y = 0; y < std::min(panel().rows, kChipSize) && own.display_on; ++y)
+      pages.set((own.start_line + y) % kChipSize / 8);
+    for (std::size_t address = 0; address < own.written.size(); ++address)
+      unwritten += pages[address / kChipSize] && !own.written[address] ? 1 : 0;
   }
   if (unwritten > 0) {
     note(at, Rule::unwritten_ram, "",

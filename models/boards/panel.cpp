@@ -31,8 +31,10 @@ Panel Panel::parse(std::string_view name) {
   }
   if (panel.rows >= 32) {
     panel.kind = Kind::graphic;
-    if (text != "128x64" && text != "192x64" && text != "128x128") {
-      throw refuse("the graphic panels are 128x64, 192x64 and 128x128");
+    const bool is_one_row_of_chips =
+        panel.columns % 64 == 0 && panel.columns <= 192 && panel.rows % 16 == 0 && panel.rows <= 64;
+    if (!suffix.empty() || (!is_one_row_of_chips && text != "128x128")) {
+      throw refuse("a graphic panel is 64, 128 or 192 dots by 32, 48 or 64, or 128x128");
     }
     return panel;
   }
@@ -54,7 +56,7 @@ std::string Panel::name() const {
 }
 
 int Panel::controllers() const {
-  if (graphic()) return columns * rows / (64 * 64);
+  if (graphic()) return columns / 64 * ((rows + 63) / 64);
   return columns * rows > kCellsPerController ? 2 : 1;
 }
 

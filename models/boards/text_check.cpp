@@ -13,8 +13,10 @@ constexpr std::size_t kLongestWord = 240;
 constexpr std::size_t kMostCharactersNamed = 4;
 
 // Assumed figures.
-constexpr Time kFlickerPeriod = 300ms;
-constexpr int kFlickerRepeats = 4;
+constexpr Time kFlickerPeriod = 120ms;
+constexpr Time kFlickerPeriodOfOneScreen = 300ms;  ///< Keys can bring new screens as fast as this.
+constexpr int kFlickerRepeats = 6;
+constexpr int kFlickerRepeatsOfOneScreen = 3;
 /// A program that changes its screen takes no longer to write over the old cells.
 constexpr Time kRedraw = 100ms;
 
@@ -78,9 +80,12 @@ inline void TextCheck::on_character(Time at, std::uint8_t code) {
     end_word(code);
   }
   // A table of the font counts up through these.
-  if (code <= '\r' && (code == '\r' || code == '\n' || code == '\t') && !controls_[code] && row_of(cell) >= 0 &&
+  if (code <= '\r' && (code == '\r' || code == '\n' || code == '\t') && !controls_[code] &&
       registers.data_register != code - 1)
-    controls_[code] = mark(at);
+    (row_of(cell) >= 0 ? controls_[code] : unseen_break_) = mark(at);
+  // Past the end of a row it does harm only if text follows it there.
+  if (unseen_break_ && code > ' ' && run_.length > 0 && registers.data_register == '\n' && !controls_['\n'])
+    controls_['\n'] = unseen_break_;
   if (glyphs_in_doubt_) follow_glyphs(at, cell, code);
   follow_run(at, cell, code);
 }
@@ -132,16 +137,16 @@ void TextCheck::end_word(std::uint8_t after) {
 
 void TextCheck::on_clear(Time at) {
   const CharacterRegisters& registers = core_.registers();
-  bool redrawn = false;
-  for (int cell = 0; cell < kCells; ++cell)
-    redrawn = redrawn || (row_of(cell) >= 0 && cleared_[cell] != ' ' && cleared_[cell] == registers.ddram[cell]);
-  cleared_ = registers.ddram;
+  bool has_text = false;
+  for (int cell = 0; cell < kCells; ++cell) has_text = has_text || (row_of(cell) >= 0 && registers.ddram[cell] != ' ');
+  const bool is_same = std::exchange(cleared_, registers.ddram) == registers.ddram;
   const Time period = at - std::exchange(cleared_at_, at);
-  quick_clears_ = redrawn && registers.mode.display_on && period <= kFlickerPeriod ? quick_clears_ + 1 : 0;
-  if (quick_clears_ == kFlickerRepeats) {
+  const bool is_seen = has_text && registers.mode.display_on;
+  quick_clears_ = is_seen && period <= kFlickerPeriod ? quick_clears_ + 1 : 0;
+  idle_clears_ = is_seen && is_same && period <= kFlickerPeriodOfOneScreen ? idle_clears_ + 1 : 0;
+  if (quick_clears_ == kFlickerRepeats || idle_clears_ == kFlickerRepeatsOfOneScreen) {
     note(Rule::flicker, mark(at),
-         "the display is cleared and the same text drawn again every " + to_text(period) +
-             "; write over the old text instead");
+         "the display is cleared and drawn again every " + to_text(period) + "; write over the old text instead");
   }
   for (Redefinition& glyph : glyphs_) glyph = {};
   glyphs_in_doubt_ = false;

@@ -75,6 +75,7 @@ class TextCheck final : public CharacterCore::Watcher {
 
   std::array<Mark, 16> controls_{};
   std::bitset<16> told_controls_;
+  Mark unseen_break_;
 
   std::string word_;  ///< Bytes from 0x80 in a row.
   Mark word_began_;
@@ -84,7 +85,8 @@ class TextCheck final : public CharacterCore::Watcher {
 
   std::array<std::uint8_t, CharacterRegisters::kDdramSize> cleared_{};
   Time cleared_at_ = kLongAgo;
-  int quick_clears_ = 0;
+  std::int64_t quick_clears_ = 0;
+  std::int64_t idle_clears_ = 0;
 
   std::array<Redefinition, 8> glyphs_{};
   Time instruction_at_ = kLongAgo;

@@ -46,12 +46,14 @@ void ReadWindow::report_contention(Time from, PinMask pins) {
   contention_reported_ = true;
   Finding finding{Rule::contention, std::max(from, valid_from_)};
   if (from <= valid_from_) finding.origin = origin_;
-  const bool meant_to_write = follows_a_read_ && from <= valid_from_;
+  const bool is_tied = (core_.host().tied & pin::kRw) != 0;
+  const bool meant_to_write = is_tied || (follows_a_read_ && from <= valid_from_);
   if (meant_to_write) finding.symbol = kWrongReadWrite;
   core_.reporter().report(finding, [&] {
     if (meant_to_write) {
-      return "R/W is still high from the last read, so what looks like a write is another read: the host drives " +
-             pin::names(pins & lines_) + " against the " + core_.name();
+      return std::string(is_tied ? "R/W is tied high" : "R/W is still high from the last read") +
+             ", so what looks like a write is a read: the host drives " + pin::names(pins & lines_) + " against the " +
+             core_.name();
     }
     return "the host drives " + pin::names(pins & lines_) + " while the " + core_.name() + " answers a read, " +
            to_text(finding.at - rise_) + " after E rose";

@@ -49,7 +49,7 @@ Core::Setup CharacterCore::setup(const CharacterProfile& profile, const Characte
           table.bus,
           {pin::kDb | pin::kRs | pin::kRw},
           "fOSC",
-          config.fosc.value_or(times.reference),
+          config.fosc.value_or(table.oscillator.typical),
           table.oscillator.slowest,
           table.external_clock,
           1,
@@ -57,7 +57,10 @@ Core::Setup CharacterCore::setup(const CharacterProfile& profile, const Characte
 }
 
 CharacterCore::CharacterCore(const CharacterProfile& profile, const CharacterConfig& config)
-    : Core(setup(profile, config)), profile_(profile), config_(config) {
+    : Core(setup(profile, config)),
+      profile_(profile),
+      config_(config),
+      order_(profile, config.power_on && !config.start) {
   if (!config_.rom) config_.rom = std::make_shared<CharacterRom>(CharacterRom::builtin(profile.roms[0].glyphs));
   start_up();
   if (config.start) {
@@ -87,7 +90,8 @@ void CharacterCore::regain_power(Time at) {
   registers_ = {};
   half_.reset();
   after_switch_ = AfterSwitch::no;
-  read_would_be_stale_ = address_may_lag_ = function_set_seen_ = shifted_since_clear_ = false;
+  order_ = {profile_, true};
+  address_may_lag_ = function_set_seen_ = shifted_since_clear_ = false;
   start_up();
 }
 
@@ -128,7 +132,7 @@ void CharacterCore::let_address_lag() {
   } else {
     if (registers_.cgram_selected && value > ' ' && value <= '~') note_text_in_cgram(at, value);
     registers_.write_data(value, profile_.font.cgram_bits);
-    read_would_be_stale_ = true;
+    order_.on_data_write();
     occupy(at, kWriteData);
   }
   if (registers_.display_shift != 0) shifted_since_clear_ = true;
@@ -277,6 +281,7 @@ void CharacterCore::note_text_in_cgram(Time at, std::uint8_t value) {
 
 void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
   const Instruction instruction = decode_instruction(code);
+  order_.on_instruction(reporter(), at, code, registers_);
   registers_.execute(code, profile_.font.tall_font);
   occupy(at, static_cast<std::size_t>(instruction));
   switch (instruction) {
@@ -292,27 +297,17 @@ void CharacterCore::accept_instruction(Time at, std::uint8_t code) {
                  "); the model goes to " + to_hex(registers_.address_counter);
         });
       }
-      read_would_be_stale_ = false;
       break;
     case Instruction::clear_display:
       shifted_since_clear_ = false;
       old_address_.reset();  // A real chip may run its counter through DDRAM to clear it.
-      [[fallthrough]];
-    case Instruction::return_home:
-    case Instruction::set_cgram_address: read_would_be_stale_ = false; break;
-    case Instruction::shift: read_would_be_stale_ = read_would_be_stale_ && (code & 0x08) != 0; break;
+      break;
     default: break;
   }
 }
 
 void CharacterCore::accept_data_read(Time at, const std::optional<Observation>& real) {
-  const bool stale = std::exchange(read_would_be_stale_, false);
-  if (stale) {
-    reporter().report({Rule::stale_read, at}, [&] {
-      return "data read after a data write, with no address set between: the " + std::string(name()) +
-             " returns the byte just written (" + to_hex(registers_.data_register) + "), not the RAM";
-    });
-  }
+  const bool stale = order_.on_data_read(reporter(), at, registers_);
   // The datasheets call a stale read invalid, so a real chip may return anything.
   if (real && registers_.data_register_known && !stale) {
     compare(at, "a data read", registers_.data_register, *real,

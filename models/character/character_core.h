@@ -1,10 +1,11 @@
-// The one core of the four character controllers: nibbles, busy, and the rules on what is sent.
+// The one core of the character controllers: nibbles, busy, and the rules on what is sent.
 //
 // Not modelled: tADD (the address counter moves at once), and the supply's rise and off times.
 #pragma once
 
 #include "lcdvp/bus/core.h"
 #include "lcdvp/character/config.h"
+#include "lcdvp/character/order_check.h"
 #include "lcdvp/character/profile.h"
 
 namespace lcdvp {
@@ -46,6 +47,7 @@ class CharacterCore final : public Core {
   [[nodiscard]] std::string describe(const Transfer& transfer) const override;
   bool access_ram(std::size_t offset, std::uint8_t& value, bool write) override;
   void check_conditions() override;
+  void finish(Time /*at*/) override { order_.settle(reporter()); }
 
   [[nodiscard]] const CharacterProfile& profile() const { return profile_; }
   [[nodiscard]] const CharacterConfig& config() const { return config_; }
@@ -102,7 +104,7 @@ class CharacterCore final : public Core {
   bool recovering_ = false;
   bool dropped_nibble_ = false;
 
-  bool read_would_be_stale_ = false;
+  OrderCheck order_;
   bool address_may_lag_ = false;             ///< No "ready" has been read since the last operation.
   std::optional<std::uint8_t> old_address_;  ///< What a counter that lags shows, if that is known.
   bool function_set_seen_ = false;

@@ -4,17 +4,12 @@
 #include <memory>
 #include <optional>
 
+#include "lcdvp/character/profile.h"
 #include "lcdvp/character/registers.h"
 #include "lcdvp/character/rom.h"
 #include "lcdvp/rules/units.h"
 
 namespace lcdvp {
-
-/// How M turns the drive into AC.
-enum class Waveform : std::uint8_t {
-  a,  ///< A whole cycle in each row.
-  b,  ///< One toggle a frame.
-};
 
 /// The state of a chip that was initialised before the simulation starts.
 struct CharacterStart {
@@ -24,8 +19,8 @@ struct CharacterStart {
 
 struct CharacterConfig {
   Voltage vdd{5.0};
-  std::optional<Frequency> fosc;            ///< The datasheet's reference if unset. Unused when OSC1 is bound.
-  std::shared_ptr<const CharacterRom> rom;  ///< The chip's English-Japanese ROM if null.
+  std::optional<Frequency> fosc;            ///< The typical one at this supply if unset. Unused when OSC1 is bound.
+  std::shared_ptr<const CharacterRom> rom;  ///< The chip's first ROM if null.
   Waveform waveform = Waveform::b;
 
   /// When the chip gets power. Unset means long ago: it starts in its reset state, and is not busy.

@@ -8,6 +8,10 @@ CharacterController::CharacterController(const sc_core::sc_module_name& name, co
                                          const CharacterConfig& config, const SocketConfig& socket_config)
     : Chip(name, std::make_unique<CharacterCore>(profile, config), socket_config) {
   add_drive();
+  rail_check_ = std::make_unique<RailCheck>(
+      "rails", core_->reporter(),
+      std::vector<RailCheck::Rail>{{"V1", &v1}, {"V2", &v2}, {"V3", &v3}, {"V4", &v4}, {"V5", &v5}}, config.vdd,
+      profile.at(config.vdd).vlcd);
 }
 
 CharacterController::CharacterController(const sc_core::sc_module_name& name, StrobeDecoder& decoder)
@@ -20,6 +24,7 @@ void CharacterController::add_drive() {
   com.init(drive.commons);
   seg.init(drive.segments);
   default_rails_ = Bias::for_duty(drive.commons).rails(character_core_.config().vdd);
+  SC_METHOD(drive_doubler);
   SC_METHOD(on_oscillator);
   SC_METHOD(on_osc1);
   sensitive << osc1;
@@ -37,6 +42,8 @@ void CharacterController::end_of_elaboration() {
   if (extends_ && !character_core_.profile().drive.extension_port) {
     throw std::invalid_argument(std::string(name()) + ": the " + core_->name() + " has no CL1, CL2, M or D pin");
   }
+  if ((is_bound(vci) || is_bound(vout)) && !character_core_.profile().drive.voltage_doubler)
+    throw std::invalid_argument(std::string(name()) + ": the " + core_->name() + " has no VCI or VOUT pin");
   external_clock_ = Straps::is_live(osc1);
   if (external_clock_) core_->use_clock_pin();
   Chip::end_of_elaboration();
@@ -50,6 +57,12 @@ void CharacterController::on_oscillator() {
   half_clock_ += step;
   half_clocks_ += step;
   next_trigger(kernel_.until(core_->clock().periods(0.5 * static_cast<double>(half_clocks_))));
+}
+
+void CharacterController::drive_doubler() {
+  const double vdd = character_core_.config().vdd.volts;
+  write_if_bound(vout, vdd - kDoublerGain * read_or(vci, vdd));
+  if (is_bound(vci)) next_trigger(vci->value_changed_event());
 }
 
 void CharacterController::on_osc1() {

@@ -1,8 +1,9 @@
-// The four character controllers as SystemC modules.
+// The character controllers as SystemC modules.
 //
 // Bus:       rs, rw, e, db[0..7], and a TLM-2.0 socket
 // Clock:     osc1, for an external clock
 // Drive:     v1..v5 in; com[0..], seg[0..] out, in volts
+// Doubler:   vci in, vout out, in volts (NJU6466 only)
 // Extension: cl1, cl2, m, d out (not on NJU6466)
 //
 // Every port is optional. The chip scans only if a drive output or an extension port is bound.
@@ -10,6 +11,7 @@
 #pragma once
 
 #include "lcdvp/bus/chip.h"
+#include "lcdvp/bus/rail_check.h"
 #include "lcdvp/character/row_function.h"
 #include "lcdvp/glass/bias.h"
 
@@ -19,6 +21,8 @@ class CharacterController : public Chip {
  public:
   LogicIn osc1{"osc1"};
   VoltageIn v1{"v1"}, v2{"v2"}, v3{"v3"}, v4{"v4"}, v5{"v5"};  ///< Unbound, they are those of a ladder for two lines.
+  VoltageIn vci{"vci"};                                        ///< Unbound, it is VDD.
+  VoltageOut vout{"vout"};
   sc_core::sc_vector<VoltageOut> com{"com"};
   sc_core::sc_vector<VoltageOut> seg{"seg"};
   LogicOut cl1{"cl1"}, cl2{"cl2"}, m{"m"}, d{"d"};
@@ -51,12 +55,14 @@ class CharacterController : public Chip {
 
   void on_oscillator();
   void on_osc1();
+  void drive_doubler();
   void clock_edge();
   void start_row();
   void drive_electrodes();
 
   CharacterCore& character_core_ = static_cast<CharacterCore&>(*core_);
   Rails default_rails_{};
+  std::unique_ptr<RailCheck> rail_check_;
   bool scans_ = false;
   bool extends_ = false;
   bool external_clock_ = false;
@@ -77,7 +83,13 @@ class CharacterController : public Chip {
 template <const CharacterProfile& kProfile>
 class NamedController : public CharacterController {
  public:
-  explicit NamedController(const sc_core::sc_module_name& name, const CharacterConfig& config = {},
+  static CharacterConfig usual_config() {
+    CharacterConfig config;
+    config.waveform = kProfile.drive.waveform;
+    return config;
+  }
+
+  explicit NamedController(const sc_core::sc_module_name& name, const CharacterConfig& config = usual_config(),
                            const SocketConfig& socket_config = {})
       : CharacterController(name, kProfile, config, socket_config) {}
 
@@ -94,6 +106,15 @@ struct NT7070B : NamedController<kNT7070B> {
   using NamedController::NamedController;
 };
 struct NJU6466 : NamedController<kNJU6466> {
+  using NamedController::NamedController;
+};
+struct HD44780U : NamedController<kHD44780U> {
+  using NamedController::NamedController;
+};
+struct KS0066U : NamedController<kKS0066U> {
+  using NamedController::NamedController;
+};
+struct SPLC780D : NamedController<kSPLC780D> {
   using NamedController::NamedController;
 };
 

@@ -68,6 +68,7 @@ constexpr CharacterProfile nt7066u() {
   chip.quick_start = QuickStart::takes_function_set;
   chip.font.cgram_bits = 0x1F;
   chip.roms = {{{"F00", "0A"}, {"F01", "0B"}}};
+  chip.cgram_read_upsets_shift = true;
   return chip;
 }
 
@@ -103,6 +104,7 @@ constexpr CharacterProfile st7066u() {
   chip.quick_start = QuickStart::drops_first_nibble;
   chip.font.cgram_bits = 0xFF;
   chip.roms = {{{"0A", "0A"}, {"0B", "0B"}, {"0E", "0E"}}};
+  chip.cgram_read_upsets_shift = true;
   return chip;
 }
 
@@ -143,6 +145,7 @@ constexpr CharacterProfile nt7070b() {
   chip.drive.built_in_ladder = true;
   chip.font.cgram_bits = 0x1F;
   chip.roms = {{{"F00", "0A"}}};
+  chip.cgram_read_upsets_shift = true;
   return chip;
 }
 
@@ -194,6 +197,120 @@ constexpr CharacterProfile nju6466() {
   chip.font.rom_rows = 7;
   chip.font.cgram_bits = 0xFF;
   chip.roms = {{{"02", "0A"}}};
+  chip.late_function_set = LateFunctionSet::forbidden;
+  return chip;
+}
+
+// Hitachi HD44780U, ADE-207-272(Z). Its table has no time for Clear, which is given Home's. Below 4.5 V the reset time
+// is the wait that its initialisation asks for.
+constexpr BusTiming hd44780u_bus(Column pick) {
+  BusTiming bus{};
+  bus.write.cycle = {"tcycE", pick(500ns, 1000ns)};
+  bus.write.high = {"PWEH", pick(230ns, 450ns)};
+  bus.write.address_setup = {"tAS", pick(40ns, 60ns)};
+  bus.write.address_hold = {"tAH", pick(10ns, 20ns)};
+  bus.data_setup = {"tDSW", pick(80ns, 195ns)};
+  bus.data_hold = {"tH", pick(10ns, 10ns)};
+  bus.read.cycle = {"tcycE", pick(500ns, 1000ns)};
+  bus.read.high = {"PWEH", pick(230ns, 450ns)};
+  bus.read.address_setup = {"tAS", pick(40ns, 60ns)};
+  bus.read.address_hold = {"tAH", pick(10ns, 20ns)};
+  bus.data_delay = {"tDDR", pick(160ns, 360ns)};
+  bus.read_hold = {"tDHR", pick(5ns, 5ns)};
+  return bus;
+}
+
+constexpr CharacterProfile hd44780u() {
+  CharacterProfile chip = family("HD44780U", hd44780u_bus);
+  chip.five_volts.vlcd.max = chip.low_voltage.vlcd.max = {11.0};
+  chip.five_volts.power_on_reset = 10ms;
+  chip.low_voltage.power_on_reset = 40ms;
+  chip.execution.reference = kilohertz(270);
+  chip.execution.no_operation = 0us;
+  chip.execution.clear_and_home = 1520us;
+  chip.execution.shift = 37us;
+  chip.execution.other_instructions = 37us;
+  chip.execution.write_data = 37us;
+  chip.execution.read_data = 37us;
+  chip.font.cgram_bits = 0xFF;
+  chip.drive.waveform = Waveform::a;
+  chip.roms = {{{"A00", "A00"}, {"A02", "A02"}}};
+  chip.late_function_set = LateFunctionSet::forbidden;
+  return chip;
+}
+
+// Samsung KS0066U (1998). The reset time is the wait that its initialisation asks for at 5 V.
+constexpr BusTiming ks0066u_bus(Column pick) {
+  BusTiming bus{};
+  bus.write.cycle = {"tc", pick(500ns, 1000ns)};
+  bus.write.high = {"tw", pick(230ns, 450ns)};
+  bus.write.low = {"tw (low)", pick(230ns, 450ns)};
+  bus.write.address_setup = {"tsu1", pick(40ns, 60ns)};
+  bus.write.address_hold = {"tH1", pick(10ns, 20ns)};
+  bus.data_setup = {"tsu2", pick(80ns, 195ns)};
+  bus.data_hold = {"tH2", pick(10ns, 10ns)};
+  bus.read.cycle = {"tc", pick(500ns, 1000ns)};
+  bus.read.high = {"tw", pick(230ns, 450ns)};
+  bus.read.low = {"tw (low)", pick(230ns, 450ns)};
+  bus.read.address_setup = {"tsu", pick(40ns, 60ns)};
+  bus.read.address_hold = {"tH1", pick(10ns, 20ns)};
+  bus.data_delay = {"tD", pick(120ns, 360ns)};
+  bus.read_hold = {"tDH", pick(5ns, 5ns)};
+  return bus;
+}
+
+constexpr CharacterProfile ks0066u() {
+  CharacterProfile chip = family("KS0066U", ks0066u_bus);
+  chip.five_volts.vlcd.max = chip.low_voltage.vlcd.max = {13.0};
+  chip.five_volts.external_clock.max = chip.low_voltage.external_clock.max = kilohertz(410);
+  chip.five_volts.power_on_reset = chip.low_voltage.power_on_reset = 30ms;
+  chip.execution.reference = kilohertz(270);
+  chip.execution.no_operation = 0us;
+  chip.execution.clear_and_home = 1530us;
+  chip.execution.shift = 39us;
+  chip.execution.other_instructions = 39us;
+  chip.execution.write_data = 43us;
+  chip.execution.read_data = 43us;
+  chip.font.cgram_bits = 0xFF;
+  chip.quick_start = QuickStart::takes_function_set;
+  chip.roms = {{{"00", "0A"}}};
+  return chip;
+}
+
+// Sunplus SPLC780D v1.2. The reset times are the waits that its initialisation asks for.
+constexpr BusTiming splc780d_bus(Column pick) {
+  BusTiming bus{};
+  bus.write.cycle = {"tC", pick(500ns, 1000ns)};
+  bus.write.high = {"tPW", pick(230ns, 450ns)};
+  bus.write.address_setup = {"tSP1", pick(40ns, 60ns)};
+  bus.write.address_hold = {"tHD1", pick(10ns, 20ns)};
+  bus.data_setup = {"tSP2", pick(80ns, 195ns)};
+  bus.data_hold = {"tHD2", pick(10ns, 10ns)};
+  bus.read.cycle = {"tC", pick(500ns, 1000ns)};
+  bus.read.high = {"tW", pick(230ns, 450ns)};
+  bus.read.address_setup = {"tSP1", pick(40ns, 60ns)};
+  bus.read.address_hold = {"tHD1", pick(10ns, 20ns)};
+  bus.data_delay = {"tD", pick(120ns, 360ns)};
+  bus.read_hold = {"tHD2", pick(5ns, 5ns)};
+  return bus;
+}
+
+constexpr CharacterProfile splc780d() {
+  CharacterProfile chip = family("SPLC780D", splc780d_bus);
+  chip.five_volts.vlcd.max = {11.0};
+  chip.low_voltage.vlcd.max = {9.0};
+  chip.five_volts.power_on_reset = 15ms;
+  chip.low_voltage.power_on_reset = 40ms;
+  chip.execution.reference = kilohertz(270);
+  chip.execution.no_operation = 0us;
+  chip.execution.clear_and_home = 1520us;
+  chip.execution.shift = 38us;
+  chip.execution.other_instructions = 38us;
+  chip.execution.write_data = 38us;
+  chip.execution.read_data = 38us;
+  chip.font.cgram_bits = 0xFF;
+  chip.roms = {{{"01", "0A"}, {"02", "cyrillic"}, {"03", "0B"}}};
+  chip.late_function_set = LateFunctionSet::may_change_nothing;
   return chip;
 }
 
@@ -203,5 +320,8 @@ constexpr CharacterProfile kNT7066U = nt7066u();
 constexpr CharacterProfile kST7066U = st7066u();
 constexpr CharacterProfile kNT7070B = nt7070b();
 constexpr CharacterProfile kNJU6466 = nju6466();
+constexpr CharacterProfile kHD44780U = hd44780u();
+constexpr CharacterProfile kKS0066U = ks0066u();
+constexpr CharacterProfile kSPLC780D = splc780d();
 
 }  // namespace lcdvp

@@ -1,4 +1,4 @@
-// What tells the four character controllers apart. Each profile can be read beside its datasheet.
+// What tells the character controllers apart. Each profile can be read beside its datasheet.
 #pragma once
 
 #include <array>
@@ -30,6 +30,15 @@ struct ExecutionTimes {
 /// What the maker's own 4-bit initialisation does while the switch to 4 bits still runs.
 enum class QuickStart : std::uint8_t { none, drops_first_nibble, takes_function_set };
 
+/// Of one that follows other instructions, and keeps the bus width.
+enum class LateFunctionSet : std::uint8_t { allowed, may_change_nothing, forbidden };
+
+/// How M turns the drive into AC.
+enum class Waveform : std::uint8_t {
+  a,  ///< A whole cycle in each row.
+  b,  ///< One toggle a frame.
+};
+
 struct DriveProfile {
   int commons;
   int segments;
@@ -40,7 +49,11 @@ struct DriveProfile {
   int blink_clocks;  ///< Of one phase.
   bool voltage_doubler;
   bool built_in_ladder;
+  Waveform waveform = Waveform::b;
 };
+
+/// NJU6466 (4-1): 9.5 V from 5 V at 2 mA.
+constexpr double kDoublerGain = 1.9;
 
 struct FontProfile {
   bool tall_font;  ///< Function Set has the F bit.
@@ -62,6 +75,8 @@ struct CharacterProfile {
   DriveProfile drive;
   FontProfile font;
   std::array<RomOption, 3> roms;  ///< The default first.
+  LateFunctionSet late_function_set = LateFunctionSet::allowed;
+  bool cgram_read_upsets_shift = false;
 
   [[nodiscard]] constexpr const SupplyTable& at(Voltage vdd) const {
     return vdd < five_volts.vdd.min ? low_voltage : five_volts;
@@ -72,7 +87,13 @@ extern const CharacterProfile kNT7066U;
 extern const CharacterProfile kST7066U;
 extern const CharacterProfile kNT7070B;
 extern const CharacterProfile kNJU6466;
+extern const CharacterProfile kHD44780U;
+extern const CharacterProfile kKS0066U;
+extern const CharacterProfile kSPLC780D;
 
+/// Those of a default sweep.
 constexpr std::array<const CharacterProfile*, 4> kCharacterProfiles{&kNT7066U, &kST7066U, &kNT7070B, &kNJU6466};
+constexpr std::array<const CharacterProfile*, 7> kAllCharacterProfiles{&kNT7066U,  &kST7066U, &kNT7070B, &kNJU6466,
+                                                                       &kHD44780U, &kKS0066U, &kSPLC780D};
 
 }  // namespace lcdvp

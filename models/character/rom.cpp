@@ -95,9 +95,10 @@ class GlyphFileParser {
 
   void parse_base(const Words& words) {
     base_ = words.size() == 2 ? upper(words[1]) : "";
-    const auto& files = builtin_glyphs();
-    if (base_ != "NONE" && std::none_of(files.begin(), files.end(), [&](auto& file) { return file.name == base_; })) {
-      fail("'base' takes one of 0A, 0B, 0E and none");
+    const auto& files = all_builtin_glyphs();
+    if (base_ != "NONE" &&
+        std::none_of(files.begin(), files.end(), [&](auto& file) { return upper(std::string(file.name)) == base_; })) {
+      fail("'base' takes one of 0A, 0B, 0E, A00, A02, cyrillic and none");
     }
   }
 
@@ -193,10 +194,11 @@ class GlyphFileParser {
 }  // namespace
 
 CharacterRom CharacterRom::builtin(std::string_view name) {
-  for (const BuiltinGlyphs& file : builtin_glyphs()) {
-    if (file.name == name) return parse(file.text);
+  for (const BuiltinGlyphs& file : all_builtin_glyphs()) {
+    if (upper(std::string(file.name)) == upper(std::string(name))) return parse(file.text);
   }
-  throw std::invalid_argument("there is no built-in ROM '" + std::string(name) + "'; there are 0A, 0B and 0E");
+  throw std::invalid_argument("there is no built-in ROM '" + std::string(name) +
+                              "'; there are 0A, 0B, 0E, A00, A02 and cyrillic");
 }
 
 CharacterRom CharacterRom::parse(std::string_view text) { return GlyphFileParser().parse(text); }

@@ -20,7 +20,7 @@ class CharacterRom {
   /// Codes below this one select CGRAM.
   static constexpr unsigned kFirstCode = 0x10;
 
-  /// "0A", "0B" or "0E". Throws std::invalid_argument for another name.
+  /// "0A", "0B", "0E", "A00", "A02" or "cyrillic". Throws std::invalid_argument for another name.
   static CharacterRom builtin(std::string_view name);
 
   /// Reads a glyph file in UTF-8 (docs/glyph-files.md). Throws std::invalid_argument, whose text starts "line N: ".
@@ -37,6 +37,8 @@ struct BuiltinGlyphs {
   std::string_view name;
   std::string_view text;
 };
+const std::array<BuiltinGlyphs, 6>& all_builtin_glyphs();
+/// Sitronix's three.
 const std::array<BuiltinGlyphs, 3>& builtin_glyphs();
 
 }  // namespace lcdvp

@@ -14,11 +14,8 @@ bool is_cyrillic(char32_t character) { return character >= 0x400 && character <=
 bool is_greek(char32_t character) { return character >= 0x391 && character <= 0x3C9; }
 
 std::optional<std::uint8_t> code_of(char32_t character, const CharacterRom& rom) {
-  // A ROM leaves out the Greek and Cyrillic letters that look like Latin ones.
-  constexpr std::u32string_view kAlike = U"АВЕКМНОРСТХаеорсухΑΒΕΖΗΙΚΜΝΟΡΤΥΧο";
-  constexpr std::u32string_view kLatin = U"ABEKMHOPCTXaeopcyxABEZHIKMNOPTYXo";
   const auto folded = [](char32_t one) { return fold_alike(to_utf8({&one, 1})); };
-  if (const std::size_t alike = kAlike.find(character); alike != kAlike.npos) character = kLatin[alike];
+
   for (unsigned code = CharacterRom::kFirstCode; code <= 0xFF; ++code) {
     if (folded(rom[code].character) == folded(character)) return code;
   }
@@ -59,9 +56,10 @@ std::string utf8_advice(std::u32string_view characters, const CharacterRom& rom)
       continue;
     }
     std::string others;
-    for (const BuiltinGlyphs& other : builtin_glyphs()) {
+    for (const BuiltinGlyphs& other : all_builtin_glyphs()) {
       const auto code = code_of(character, CharacterRom::builtin(other.name));
-      if (code && others.empty())
+      // A ROM that has a whole alphabet beats one with a few of its letters.
+      if (code && (others.empty() || is_cyrillic(character)))
         others = " is not in this ROM, but is " + to_hex(*code) + " in ROM " + std::string(other.name);
     }
     advice += others.empty() ? " needs a custom character" : others;

@@ -20,11 +20,15 @@ std::u32string fold_alike(const std::string& text) {
       U"リルレロワン゛";
   constexpr std::u32string_view kTyped = U"\u00B5\u2126\uFF9F\u309C\u00A0";
   constexpr std::u32string_view kDrawn = U"\u03BC\u03A9\u00B0\u00B0 ";
+  // A ROM leaves out the Greek and Cyrillic letters that look like others.
+  constexpr std::u32string_view kLeftOut = U"АВЕКМНОРСТХаеорсухЬΑΒΕΖΗΙΚΜΝΟΡΤΥΧοΓΠ";
+  constexpr std::u32string_view kStandIns = U"ABEKMHOPCTXaeopcyxbABEZHIKMNOPTYXoГП";
   std::u32string folded = from_utf8(text);
   for (char32_t& character : folded) {
     if (character < 8) character += U'₀';
     if (const std::size_t kana = kFullWidth.find(character); kana != kFullWidth.npos) character = 0xFF61 + kana;
     if (const std::size_t alike = kTyped.find(character); alike != kTyped.npos) character = kDrawn[alike];
+    if (const std::size_t alike = kLeftOut.find(character); alike != kLeftOut.npos) character = kStandIns[alike];
   }
   return folded;
 }

@@ -7,6 +7,7 @@ namespace lcdvp {
 namespace {
 
 constexpr Time kMostDelay = 2us;
+constexpr std::uint64_t kMostLoneEdges = 20;
 
 }  // namespace
 
@@ -23,6 +24,11 @@ void DriveChecker::clock_edge(std::size_t phase, bool high, Time at) {
     reporter_.check(gaps_[phase], other.rose > other.fell ? at - other.rose : Time{}, at);
   }
   edge(phases_[phase], high, at);
+  if (phase == 1) lone_edges_ = 0;
+  if (phase == 1 || !has_clk2_ || ++lone_edges_ != kMostLoneEdges) return;
+  reporter_.remark(Rule::operating_range, at, "CLK2 stopped",
+                   std::string("CLK1 runs, but CLK2 has stopped; the ") + reporter_.chip() +
+                       " needs both phases to carry out an operation");
 }
 
 void DriveChecker::cl_edge(bool high, Time at) {
@@ -43,8 +49,8 @@ void DriveChecker::settle(Follower& follower, Time cl_edge) {
   const Time distance = std::min(follower.after_cl, cl_edge - moved);
   reporter_.report({Rule::drive_timing, moved, follower.symbol, distance, kMostDelay}, [&] {
     return std::string(follower.name) + " moves " + to_text(distance) + " from the edge of CL, " +
-           to_text(distance - kMostDelay) + " too far (NT7108: " + follower.symbol + " within " + to_text(kMostDelay) +
-           ")";
+           to_text(distance - kMostDelay) + " too far (" + reporter_.chip() + ": " + follower.symbol + " within " +
+           to_text(kMostDelay) + ")";
   });
 }
 

@@ -13,6 +13,7 @@ class DriveChecker {
 
   /// `phase` is 0 for CLK1 and 1 for CLK2.
   void clock_edge(std::size_t phase, bool high, Time at);
+  void expect_clk2() { has_clk2_ = true; }
   void cl_edge(bool high, Time at);
   void frm_edge(Time at) { follow(frm_, std::max(cl_.rose, cl_.fell), at); }
   void m_edge(Time at) { follow(m_, cl_.rose, at); }
@@ -38,6 +39,8 @@ class DriveChecker {
   void settle(Follower& follower, Time cl_edge);
 
   Reporter& reporter_;
+  bool has_clk2_ = false;
+  std::uint64_t lone_edges_ = 0;  ///< Of CLK1, since the last of CLK2.
   std::array<Clock, 2> phases_{{
       {{Rule::drive_timing, "CLK1 high time", {"tWH1", 1875ns}},
        {Rule::drive_timing, "CLK1 low time", {"tWL1", 625ns}}},

@@ -11,7 +11,9 @@ namespace {
 // Neotec NT7108 (2002), "MPU Interface".
 constexpr StrobeLimits kStrobe{{"tC", 1000ns}, {"tWH", 450ns}, {"tWL", 450ns}, {"tASU", 140ns}, {"tAH", 10ns}};
 constexpr BusTiming kBus{kStrobe, {"tDSU", 200ns}, {"tDHW", 10ns}, kStrobe, {"tD", 320ns}, {"tDHR", 20ns}};
-constexpr Range<Voltage> kVdd{{2.7}, {5.5}};
+
+// Samsung KS0108B (1997) has the same figures.
+constexpr BusTiming kSamsungBus{kStrobe, {"tSU", 200ns}, {"tDHW", 10ns}, kStrobe, {"tD", 320ns}, {"tDHR", 20ns}};
 
 // CLK1 may have a cycle of 2.5 to 20 us, and is the NT7107's oscillator halved.
 constexpr double kClocksPerPeriod = 2;
@@ -36,6 +38,9 @@ Kind decode(std::uint8_t code) {
 
 }  // namespace
 
+constexpr GraphicProfile kNT7108{"NT7108", {{2.7}, {5.5}}, GraphicCore::kVlcd, kBus};
+constexpr GraphicProfile kKS0108B{"KS0108B", {{4.5}, {5.5}}, GraphicCore::kVlcd, kSamsungBus};
+
 std::uint64_t GraphicRegisters::line_dots(int line) const {
   std::uint64_t dots = 0;
   if (!display_on) return dots;
@@ -55,9 +60,9 @@ Core::Setup GraphicCore::setup(const GraphicConfig& config) {
   for (const char* name : kKindNames) {
     operations.push_back({name, config.busy_periods * kClocksPerPeriod, kMostBusyPeriods * kClocksPerPeriod});
   }
-  return {"NT7108",
+  return {config.profile->name,
           config.vdd,
-          kBus,
+          config.profile->bus,
           {0, pin::kCs1 | pin::kCs2 | pin::kCs3, pin::kCs3, pin::kRstb},
           "2 / tCY",
           config.fosc,
@@ -68,13 +73,14 @@ Core::Setup GraphicCore::setup(const GraphicConfig& config) {
 }
 
 GraphicCore::GraphicCore(const GraphicConfig& config)
-    : Core(setup(config)), vdd_(config.vdd), noise_seed_(config.noise_seed) {
+    : Core(setup(config)), profile_(*config.profile), vdd_(config.vdd), noise_seed_(config.noise_seed) {
   regain_power(Time{});
   registers_.display_on = config.display_on;
 }
 
 void GraphicCore::regain_power(Time /*at*/) {
   registers_ = {};
+  if (shown_on_) shown_on_ = false;
   Noise noise(noise_seed_);
   for (std::uint8_t& dots : registers_.ram) dots = noise.byte();
   reset_fell_ = kLongAgo;
@@ -86,14 +92,14 @@ void GraphicCore::regain_power(Time /*at*/) {
 bool GraphicCore::is_instruction(std::uint8_t code) { return decode(code) != kUndefined; }
 
 void GraphicCore::check_conditions() {
-  reporter().check_range(Time{}, "the supply", "VDD", vdd_, kVdd);
+  reporter().check_range(Time{}, "the supply", "VDD", vdd_, profile_.vdd);
   check_nominal_clock();
 }
 
 bool GraphicCore::admit_outside_reset(Time at, const char* access) {
   if (!registers_.in_reset) return admit(at, access);
   reporter().report({Rule::reset, at}, [&] {
-    return std::string(access) + " while RSTB is low (NT7108: only a status read is accepted during reset)";
+    return std::string(access) + " while RSTB is low (" + name() + ": only a status read is accepted during reset)";
   });
   return false;
 }
@@ -134,8 +140,9 @@ void GraphicCore::execute(Time at, std::uint8_t code) {
       break;
     case kStartLine: registers_.start_line = code & 0x3F; break;
     default:
-      reporter().report({Rule::init_sequence, at, "undefined"},
-                        [&] { return to_hex(code) + " is not an instruction of the NT7108, and does nothing"; });
+      reporter().report({Rule::init_sequence, at, "undefined"}, [&] {
+        return to_hex(code) + " is not an instruction of the " + name() + ", and does nothing";
+      });
   }
   occupy(at, kind);
 }
@@ -188,8 +195,9 @@ void GraphicCore::read_data(Time at, const std::optional<Observation>& real) {
 void GraphicCore::report_lone_read() {
   const std::optional<Finding> finding = std::exchange(lone_read_, std::nullopt);
   if (!finding) return;
-  reporter().report(*finding, [] {
-    return "a dummy read is the only read: the NT7108 returns the addressed byte on the second read, not the first";
+  reporter().report(*finding, [this] {
+    return std::string("a dummy read is the only read: the ") + name() +
+           " returns the addressed byte on the second read, not the first";
   });
 }
 
@@ -197,6 +205,7 @@ void GraphicCore::set_reset(Time at, bool active, bool edge_seen) {
   registers_.in_reset = active;
   if (active) {
     registers_.display_on = false;
+    if (shown_on_) shown_on_ = false;
     registers_.start_line = 0;
     reset_fell_ = edge_seen ? at : kLongAgo;
     display_set_at_ = kNever;
@@ -217,7 +226,8 @@ void GraphicCore::add_margins(Margins& margins) const {
 
 std::uint8_t GraphicCore::peek(Time at, Register target) const {
   if (target == Register::data) return registers_.output_register;
-  return (busy(at) ? kBusyBit : 0) | (registers_.display_on ? 0 : kOffBit) | (registers_.in_reset ? kResetBit : 0);
+  return (busy(at) ? kBusyBit : 0) | (shown_on_.value_or(registers_.display_on) ? 0 : kOffBit) |
+         (registers_.in_reset ? kResetBit : 0);
 }
 
 std::vector<StateProbe> GraphicCore::probes() const {

@@ -15,12 +15,24 @@ constexpr OscillatorCorners kNT7107Oscillator{kilohertz(315), kilohertz(430), ki
 
 constexpr Range<Frequency> kNT7107OscillatorRange{kilohertz(50), kilohertz(600)};
 
+/// What tells the NT7108 from its second sources.
+struct GraphicProfile {
+  const char* name;
+  Range<Voltage> vdd;
+  Range<Voltage> vlcd;
+  BusTiming bus;
+};
+extern const GraphicProfile kNT7108;
+extern const GraphicProfile kKS0108B;
+constexpr std::array<const GraphicProfile*, 2> kGraphicProfiles{&kNT7108, &kKS0108B};
+
 struct GraphicConfig {
   Voltage vdd{5.0};
   Frequency fosc = kNT7107Oscillator.typical;  ///< The NT7107's; CLK1 is half of it. Unused when CLK1 is bound.
   double busy_periods = 2;                     ///< Of CLK1; the datasheet allows 1 to 3.
   bool display_on = false;                     ///< For a chip that was initialised before the simulation starts.
   std::uint64_t noise_seed = 7108;
+  const GraphicProfile* profile = &kNT7108;
 };
 
 struct GraphicRegisters {
@@ -72,6 +84,9 @@ class GraphicCore final : public Core {
 
   [[nodiscard]] const GraphicRegisters& registers() const { return registers_; }
   [[nodiscard]] Voltage vdd() const { return vdd_; }
+  [[nodiscard]] const GraphicProfile& profile() const { return profile_; }
+  /// Called at each rise of CL, and once before the first. The status then shows the on/off flip-flop that CL clocks.
+  void clock_display_on() { shown_on_ = registers_.display_on; }
 
  private:
   static Setup setup(const GraphicConfig& config);
@@ -83,6 +98,8 @@ class GraphicCore final : public Core {
   [[nodiscard]] int address() const { return registers_.page * GraphicRegisters::kColumns + registers_.y_address; }
   void step_y() { registers_.y_address = (registers_.y_address + 1) % GraphicRegisters::kColumns; }
 
+  const GraphicProfile& profile_;
+  std::optional<bool> shown_on_;
   Voltage vdd_;
   std::uint64_t noise_seed_;
   GraphicRegisters registers_;

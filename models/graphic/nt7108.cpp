@@ -16,6 +16,9 @@ bool take_edge(sc_dt::sc_logic& last, const LogicIn& port) {
 NT7108::NT7108(const sc_core::sc_module_name& name, const GraphicConfig& config, const SocketConfig& socket_config)
     : Chip(name, std::make_unique<GraphicCore>(config), socket_config) {
   add_pins();
+  rail_check_ = std::make_unique<RailCheck>(
+      "rails", core_->reporter(), std::vector<RailCheck::Rail>{{"V0", &v0}, {"V2", &v2}, {"V3", &v3}, {"V5", &v5}},
+      config.vdd, config.profile->vlcd);
 }
 
 NT7108::NT7108(const sc_core::sc_module_name& name, StrobeDecoder& decoder) : Chip(name, decoder) { add_pins(); }
@@ -28,7 +31,7 @@ void NT7108::add_pins() {
   SC_METHOD(on_clocks);
   sensitive << clk1 << clk2;
   SC_METHOD(on_display_control);
-  sensitive << cl << frm << m;
+  sensitive << cl << frm << m << rstb << in_reset_;
 }
 
 void NT7108::before_end_of_elaboration() {
@@ -39,6 +42,8 @@ void NT7108::before_end_of_elaboration() {
 
 void NT7108::end_of_elaboration() {
   if (Straps::is_live(clk1)) core_->use_clock_pin();
+  if (Straps::is_live(clk2)) checker_.expect_clk2();
+  if (Straps::is_live(cl)) graphic_core_.clock_display_on();
   Chip::end_of_elaboration();
 }
 
@@ -50,6 +55,8 @@ void NT7108::on_clocks() {
     if (is_high(clk1)) {
       decoder_.advance(now);
       core_->clock_rise(now);
+      // RSTB may have come through the socket.
+      if (graphic_core_.registers().in_reset && latch_ != 0) in_reset_.notify();
     }
   }
   if (take_edge(phases_[1], clk2) && now > Time{}) checker_.clock_edge(1, is_high(clk2), now);
@@ -68,8 +75,12 @@ void NT7108::on_display_control() {
   if (cl_moved && !is_high(cl)) z_counter_ = (z_counter_ + 1) % GraphicRegisters::kRows;
   // FRM rises as CL falls, so its preset is by level and wins.
   if (frm_was_high || is_high(frm)) z_counter_ = registers.start_line;
-  if (cl_moved && is_high(cl)) latch_ = registers.line_dots(z_counter_);
-  if (cl_moved && !is_high(cl) && !m.event()) return;
+  if (cl_moved && is_high(cl)) {
+    latch_ = registers.line_dots(z_counter_);
+    graphic_core_.clock_display_on();
+  }
+  const bool blanked = (rstb.read() == sc_dt::SC_LOGIC_0 || in_reset_.triggered()) && std::exchange(latch_, 0) != 0;
+  if (cl_moved && !is_high(cl) && !m.event() && !blanked) return;
 
   const Rails& own = default_rails_;
   const Rails rails{{read_or(v0, own[0]), 0, read_or(v2, own[2]), read_or(v3, own[3]), 0, read_or(v5, own[5])}};

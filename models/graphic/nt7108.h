@@ -9,6 +9,7 @@
 #pragma once
 
 #include "lcdvp/bus/chip.h"
+#include "lcdvp/bus/rail_check.h"
 #include "lcdvp/glass/bias.h"
 #include "lcdvp/graphic/drive_checker.h"
 #include "lcdvp/graphic/graphic_core.h"
@@ -35,7 +36,7 @@ class NT7108 : public Chip {
   }
 
   [[nodiscard]] bool clocked() const override { return Straps::is_live(clk1) || any_bound(s); }
-  [[nodiscard]] const char* kind() const override { return "NT7108"; }
+  [[nodiscard]] const char* kind() const override { return core_->name(); }
 
  private:
   using SC_CURRENT_USER_MODULE = NT7108;
@@ -53,6 +54,20 @@ class NT7108 : public Chip {
   sc_dt::sc_logic cl_, frm_, m_;
   std::uint8_t z_counter_ = 0;
   std::uint64_t latch_ = 0;
+  sc_core::sc_event in_reset_;
+  std::unique_ptr<RailCheck> rail_check_;
+};
+
+struct KS0108B : NT7108 {
+  explicit KS0108B(const sc_core::sc_module_name& name, GraphicConfig config = {},
+                   const SocketConfig& socket_config = {})
+      : NT7108(name, with_profile(config), socket_config) {}
+
+ private:
+  static GraphicConfig with_profile(GraphicConfig config) {
+    config.profile = &kKS0108B;
+    return config;
+  }
 };
 
 }  // namespace lcdvp

@@ -6,7 +6,8 @@ namespace {
 constexpr std::array<RuleInfo, kRuleCount> kRules{{
     {Rule::power_on, "power-on", Severity::error, "anything but a status read comes during the internal reset",
      "After power comes, the chip resets itself and takes no instruction: 40 ms on ST7066U, 30 ms on NT7066U, 20 ms on "
-     "NT7070B (30 ms below 4.5 V) and 10 ms on NJU6466.",
+     "NT7070B (30 ms below 4.5 V) and 10 ms on NJU6466; 10 ms on HD44780U and 15 ms on SPLC780D (both 40 ms below 4.5 "
+     "V), and 30 ms on KS0066U.",
      "The first instructions are lost. The display stays off or shows a row of blocks, and often works after a press "
      "of the MCU's reset button.",
      "Wait 50 ms before the first instruction."},
@@ -90,7 +91,8 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "Where the text lands is undefined, and differs between makers.",
      "Start the rows at 0x00 and 0x40, and rows 3 and 4 one row's length after those."},
     {Rule::stale_read, "stale-read", Severity::warning,
-     "a data read follows a data write with no address set between, or an NT7108's dummy read is the only read",
+     "a data read follows a write, a cursor shift in CGRAM or the start with no address set between, or an NT7108's "
+     "dummy read is the only read",
      "A read returns a register that an earlier operation filled: an address set or cursor shift on a character chip, "
      "the read before on an NT7108.",
      "The host gets an old byte, and a read-modify-write smears the picture.",
@@ -122,7 +124,8 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
     {Rule::no_select, "no-select", Severity::note, "a write strobe comes with no chip selected",
      "An NT7108 listens only while its chip selects are active.", "The glass, or a part of it, never changes.",
      "Check whether the module's selects are active high, active low or coded."},
-    {Rule::init_sequence, "init-sequence", Severity::note, "the initialisation is unusual, or does not suit the panel",
+    {Rule::init_sequence, "init-sequence", Severity::note,
+     "the initialisation or the order of instructions is unusual, or does not suit the panel",
      "Function Set comes first, and sets the bus width, the lines and the font that the module is built for.",
      "It may work on this maker's chip only. In 1-line mode the second row of a module stays blank.",
      "Send 3, 3, 3 (and 2 for four wires) with their waits, then a Function Set that suits the glass."},
@@ -234,7 +237,7 @@ const RuleInfo& info(Rule rule) { return kRules[static_cast<std::size_t>(rule)];
 const char* usual_fix(Rule rule, std::string_view symbol) {
   if (symbol != kWrongReadWrite) return info(rule).fix;
   return rule == Rule::wiring ? "Wire R/W to the MCU, or make the driver wait in place of polling."
-                              : "Lower R/W again after each read.";
+                              : "Lower R/W again after each read, or tie it low.";
 }
 
 std::optional<Rule> find_rule(std::string_view name) {

@@ -42,7 +42,9 @@ struct DisplaySpec {
   [[nodiscard]] const GraphicBoardConfig* graphic() const { return std::get_if<GraphicBoardConfig>(&board); }
   [[nodiscard]] const BoardConfig& common() const;
   BoardConfig& common();
-  [[nodiscard]] const char* chip_name() const { return graphic() != nullptr ? "NT7108" : character()->profile->name; }
+  [[nodiscard]] const char* chip_name() const {
+    return graphic() != nullptr ? graphic()->chip.profile->name : character()->profile->name;
+  }
   [[nodiscard]] Electrics electrics() const;
   /// The module's own pins, and those that its wiring names: the same, unless there is a backpack.
   [[nodiscard]] Connector module_connector() const;

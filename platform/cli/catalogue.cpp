@@ -1,11 +1,14 @@
 // `list` and `explain`.
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "assembly/part_kinds.h"
+#include "chips/chip_names.h"
 #include "cli/built_in_boards.h"
 #include "cli/commands.h"
 #include "lcdvp/boards/board_config.h"
+#include "lcdvp/chips/chip_file.h"
 #include "mcu/simulator.h"
 #include "run/runner.h"
 #include "scenario/step.h"
@@ -32,13 +35,16 @@ std::string wrapped(const std::vector<std::string>& words) {
 
 std::string list_chips() {
   std::string text;
-  for (const CharacterProfile* chip : kCharacterProfiles) {
+  for (const CharacterProfile* chip : kAllCharacterProfiles) {
     text += fmt::format("{:9} character controller, {} COM x {} SEG, {}, data write {}, Clear {}\n", lower(chip->name),
                         chip->drive.commons, chip->drive.segments, to_text(chip->execution.reference),
                         to_text(chip->execution.write_data), to_text(chip->execution.clear_and_home));
   }
+  for (const GraphicProfile* chip : kGraphicProfiles)
+    text += fmt::format("{:9} graphic driver, 64 x 64 dots, {} to {}\n", lower(chip->name), to_text(chip->vdd.min),
+                        to_text(chip->vdd.max));
   return text +
-         "nt7108    graphic driver, 64 x 64 dots\n"
+         "\n'lcdvp list chips NAME' prints one as a chip file, to start your own from.\n"
          "\nCompanions, which the boards add as the glass needs them:\n"
          "nt7065b   40-channel extension driver (--driver)\n"
          "nt7063b   80-channel extension driver (--driver)\n"
@@ -50,7 +56,7 @@ std::string list_panels() {
   for (const char* name : {"8x1", "8x2", "16x1", "16x1-split", "16x1-tall", "16x2", "16x4", "20x1", "20x2", "20x4",
                            "24x2", "40x1", "40x2", "40x4"}) {
     std::vector<std::string> chips;
-    for (const CharacterProfile* chip : kCharacterProfiles) {
+    for (const CharacterProfile* chip : kAllCharacterProfiles) {
       CharacterBoardConfig board;
       board.panel = Panel::parse(name);
       board.profile = chip;
@@ -63,21 +69,22 @@ std::string list_panels() {
     }
     text += fmt::format("{:11} {}\n", name, fmt::join(chips, ", "));
   }
-  for (const char* name : {"128x64", "192x64", "128x128"}) text += fmt::format("{:11} nt7108\n", name);
+  for (const char* name : {"64x64", "128x32", "128x48", "128x64", "192x64", "128x128"})
+    text += fmt::format("{:11} nt7108, ks0108b\n", name);
   return text +
          "\nAny other COLUMNSxROWS that the chip can address serves too, as do -split and -tall at other widths.\n";
 }
 
 std::string list_roms() {
+  static const std::map<std::string_view, const char*> kScripts{
+      {"0A", "English-Japanese"},  {"0B", "English-European"},  {"0E", "English-European, second set"},
+      {"A00", "English-Japanese"}, {"A02", "English-European"}, {"cyrillic", "English-Cyrillic"}};
   std::string text;
-  for (const CharacterProfile* chip : kCharacterProfiles) {
+  for (const CharacterProfile* chip : kAllCharacterProfiles) {
     for (const RomOption& rom : chip->roms) {
       if (rom.name == nullptr) continue;
       const std::string_view glyphs = rom.glyphs;
-      text += fmt::format("{:4} {:8} {}{}{}\n", rom.name, lower(chip->name),
-                          glyphs == "0A"   ? "English-Japanese"
-                          : glyphs == "0B" ? "English-European"
-                                           : "English-European, second set",
+      text += fmt::format("{:4} {:8} {}{}{}\n", rom.name, lower(chip->name), kScripts.at(glyphs),
                           glyphs == rom.name ? "" : fmt::format(", drawn as {}", glyphs),
                           &rom == chip->roms.data() ? " (default)" : "");
     }
@@ -137,6 +144,10 @@ std::string list_text(const std::vector<std::string>& arguments) {
   std::vector<std::string> names(lists.size());
   std::transform(lists.begin(), lists.end(), names.begin(), [](const auto& list) { return list.first; });
   if (arguments.size() == 2 && lower(arguments[0]) == "boards") return board_text(arguments[1]);
+  if (arguments.size() == 2 && lower(arguments[0]) == "chips") {
+    const ChipChoice chip = chip_named(arguments[1]);
+    return chip.graphic != nullptr ? chip_file_text(*chip.graphic) : chip_file_text(*chip.character);
+  }
   if (arguments.size() != 1) throw Error("list one of {}", list_of(names));
   return pick(arguments[0], lists, "list")();
 }

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 
+#include "chips/chip_names.h"
 #include "cli/request.h"
+#include "lcdvp/chips/chip_file.h"
 #include "support/input_file.h"
+#include "support/inputs.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -70,20 +74,16 @@ std::vector<ChainLink> parse_chain(const std::string& text) {
   return chain;
 }
 
-/// Any maker's mask serves on any chip, as a mask option would.
-const char* builtin_glyphs_for(const std::string& typed) {
-  for (const CharacterProfile* profile : kCharacterProfiles) {
-    for (const RomOption& rom : profile->roms) {
-      if (rom.name != nullptr && upper(trim(typed)) == rom.name) return rom.glyphs;
-    }
-  }
-  return nullptr;
-}
-
+// Any maker's mask serves on any chip, as a mask option would.
 void set_rom(Request& request, const Setting& setting) {
   CharacterBoardConfig& board = request.character();
   std::string& name = request.display().rom_name;
-  if (const char* glyphs = builtin_glyphs_for(setting.value)) {
+  std::error_code ignored;
+  // A glyph file that has a newer ROM's name is still that file.
+  const char* glyphs = glyphs_named(setting.value, *board.profile);
+  const bool is_file =
+      std::filesystem::is_regular_file(setting.path(), ignored) && glyphs != nullptr && glyphs[0] != '0';
+  if (glyphs != nullptr && !is_file) {
     board.chip.rom = std::make_shared<CharacterRom>(CharacterRom::builtin(glyphs));
     name = fmt::format("{} as a mask option", glyphs);
     for (const RomOption& rom : board.profile->roms) {
@@ -92,9 +92,8 @@ void set_rom(Request& request, const Setting& setting) {
     return;
   }
   const std::string path = setting.path();
-  std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
-    throw Error("'{}' is neither a ROM (0A, 0B, 0E, F00 or F01) nor a glyph file", excerpt(path));
+    throw Error("'{}' is neither a ROM ({}) nor a glyph file", excerpt(path), kRomChoices);
   }
   std::string text;
   for_each_line(path, [&](const std::string& line) { text += line + '\n'; });
@@ -111,13 +110,34 @@ void make_graphic(DisplaySpec& display) {
   display.rom_name.clear();
 }
 
+// Specs point into it, so it is kept for as long as the command runs.
+ChipChoice read_chip_file(const std::string& path) {
+  static std::map<std::string, ChipFile> files;
+  const ChipFile& file = files.try_emplace(path, path).first->second;
+  return {file.character(), file.graphic()};
+}
+
+void set_bias(Request& request, const Setting& setting) {
+  const std::vector<std::string> parts = split(setting.value, "/:");
+  const std::optional<Wide> hundredths =
+      parts.size() == 2 && parts[0] == "1" ? parse_decimal(parts[1], 2) : std::nullopt;
+  if (!hundredths) throw Error("'{}' is no bias, such as 1/5 or 1/6.7", excerpt(setting.value));
+  request.display().common().bias_ratio = static_cast<double>(*hundredths) / 100;
+  std::visit([](const auto& board) { board.validate(); }, request.display().board);
+}
+
 void set_chip(Request& request, const Setting& setting) {
   request.asked().chip_given = true;
   request.asked().line = setting.where();
-  const std::size_t index = choose(setting.value, chip_names(), "chip");
-  if (index == kCharacterProfiles.size()) return make_graphic(request.display());
-  request.character().profile = kCharacterProfiles[index];
-  request.display().rom_name = kCharacterProfiles[index]->roms[0].name;
+  const ChipChoice chip = is_chip_file(setting) ? read_chip_file(setting.path()) : chip_named(setting.value);
+  if (chip.graphic != nullptr) {
+    make_graphic(request.display());
+    request.graphic().chip.profile = chip.graphic;
+    return;
+  }
+  request.character().profile = chip.character;
+  request.character().chip.waveform = chip.character->drive.waveform;
+  request.display().rom_name = chip.character->roms[0].name;
 }
 
 void set_panel(Request& request, const Setting& setting) {
@@ -172,22 +192,21 @@ void set_initial(Request& request, const Setting& setting) {
 
 }  // namespace
 
-std::vector<std::string> chip_names() {
-  std::vector<std::string> names(kCharacterProfiles.size() + 1, "nt7108");
-  std::transform(kCharacterProfiles.begin(), kCharacterProfiles.end(), names.begin(),
-                 [](const CharacterProfile* profile) { return lower(profile->name); });
-  return names;
+bool is_chip_file(const Setting& chip) {
+  std::error_code ignored;
+  return !find_chip(chip.value) && (chip.value.find_first_of("./\\") != std::string::npos ||
+                                    std::filesystem::is_regular_file(chip.path(), ignored));
 }
 
 std::vector<Option> display_options() {
   constexpr unsigned kEach = kEveryCommand | kPerDisplay;
   return {
-      {Topic::display, "chip", "NAME", Option::kOne, kEach, "nt7066u, st7066u, nt7070b, nju6466 or nt7108 (st7066u)",
-       set_chip},
+      {Topic::display, "chip", "NAME", Option::kOne, kEach,
+       "hd44780, ks0108 or another of 'lcdvp list chips', or a chip file (st7066u)", set_chip},
       {Topic::display, "panel", "SIZE", Option::kOne, kEach,
-       "8x1 to 40x4, 16x1-split, 16x1-tall, 128x64, 192x64, 128x128 (16x2)", set_panel},
+       "8x1 to 40x4, 16x1-split, 16x1-tall, 64x32 to 192x64, 128x128 (16x2)", set_panel},
       {Topic::display, "rom", "NAME", Option::kOne, kEach,
-       "0A, 0B, 0E, F00, F01 or a glyph file (the English-Japanese ROM)", set_rom},
+       "0A, 0B, 0E, A00, A02, cyrillic or a glyph file (the English-Japanese ROM)", set_rom},
       {Topic::display, "vdd", "VOLTS", Option::kOne, kEach, "logic supply (5V)", set_vdd},
       {Topic::display, "fosc", "FREQ", Option::kOne, kEach,
        "oscillator: a frequency, slowest, typical or fastest (typical)", set_fosc},
@@ -216,7 +235,8 @@ std::vector<Option> display_options() {
        }},
       {Topic::drive, "vlcd", "VOLTS", Option::kOne, kEach, "drive voltage (what suits the panel)",
        [](Request& to, const Setting& given) { to.display().common().vlcd = parse_voltage(given.value); }},
-      {Topic::drive, "waveform", "TYPE", Option::kOne, kEach, "a: M toggles within each row; b: once a frame (b)",
+      {Topic::drive, "waveform", "TYPE", Option::kOne, kEach,
+       "a: M toggles within each row; b: once a frame (the chip's own)",
        [](Request& to, const Setting& given) {
          to.character().chip.waveform = pick<Waveform>(given.value, {{"a", Waveform::a}, {"b", Waveform::b}});
        }},
@@ -227,6 +247,7 @@ std::vector<Option> display_options() {
                                                             {"doubler", Supply::voltage_doubler},
                                                             {"built-in", Supply::built_in_ladder}});
        }},
+      {Topic::drive, "bias", "1/N", Option::kOne, kEach, "the ladder's bias (the datasheets' for the duty)", set_bias},
       {Topic::drive, "driver", "NAME", Option::kOne, kEach, "extension driver: nt7065b or nt7063b (nt7065b)",
        [](Request& to, const Setting& given) { to.character().driver = parse_driver(given.value); }},
       {Topic::drive, "chain", "DRIVER,...", Option::kOne, kEach,

@@ -1,12 +1,11 @@
 // The options that describe a display module.
 #pragma once
 
-#include <string>
-#include <vector>
+#include "cli/settings.h"
 
 namespace lcdvp {
 
-/// As --chip takes them: the character controllers, then "nt7108".
-std::vector<std::string> chip_names();
+/// Whether the value of --chip is a file, and no name.
+bool is_chip_file(const Setting& chip);
 
 }  // namespace lcdvp

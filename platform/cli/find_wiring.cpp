@@ -37,11 +37,19 @@ SearchResult search(const Scenario& scenario, Request request) {
   spec.host.mcu.supply = spec.circuit.displays[0].electrics().vdd;
   const bool open_ended = scenario.steps.traits().takes_time || request.live;
   const Time duration = std::max(spec.script.duration.value_or(Time{}), open_ended ? Time{5s} : Time{1s});
-  const SearchSpec question =
-      search_for(spec, duration, scenario.settings.has("chip") || scenario.settings.has("panel"));
+  SearchSpec question = search_for(spec, duration, scenario.settings.has("chip") || scenario.settings.has("panel"));
   return nlohmann::json::from_cbor(ask_child([&] {
     std::string bytes;
-    nlohmann::json::to_cbor(search_wiring(question), bytes);
+    SearchResult result = search_wiring(question);
+    // Some libraries wait a second before they start.
+    for (const Time longer : {3s, 10s}) {
+      if (!result.found.empty() || !question.mcu || spec.script.duration || longer <= question.duration) continue;
+      question.duration = longer;
+      result = search_wiring(question);
+      if (result.found.size() == 1 && !open_ended)
+        result.found[0].options.emplace_back("for", fmt::format("{}s", longer / 1s));
+    }
+    nlohmann::json::to_cbor(result, bytes);
     return bytes;
   }));
 }

@@ -2,6 +2,7 @@
 #include <cctype>
 #include <filesystem>
 
+#include "chips/chip_names.h"
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/display_options.h"
@@ -53,7 +54,8 @@ void free_from_folder(PartSetting& part, Setting& setting) {
   for (auto& [key, value] : part.keys) {
     const std::string path = resolve_path(setting.folder, value);
     std::error_code ignored;
-    if (squeeze(key) == "rom" && std::filesystem::is_regular_file(path, ignored)) value = path;
+    if ((squeeze(key) == "rom" || squeeze(key) == "chip") && std::filesystem::is_regular_file(path, ignored))
+      value = path;
   }
   setting.folder.clear();
 }
@@ -77,7 +79,7 @@ class Sweep {
     });
     if (const std::string found = find_wiring(scenario_, path); !found.empty())
       remarks += "Note: " + printable(found) + '\n';
-    if (chips_.empty()) choose_chips();
+    choose_chips();
     for (const std::string& chip : chips_) {
       for (const std::string& startup : startups_) {
         for (const std::string& vdd : supplies_) {
@@ -95,12 +97,30 @@ class Sweep {
   Values warnings;
 
  private:
-  /// Those of the panel's family that can drive it.
+  /// The usual ones, or for "all" every one, of the panel's family that can drive it. A scenario's chip file joins
+  /// them.
   void choose_chips() {
-    Values names = chip_names();
+    const auto all =
+        std::find_if(chips_.begin(), chips_.end(), [](const std::string& one) { return lower(one) == "all"; });
+    const bool takes_all = all != chips_.end();
+    if (!takes_all && !chips_.empty()) return;
+    if (takes_all) chips_.erase(all);
     Scenario trial = scenario_;
-    if (make_plan(trial, path_).display().graphic() != nullptr) return chips_.push_back(names.back());
-    names.pop_back();
+    const bool graphic = make_plan(trial, path_).display().graphic() != nullptr;
+    Values names;
+    for (const ChipChoice& chip : built_in_chips()) {
+      const bool is_usual = chip.graphic == &kNT7108 ||
+                            std::count(kCharacterProfiles.begin(), kCharacterProfiles.end(), chip.character) > 0;
+      const auto is_listed = [&](const std::string& one) {
+        return find_chip(one) && find_chip(one)->name() == chip.name();
+      };
+      if ((chip.graphic != nullptr) == graphic && (takes_all || is_usual) &&
+          std::none_of(chips_.begin(), chips_.end(), is_listed))
+        names.push_back(lower(chip.name()));
+    }
+    for (const Setting& own : scenario_.settings.all("chip")) {
+      if (is_chip_file(own)) names.push_back(own.path());
+    }
     for (const std::string& name : names) {
       Settings axis;
       axis.set("chip", name);

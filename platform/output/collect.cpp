@@ -1,4 +1,5 @@
 #include "output/collect.h"
+#include "lcdvp/character/character_core.h"
 #include "result/call_chains.h"
 
 #include <algorithm>
@@ -78,6 +79,8 @@ DisplayResult display_result(Board& board) {
   result.observed = board.bus().core(0).host().observed;
   const DisplayModel& display = board.display();
   if (!display.contrast_fault().empty()) result.shades = display.shades();
+  if (const auto* core = dynamic_cast<const CharacterCore*>(&board.bus().core(0)))
+    result.writes_backwards = !core->registers().mode.increment && core->registers().mode.shift_on_write;
   if (display.findings().count(Rule::busy) > 0) result.margins.slowest_oscillator.reset();
   for (std::size_t chip = 0; chip < board.bus().size(); ++chip)
     result.rests_on_assumption = result.rests_on_assumption || board.bus().core(chip).dropped_on_assumption();

@@ -12,6 +12,8 @@ namespace lcdvp {
 namespace {
 
 constexpr std::size_t kUartLinesShown = 200;
+constexpr std::size_t kFewUartLines = 10;
+constexpr std::size_t kLastUartLines = 2;
 
 std::string failures_text(const RunResult& result, const Terminal& terminal) {
   std::string text;
@@ -46,12 +48,16 @@ std::string margins_text(const Margins& margins, const std::string& title) {
   return margins.limits.empty() ? "" : text + (slowest.empty() ? "" : "  " + slowest + "\n");
 }
 
-std::string uart_text(const std::string& bytes) {
+std::string uart_text(const std::string& bytes, bool verbose) {
   Lines lines = uart_lines(bytes);
   if (lines.empty()) return "";
-  const std::size_t left_out = lines.size() - std::min(lines.size(), kUartLinesShown);
+  const std::size_t left_out =
+      lines.size() -
+      std::min(lines.size(), verbose || lines.size() <= kFewUartLines ? kUartLinesShown : kLastUartLines);
   lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(left_out));
-  return (left_out == 0 ? "UART\n" : fmt::format("UART (after {})\n", count_of(left_out, "earlier line"))) +
+  return (left_out == 0 ? "UART\n"
+                        : fmt::format("UART (after {}{})\n", count_of(left_out, "earlier line"),
+                                      verbose ? "" : "; see --verbose")) +
          joined(lines, "  ");
 }
 
@@ -105,7 +111,7 @@ std::string text_report(const RunResult& result, const Terminal& terminal, bool 
   text += joined(remarks(result));
 
   for (const std::string& part : {findings_text(result, terminal, verbose ? Detail::verbose : Detail::brief),
-                                  failures_text(result, terminal), uart_text(result.uart)}) {
+                                  failures_text(result, terminal), uart_text(result.uart, verbose)}) {
     if (!part.empty()) text += '\n' + part;
   }
   return text + '\n' + (verbose || result.first_failing_finding() == nullptr ? all_margins_text(result, verbose) : "") +

@@ -48,7 +48,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PictureFile, path, picture)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GoldenPicture, path, where, picture, differs)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Unchecked, rules, reason)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, transfers, picture, backlight,
-                                   blank_reason, margins, observed, screens, shades, rests_on_assumption)
+                                   blank_reason, margins, observed, screens, shades, rests_on_assumption,
+                                   writes_backwards)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
                                    stopped_on_error, displays, uart, findings, names_instances, mcu, crash, failures,
                                    pictures_to_save, goldens, memories, asides, unchecked, live_inputs, log, events,

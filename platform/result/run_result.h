@@ -136,6 +136,7 @@ struct DisplayResult {
   std::vector<Screen> screens;
   std::optional<std::pair<float, float>> shades;  ///< Of an unlit and a lit dot, where the contrast is poor.
   bool rests_on_assumption = false;  ///< A strobe was dropped, of which the datasheets do not say what becomes.
+  bool writes_backwards = false;     ///< And shifts the display as it does, which few programs mean.
 
   /// One of its pictures, as the eye sees it.
   [[nodiscard]] Picture shaded(Picture dots) const;

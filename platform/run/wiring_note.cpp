@@ -25,7 +25,7 @@ bool is_readable(const Picture& picture) {
 
 bool made_nonsense(const RunResult& result) {
   const DisplayResult& display = result.displays[0];
-  bool nonsense = false;
+  bool nonsense = display.writes_backwards;
   for (const ReportedFinding& finding : result.findings) {
     if (finding.rule == Rule::wiring || finding.rule == Rule::pin_taken) return false;
     if (finding.rule == Rule::i2c_nack && finding.instance == "backpack") return false;

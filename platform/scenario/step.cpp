@@ -122,16 +122,6 @@ Step parse_step(std::string_view line, const std::string& where, const std::stri
   return step;
 }
 
-std::string_view strip_comment(std::string_view line) {
-  constexpr std::size_t kLongestWithKeys = 4096;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    if (line[i] == '#' && (i > kLongestWithKeys || !is_keys_sign(line.substr(0, i)))) return line.substr(0, i);
-    // An apostrophe inside a word opens nothing.
-    const bool may_open = line[i] != '\'' || i == 0 || line[i - 1] == ' ' || line[i - 1] == '=';
-    const std::size_t length = may_open ? quoted_length(line.substr(i)) : 0;
-    if (length != 0 && length != std::string_view::npos) i += length - 1;
-  }
-  return line;
-}
+std::string_view strip_comment(std::string_view line) { return before_comment(line, is_keys_sign); }
 
 }  // namespace lcdvp

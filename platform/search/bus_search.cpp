@@ -3,6 +3,7 @@
 #include "search/bus_search.h"
 #include <algorithm>
 #include <bitset>
+#include <limits>
 #include <tuple>
 #include "lcdvp/backpack/pin_map.h"
 #include "search/odds.h"
@@ -15,7 +16,10 @@ namespace {
 
 constexpr unsigned kNone = 31;  ///< A bit of a strobe's word that is always 0.
 constexpr float kAsGood = 1.5F;
+constexpr float kLeastSense = 12;
 constexpr float kForNeighbours = 1;
+constexpr float kForNeighboursOfDots = 3;  ///< A picture tells less of their order than text does.
+constexpr std::size_t kResultsJudged = 32;
 constexpr float kForUsualMap = 3;
 constexpr float kAgainstUnprovenReads = 3;
 constexpr float kAgainstUnseenLine = 6;
@@ -53,14 +57,18 @@ struct DataLines {
   std::array<std::uint8_t, 8> bits{};  ///< From DB7 down.
   std::uint32_t taken = 0;
   float score = 0;
+  float for_order = 0;
   float cost = 0;  ///< Of choosing these lines, whatever they carry. It is in the score.
   std::vector<std::uint8_t> values{};
+  bool has_unseen = false;
 };
 
 unsigned width_of(Kind kind) { return kind == Kind::four_bit ? 4 : 8; }
 
+float worth_of_neighbours(Kind kind) { return kind == Kind::graphic ? kForNeighboursOfDots : kForNeighbours; }
+
 float cost_of_line(const Strobes& strobes, unsigned bit) {
-  if (bit == kNone) return kAgainstUnseenLine;
+  if (bit == kNone) return 0;
   return kAgainstOutOfStep * std::max(0.8F - strobes.in_step[bit], 0.0F);
 }
 
@@ -128,14 +136,22 @@ std::vector<DataLines> search_data_lines(const Frame& frame, const std::vector<P
   std::vector<DataLines> beam{{{},
                                1U << frame.rs | 1U << frame.rw,
                                0,
+                               0,
                                cost_of_line(*frame.strobes, frame.rs),
                                std::vector<std::uint8_t>(samples.size())}};
   for (unsigned level = 0; level < width_of(frame.kind); ++level) {
     const std::array<Odds, 2>& odds = odds_after(frame.kind, level);
+    const auto for_order = [&](const DataLines& so_far, unsigned bit) {
+      const std::vector<std::size_t>& lines = frame.strobes->lines;
+      const bool follows =
+          level > 0 && bit != kNone && so_far.bits[level - 1] != kNone &&
+          (lines[bit] + 1 == lines[so_far.bits[level - 1]] || lines[bit] == lines[so_far.bits[level - 1]] + 1);
+      return so_far.for_order + (follows ? worth_of_neighbours(frame.kind) : 0);
+    };
     std::vector<std::tuple<float, std::size_t, unsigned>> steps;
     for (std::size_t from = 0; from < beam.size(); ++from) {
       const auto offer = [&](unsigned bit) {
-        float score = -beam[from].cost - cost_of_line(*frame.strobes, bit);
+        float score = for_order(beam[from], bit) - beam[from].cost - cost_of_line(*frame.strobes, bit);
         for (std::size_t index = 0; index < samples.size(); ++index)
           score += odds[samples[index].is_data ? 1 : 0]
                        [beam[from].values[index] | share_of(samples[index], bit, frame.kind) >> level];
@@ -145,17 +161,23 @@ std::vector<DataLines> search_data_lines(const Frame& frame, const std::vector<P
         if ((beam[from].taken >> bit & 1) == 0) offer(bit);
       }
       // A short text may never raise DB7, or DB6.
-      if (frame.kind == Kind::eight_bit && level < 2 && (level == 0 || beam[from].bits[0] == kNone)) offer(kNone);
+      if (frame.kind == Kind::eight_bit && level < 2) offer(kNone);
     }
-    const auto kept = steps.begin() + static_cast<std::ptrdiff_t>(std::min(steps.size(), effort.beam));
-    std::partial_sort(steps.begin(), kept, steps.end());
+    std::sort(steps.begin(), steps.end());
     std::vector<DataLines> next;
-    for (auto step = steps.begin(); step != kept; ++step) {
-      const auto [loss, from, bit] = *step;
+    // A line that is never high flatters any byte, so those with one have places of their own.
+    const std::size_t width = level + 1 == width_of(frame.kind) ? std::min(effort.beam, kResultsJudged) : effort.beam;
+    std::array<std::size_t, 2> places{width, width / 3};
+    for (const auto& [loss, from, bit] : steps) {
+      std::size_t& left = places[bit == kNone || beam[from].has_unseen ? 1 : 0];
+      if (left == 0) continue;
+      --left;
       DataLines& lines = next.emplace_back(beam[from]);
       lines.bits[level] = static_cast<std::uint8_t>(bit);
       lines.taken |= 1U << bit;
       lines.score = -loss;
+      lines.has_unseen = lines.has_unseen || bit == kNone;
+      lines.for_order = for_order(beam[from], bit);
       lines.cost += cost_of_line(*frame.strobes, bit);
       for (std::size_t index = 0; index < samples.size(); ++index)
         lines.values[index] |= share_of(samples[index], bit, frame.kind) >> level;
@@ -217,14 +239,16 @@ void add_frames(const Strobes& strobes, unsigned rw, const BusHints& hints, std:
                                               ? search_data_lines(frame, pairs_of(varied, rs, kind), kQuickForDots)
                                               : search_data_lines(frame, pairs_of(writes, rs, kind), kQuick);
       if (beam.empty()) continue;
-      frame.score = beam[0].score - cost;
+      frame.score = -std::numeric_limits<float>::infinity();
+      for (const DataLines& one : beam)
+        frame.score = std::max(frame.score, one.score - cost - (one.has_unseen ? 2 * kAgainstUnseenLine : 0));
       frames.push_back(frame);
     }
   }
 }
 
 /// Data lines mostly follow a port's order. That also names a line which is never high.
-void add_likeliness(Fit& fit, const std::vector<Line>& lines, const BusHints& hints) {
+void add_likeliness(Fit& fit, const std::vector<Line>& lines, const BusHints& hints, Kind kind) {
   std::array<int, 2> neighbours{};
   for (PinMask own = 2; own <= 0x80; own <<= 1) {
     if (fit.lines.count(own >> 1) == 0 || fit.lines[own >> 1] == Fit::kLow) continue;
@@ -233,12 +257,13 @@ void add_likeliness(Fit& fit, const std::vector<Line>& lines, const BusHints& hi
       const std::size_t next = neighbours[0] >= neighbours[1] ? below + 1 : below - 1;
       const bool is_low = next < lines.size() && lines[next].edges.size() == 1 && lines[next].edges[0].level == '0';
       if (is_low && std::max(neighbours[0], neighbours[1]) >= 2) fit.lines[own] = next;
-      continue;
+      if (fit.lines[own] == Fit::kLow) continue;
     }
     neighbours[0] += fit.lines[own] == below + 1 ? 1 : 0;
     neighbours[1] += fit.lines[own] + 1 == below ? 1 : 0;
   }
-  fit.score += kForNeighbours * static_cast<float>(std::max(neighbours[0], neighbours[1]));
+  const auto in_order = static_cast<unsigned>(std::max(neighbours[0], neighbours[1]));
+  fit.score += worth_of_neighbours(kind) * static_cast<float>(in_order + (in_order == width_of(kind) - 1 ? 1 : 0));
   if (hints.is_backpack && usual_map(fit) != nullptr) fit.score += kForUsualMap;
 }
 
@@ -258,17 +283,18 @@ void add_fits(const Frame& frame, const std::vector<Line>& lines, const BusHints
                             ? graphic_sense(writes)
                             : character_sense(writes, frame.kind == Kind::eight_bit, hints.starts_midway);
     // A host whose timing jitters has no line in step, and must make up for that with sense.
-    if (!sense.sound || sense.score < std::min(data.cost, kAgainstOutOfStep)) continue;
-    if (cost > 0 && data.bits[0] == kNone) continue;
+    if (!sense.sound || sense.score - kLeastSense < std::min(data.cost, kAgainstOutOfStep)) continue;
+    const auto unseen = static_cast<float>(std::count(data.bits.begin(), data.bits.end(), kNone));
+    if (cost > 0 && unseen > 0) continue;
     Fit fit{{{pin::kE, strobes.enable}, {pin::kRs, strobes.lines[frame.rs]}},
-            sense.score - sense.doubt - cost - data.cost,
+            sense.score - sense.doubt - cost - data.cost - kAgainstUnseenLine * unseen,
             {},
             sense.panel};
     if (frame.rw != kNone) fit.lines[pin::kRw] = strobes.lines[frame.rw];
     if (cost > 0) fit.score -= cost_of_line(strobes, frame.rw);
     for (unsigned level = 0; level < width_of(frame.kind); ++level)
       fit.lines[0x80U >> level] = data.bits[level] == kNone ? Fit::kLow : strobes.lines[data.bits[level]];
-    add_likeliness(fit, lines, hints);
+    add_likeliness(fit, lines, hints, frame.kind);
     if (frame.kind != Kind::graphic) {
       fits.push_back(fit);
       continue;
@@ -311,15 +337,21 @@ const BackpackMap* usual_map(const Fit& fit) {
 std::vector<Fit> find_buses(const std::vector<Line>& lines, const BusHints& hints) {
   const std::vector<Strobes> all = likely_strobes(lines);
   std::vector<Fit> fits;
+  std::vector<Frame> frames;
   for (const Strobes& strobes : all) {
-    std::vector<Frame> frames;
     for (const unsigned rw : choices_for_rw(strobes)) add_frames(strobes, rw, hints, frames);
-    std::stable_sort(frames.begin(), frames.end(), [](const Frame& a, const Frame& b) { return a.score > b.score; });
-    std::map<Kind, std::size_t> tried;
-    for (const Frame& frame : frames) {
-      if (frame.score > -4 * kAgainstOutOfStep && ++tried[frame.kind] <= kFramesKept)
-        add_fits(frame, lines, hints, fits);
-    }
+  }
+  std::stable_sort(frames.begin(), frames.end(), [](const Frame& a, const Frame& b) { return a.score > b.score; });
+  std::map<std::pair<const Strobes*, Kind>, std::size_t> tried;
+  std::map<Kind, float> proven;
+  for (const Frame& frame : frames) {
+    // Once a frame has given a fit, those that look far worse are left.
+    const float least =
+        proven.count(frame.kind) > 0 ? std::min(proven[frame.kind] - kAgainstOutOfStep, 10.0F) : -4 * kAgainstOutOfStep;
+    if (frame.score < least || ++tried[{frame.strobes, frame.kind}] > kFramesKept) continue;
+    const std::size_t known = fits.size();
+    add_fits(frame, lines, hints, fits);
+    if (fits.size() > known) proven.emplace(frame.kind, frame.score);
   }
   std::stable_sort(fits.begin(), fits.end(), [](const Fit& a, const Fit& b) { return a.score > b.score; });
   std::vector<Fit> best;

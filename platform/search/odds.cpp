@@ -89,7 +89,7 @@ Odds latin_text() {
 Odds graphic_data() {
   Odds weights;
   for (unsigned code = 0; code < weights.size(); ++code)
-    weights[code] = std::pow(0.45F, static_cast<float>(std::bitset<7>(code ^ code >> 1).count()));
+    weights[code] = std::pow(0.6F, static_cast<float>(std::bitset<7>(code ^ code >> 1).count()));
   return weights;
 }
 

@@ -91,6 +91,19 @@ std::size_t quoted_length(std::string_view text, std::string_view* inside) {
   return 0;
 }
 
+std::string_view before_comment(std::string_view line, bool (*is_text)(std::string_view before)) {
+  constexpr std::size_t kLongestWithText = 4096;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (line[i] == '#' && (is_text == nullptr || i > kLongestWithText || !is_text(line.substr(0, i))))
+      return line.substr(0, i);
+    // An apostrophe inside a word opens nothing.
+    const bool may_open = line[i] != '\'' || i == 0 || line[i - 1] == ' ' || line[i - 1] == '=';
+    const std::size_t length = may_open ? quoted_length(line.substr(i)) : 0;
+    if (length != 0 && length != std::string_view::npos) i += length - 1;
+  }
+  return line;
+}
+
 std::string unquoted(std::string_view value) {
   for (const auto& [open, close] : kQuotes) {
     if (value.size() >= open.size() + close.size() && starts_with(value, open) && ends_with(value, close)) {

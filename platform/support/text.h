@@ -28,6 +28,9 @@ std::size_t quoted_length(std::string_view text, std::string_view* inside = null
 /// Quotes around a whole value keep its spaces and its '#'.
 std::string unquoted(std::string_view value);
 
+/// Up to a '#' that is outside quotes, and that `is_text` does not claim.
+std::string_view before_comment(std::string_view line, bool (*is_text)(std::string_view before) = nullptr);
+
 /// "a, b or c".
 std::string list_of(const std::vector<std::string>& items, const char* last = "or");
 

@@ -41,12 +41,13 @@ install(CODE "set(executable \"$<TARGET_FILE:lcdvp>\")\nset(version ${PROJECT_VE
 install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake)
 install(FILES ${generated}/lcdvp.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
-foreach(name platform mcu output)
+foreach(name platform chips mcu output)
   install(TARGETS lcdvp_${name} EXPORT lcdvp-${name})
   install(EXPORT lcdvp-${name} NAMESPACE lcdvp:: DESTINATION ${package_folder})
 endforeach()
 install(FILES platform/mcu/firmware_host.h platform/mcu/firmware_module.h platform/mcu/mcu.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/mcu)
+install(FILES platform/chips/chip_file.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/chips)
 install(FILES platform/output/report.h platform/output/vcd_trace.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lcdvp/output)
 
 set(CPACK_GENERATOR DEB)

@@ -89,7 +89,7 @@ bool fuzz_cores(const std::string& input) {
   config.vdd = {(setup & 0x10) != 0 ? 3.0 : 5.0};
   config.dropped_strobe_moves_phase = (setup & 0x20) != 0;
   if ((setup & 0x40) != 0) config.failed_reset = input.size();
-  CharacterCore core(*kCharacterProfiles[setup % 4], config);
+  CharacterCore core(*kAllCharacterProfiles[setup % kAllCharacterProfiles.size()], config);
   abuse_and_recover(core, observed, steps, [](BusMaster& master) {
     for (const std::uint8_t nibble : {3, 3, 3, 2}) {
       master.nibble(nibble);

@@ -182,13 +182,13 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
   write("loop.board", "board = loop.board\n");
   write("bad.glyphs", "what is this\n");
   const std::vector<std::pair<std::string, std::string>> mistakes{
-      {"--chip hd1234", "nt7066u, st7066u, nt7070b, nju6466 or nt7108"},
+      {"--chip hd1234", "nju6466, hd44780u, ks0066u, splc780d, nt7108 or ks0108b"},
       {"--panel big", "big"},
       {"--chip nju6466 --panel 40x2", "NJU6466"},
       {"--chip nt7108 --panel 16x2", "16x2"},
       {"--chip st7066u --panel 128x64", "128x64"},
       {"--panel 40x4", "e2 must be wired"},
-      {"--rom 0Z", "0A, 0B, 0E, F00 or F01"},
+      {"--rom 0Z", "0E, A00, A02, cyrillic"},
       {"--rom bad.glyphs", "bad.glyphs: line 1"},
       {"--wire rs=PB0", "rs is wired twice"},
       {"--wire db0=PB4", "PB4"},
@@ -229,7 +229,7 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
   for (const auto& [options, text] : mistakes) {
     EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\" --wire $WIRE " + options), IsRefused(text)) << options;
   }
-  EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\" --startup 2s"), IsRefused("--wire rs=PB4"));
+  EXPECT_THAT(sh("lcdvp run \"$FW/hello.elf\" --startup 2s --for 1s"), IsRefused("--wire rs=PB4"));
   EXPECT_THAT(sh("lcdvp run none.elf"), IsRefused("none.elf: No such file"));
   EXPECT_THAT(sh("lcdvp run \"$FW/hello.hex\" --wire $WIRE"), IsRefused("--mcu"));
   EXPECT_THAT(sh("lcdvp run"), IsRefused("missing"));
@@ -240,7 +240,8 @@ TEST_F(Usage, EachMistakeGetsOneLineThatNamesIt) {
 
 TEST_F(Usage, ListsWhatThereIsAndExplainsEveryRule) {
   EXPECT_THAT(sh("lcdvp list chips").out, HasSubstr("nju6466"));
-  EXPECT_THAT(sh("lcdvp list panels").out, ContainsRegex("40x2 +nt7066u, st7066u, nt7070b\n"));
+  EXPECT_THAT(sh("lcdvp list panels").out,
+              ContainsRegex("40x2 +nt7066u, st7066u, nt7070b, hd44780u, ks0066u, splc780d\n"));
   EXPECT_THAT(sh("lcdvp list roms").out, HasSubstr("F01"));
   EXPECT_THAT(sh("lcdvp list mcus").out, HasSubstr("atmega32u4\n"));
   const Outcome rules = sh("set -e; for rule in $(lcdvp list rules | cut -d' ' -f1); do lcdvp explain $rule; done");

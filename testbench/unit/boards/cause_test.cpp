@@ -89,6 +89,7 @@ class Module : Link {
 TEST(ControlCharacter, IsNamedInPlaceOfAnUnwrittenCustomCharacter) {
   EXPECT_THAT(Module().print("Ready\r\n").rules(), ElementsAre("control-character"));
   EXPECT_THAT(Module().print("a\tb").message(Rule::control_character), HasSubstr("tab"));
+  EXPECT_THAT(Module().print("Sixteen letters!\r\nLost").rules(), ElementsAre("control-character", "off-glass"));
 }
 
 TEST(ControlCharacter, IsSilentForCharactersThatAreDefinedEvenLater) {
@@ -128,7 +129,7 @@ TEST(RowOverflow, IsSilentForADriverThatKnowsTheOrder) {
   EXPECT_THAT(Module(module("40x2")).print(std::string(50, 'x')).rules(), IsEmpty());
 }
 
-TEST(Flicker, NeedsTheSameTextSoonAfterEachClear) {
+TEST(Flicker, NeedsAFastPaceOrTheSameScreenAgainAndAgain) {
   const auto redrawn = [](Time pause, bool moves) {
     Module lcd;
     for (int count = 0; count < 10; ++count) lcd.command({0x01}).at(moves ? count : 0).print("x").host.wait(pause);
@@ -136,7 +137,9 @@ TEST(Flicker, NeedsTheSameTextSoonAfterEachClear) {
   };
   EXPECT_THAT(redrawn(100ms, false), ElementsAre("flicker"));
   EXPECT_THAT(redrawn(1s, false), IsEmpty());
-  EXPECT_THAT(redrawn(100ms, true), IsEmpty());
+  EXPECT_THAT(redrawn(200ms, false), ElementsAre("flicker"));
+  EXPECT_THAT(redrawn(20ms, true), ElementsAre("flicker"));
+  EXPECT_THAT(redrawn(200ms, true), IsEmpty());
 }
 
 TEST(GlyphInUse, NamesTheCellThatChangesWithIt) {

@@ -156,7 +156,7 @@ TEST(Panels, ImpossibleOnesAreRefusedWithTheReason) {
   EXPECT_THAT(refusal("81x1", kST7066U), HasSubstr("DDRAM holds"));
   EXPECT_THAT(refusal("16x2-tall", kST7066U), HasSubstr("one line only"));
   EXPECT_THAT(refusal("15x1-split", kST7066U), HasSubstr("two equal halves"));
-  EXPECT_THAT(refusal("122x32", kST7066U), HasSubstr("the graphic panels are"));
+  EXPECT_THAT(refusal("122x32", kST7066U), HasSubstr("a graphic panel is"));
   EXPECT_THAT(refusal("128x64", kST7066U), HasSubstr("needs the NT7108"));
   EXPECT_THAT(refusal("25x2", kNJU6466), HasSubstr("no extension port"));
   EXPECT_THAT(refusal("20x4", kNJU6466), HasSubstr("no extension port"));
@@ -228,7 +228,7 @@ TEST_P(TwoPictures, AreEqualForRandomStates) {
 
 std::vector<TwoPictures::ParamType> pairings() {
   std::vector<TwoPictures::ParamType> all;
-  for (const CharacterProfile* chip : kCharacterProfiles) {
+  for (const CharacterProfile* chip : kAllCharacterProfiles) {
     for (const char* panel : {"8x1", "8x2", "16x1", "16x1-split", "16x2", "20x2", "24x1", "24x2"}) {
       all.emplace_back(chip, panel);
     }
@@ -386,6 +386,8 @@ TEST(Contrast, SupplyOptionsSetTheBiasAndLimitVlcd) {
   CharacterBoardConfig config = config_of("16x1", Scan::lazy, kNT7070B);
   EXPECT_EQ(config.bias().ratio, 4);
   config.supply = Supply::built_in_ladder;
+  EXPECT_EQ(config.bias().ratio, 4);
+  config.panel = Panel::parse("16x2");
   EXPECT_EQ(config.bias().ratio, 5);
   config = config_of("24x2", Scan::lazy, kNJU6466);
   config.chip.vdd = {3};

@@ -2,6 +2,7 @@
 // datasheets' tables.
 #include <functional>
 
+#include "lcdvp/boards/character_display.h"
 #include "support/character_rig.h"
 
 namespace lcdvp::test {
@@ -22,19 +23,25 @@ struct Sheet {
   int reset_ms;
   int nop, clear, shift, instruction, write, read;  // us
   double reference, slowest, fastest_clock;         // kHz
-  double least_volts, most_volts;
+  double least_volts, most_volts, most_vlcd, typical;
 };
 
 // clang-format off
 constexpr Sheet kSheets[]{
-  {"NT7066U_5V", &kNT7066U, 5,  500, 230, 230,   230, 40, 10,  60, 10, 120,  5, 30,  0, 1520, 37, 37, 43, 43, 270, 190, 350, 4.5, 5.5},
-  {"NT7066U_3V", &kNT7066U, 3, 1000, 450, 450,   450, 60, 20, 195, 10, 360,  5, 30,  0, 1520, 37, 37, 43, 43, 270, 190, 350, 2.7, 4.49},
-  {"ST7066U_5V", &kST7066U, 5, 1200, 140, 140, kNone,  0, 10,  40, 10, 100, 10, 40,  0, 1520, 37, 37, 37, 37, 270, 190, 410, 4.5, 5.5},
-  {"ST7066U_3V", &kST7066U, 3, 1200, 460, 480, kNone,  0, 10,  80, 10, 320, 10, 40,  0, 1520, 37, 37, 37, 37, 270, 190, 410, 2.7, 4.49},
-  {"NT7070B_5V", &kNT7070B, 5,  500, 220, 220,   220, 40, 10,  60, 10, 240, 20, 20,  0, 1530, 39, 39, 43, 43, 270, 190, 350, 4.5, 5.5},
-  {"NT7070B_3V", &kNT7070B, 3, 1000, 400, 400,   400, 60, 20, 140, 10, 480,  5, 30,  0, 1530, 39, 39, 43, 43, 270, 190, 350, 2.7, 4.49},
-  {"NJU6466_5V", &kNJU6466, 5,  500, 220, 220, kNone, 40, 10,  60, 10, 120, 20, 10, 40, 1640, 60, 40, 40, 60, 250, 190, 350, 4.5, 5.5},
-  {"NJU6466_3V", &kNJU6466, 3, 1800, 500, 500, kNone, 70, 50, 140, 60, 600, 20, 10, 40, 1640, 60, 40, 40, 60, 250, 160, 350, 2.4, 3.6},
+  {"NT7066U_5V", &kNT7066U, 5,  500, 230, 230,   230, 40, 10,  60, 10, 120,  5, 30,  0, 1520, 37, 37, 43, 43, 270, 190, 350, 4.5, 5.5, 10, 270},
+  {"NT7066U_3V", &kNT7066U, 3, 1000, 450, 450,   450, 60, 20, 195, 10, 360,  5, 30,  0, 1520, 37, 37, 43, 43, 270, 190, 350, 2.7, 4.49, 10, 270},
+  {"ST7066U_5V", &kST7066U, 5, 1200, 140, 140, kNone,  0, 10,  40, 10, 100, 10, 40,  0, 1520, 37, 37, 37, 37, 270, 190, 410, 4.5, 5.5, 10, 270},
+  {"ST7066U_3V", &kST7066U, 3, 1200, 460, 480, kNone,  0, 10,  80, 10, 320, 10, 40,  0, 1520, 37, 37, 37, 37, 270, 190, 410, 2.7, 4.49, 10, 270},
+  {"NT7070B_5V", &kNT7070B, 5,  500, 220, 220,   220, 40, 10,  60, 10, 240, 20, 20,  0, 1530, 39, 39, 43, 43, 270, 190, 350, 4.5, 5.5, 10, 270},
+  {"NT7070B_3V", &kNT7070B, 3, 1000, 400, 400,   400, 60, 20, 140, 10, 480,  5, 30,  0, 1530, 39, 39, 43, 43, 270, 190, 350, 2.7, 4.49, 10, 270},
+  {"NJU6466_5V", &kNJU6466, 5,  500, 220, 220, kNone, 40, 10,  60, 10, 120, 20, 10, 40, 1640, 60, 40, 40, 60, 250, 190, 350, 4.5, 5.5, 13.5, 250},
+  {"NJU6466_3V", &kNJU6466, 3, 1800, 500, 500, kNone, 70, 50, 140, 60, 600, 20, 10, 40, 1640, 60, 40, 40, 60, 250, 160, 350, 2.4, 3.6, 12, 240},
+  {"HD44780U_5V", &kHD44780U, 5,  500, 230, 230, kNone, 40, 10,  80, 10, 160, 5, 10, 0, 1520, 37, 37, 37, 37, 270, 190, 350, 4.5, 5.5, 11, 270},
+  {"HD44780U_3V", &kHD44780U, 3, 1000, 450, 450, kNone, 60, 20, 195, 10, 360, 5, 40, 0, 1520, 37, 37, 37, 37, 270, 190, 350, 2.7, 4.49, 11, 270},
+  {"KS0066U_5V",  &kKS0066U,  5,  500, 230, 230,   230, 40, 10,  80, 10, 120, 5, 30, 0, 1530, 39, 39, 43, 43, 270, 190, 410, 4.5, 5.5, 13, 270},
+  {"KS0066U_3V",  &kKS0066U,  3, 1000, 450, 450,   450, 60, 20, 195, 10, 360, 5, 30, 0, 1530, 39, 39, 43, 43, 270, 190, 410, 2.7, 4.49, 13, 270},
+  {"SPLC780D_5V", &kSPLC780D, 5,  500, 230, 230, kNone, 40, 10,  80, 10, 120, 5, 15, 0, 1520, 38, 38, 38, 38, 270, 190, 350, 4.5, 5.5, 11, 270},
+  {"SPLC780D_3V", &kSPLC780D, 3, 1000, 450, 450, kNone, 60, 20, 195, 10, 360, 5, 40, 0, 1520, 38, 38, 38, 38, 270, 190, 350, 2.7, 4.49, 9, 270},
 };
 // clang-format on
 
@@ -262,10 +269,19 @@ TEST_P(Limits, SupplyAndClockRange) {
 }
 
 TEST_P(Limits, DriveVoltageRange) {
-  const double most = sheet.profile != &kNJU6466 ? 10 : sheet.volts > 4.5 ? 13.5 : 12;
-  const Range<Voltage> range = sheet.profile->at({sheet.volts}).vlcd;
-  EXPECT_TRUE(range.contains({3.0}) && range.contains({most}));
-  EXPECT_FALSE(range.contains({2.99}) || range.contains({most + 0.01}));
+  for (const auto& [vlcd, count] : {std::pair{2.99, 1}, {3.0, 0}, {sheet.most_vlcd, 0}, {sheet.most_vlcd + 0.01, 1}}) {
+    CharacterBoardConfig config;
+    config.profile = sheet.profile;
+    config.chip = at_volts(sheet.volts);
+    config.vlcd = Voltage{vlcd};
+    CharacterDisplayModel display(config);
+    display.check_conditions();
+    EXPECT_EQ(display.findings().count(Rule::operating_range), count) << vlcd;
+  }
+}
+
+TEST_P(Limits, TheDefaultOscillatorIsTheTypicalOne) {
+  EXPECT_EQ(CharacterCore(*sheet.profile, at_volts(sheet.volts)).clock().hertz, 1e3 * sheet.typical);
 }
 
 TEST(Oscillator, ThatHasNoSenseIsRefused) {

@@ -244,6 +244,7 @@ TEST(Floating, EMayBeOpenUntilTheHostFirstDrivesItAndNeverAfter) {
 }
 
 TEST_F(Bus, OpenRsAndRwReadAsHighButXInAStrobeIsFloating) {
+  commands({0x80});
   release(pin::kRs | pin::kRw);
   raise(pin::kE);
   EXPECT_EQ(sample(), ' ');

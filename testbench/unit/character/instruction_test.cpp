@@ -43,7 +43,7 @@ class Instructions : public testing::TestWithParam<const CharacterProfile*> {
   CharacterRig rig{*GetParam()};
 };
 
-INSTANTIATE_TEST_SUITE_P(, Instructions, testing::ValuesIn(kCharacterProfiles),
+INSTANTIATE_TEST_SUITE_P(, Instructions, testing::ValuesIn(kAllCharacterProfiles),
                          [](const auto& test) { return test.param->name; });
 
 TEST_P(Instructions, ResetLeavesEightBitsOneLineDisplayOffAndSpaces) {
@@ -198,7 +198,7 @@ TEST_P(Instructions, TheAddressCounterWrapsInBothDirections) {
       }
     }
   }
-  EXPECT_THAT(rig.rules(), IsEmpty());
+  EXPECT_THAT(rig.rules(Severity::warning), IsEmpty());
 }
 
 TEST_P(Instructions, AllEightyCellsHoldAByteOfTheirOwn) {

@@ -11,11 +11,34 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
+struct Reference {
+  const char* name;
+  const char* source;
+  std::uint32_t checksum;  ///< FNV-1a over the eleven rows of each code from 0x10, as measured from the datasheet.
+};
+constexpr std::array<Reference, 6> kRoms{{{"0A", "ST7066U-0A", 0xE820A760},
+                                          {"0B", "ST7066U-0B", 0x7E4AE9A6},
+                                          {"0E", "ST7066U-0E", 0xB88CA890},
+                                          {"A00", "HD44780U-A00", 0xCDAA2176},
+                                          {"A02", "HD44780U-A02", 0xF5C4CEBC},
+                                          {"cyrillic", "SPLC780D-02", 0x0D20B8F8}}};
+
+TEST(Rom, HasTheChecksumOfItsDatasheetsTable) {
+  for (const Reference& reference : kRoms) {
+    const CharacterRom rom = CharacterRom::builtin(reference.name);
+    std::uint32_t sum = 0x811C9DC5;
+    for (unsigned code = 0x10; code <= 0xFF; ++code) {
+      for (const std::uint8_t row : rom[code].rows) sum = (sum ^ row) * 0x01000193;
+    }
+    EXPECT_EQ(sum, reference.checksum) << reference.name;
+  }
+}
+
 TEST(Rom, EqualsTheReferenceDotForDot) {
   if (std::string_view(LCDVP_REFERENCE_DIR).empty()) GTEST_SKIP() << "LCDVP_REFERENCE_DIR is not set";
-  for (const std::string name : {"0A", "0B", "0E"}) {
+  for (const auto& [name, source, checksum] : kRoms) {
     const CharacterRom rom = CharacterRom::builtin(name);
-    std::ifstream file(LCDVP_REFERENCE_DIR "/roms/ST7066U-" + name + ".txt");
+    std::ifstream file(LCDVP_REFERENCE_DIR "/roms/" + std::string(source) + ".txt");
     int glyphs = 0;
     for (std::string line; std::getline(file, line);) {
       std::istringstream words(line);
@@ -31,12 +54,12 @@ TEST(Rom, EqualsTheReferenceDotForDot) {
 }
 
 TEST(Rom, NamesEveryGlyphThatHasDotsAndKeepsAscii) {
-  for (const char* name : {"0A", "0B", "0E"}) {
+  for (const char* name : {"0A", "0B", "0E", "A00", "A02", "cyrillic"}) {
     const CharacterRom rom = CharacterRom::builtin(name);
     for (unsigned code = 0x10; code <= 0xFF; ++code) {
       const bool blank = rom[code].rows == Glyph{}.rows;
       EXPECT_EQ(rom[code].character == U' ', blank) << name << " " << to_hex(code);
-      if (code < ' ' || code > '}' || code == '\\') continue;
+      if (code < ' ' || code > (name[0] == 'c' ? 'z' : '}') || code == '\\') continue;
       EXPECT_EQ(rom[code].character, code) << name;
     }
   }
@@ -51,11 +74,13 @@ TEST(Rom, MapsWhatIsNotAsciiToItsLikenessInUnicode) {
   };
   EXPECT_EQ(text("0A", {0x5C, 0x7E, 0x7F, 0xB1, 0xDD, 0xDF, 0xE4, 0xF4, 0xFF}), U"¥→←ｱﾝ°μΩ█");
   EXPECT_EQ(text("0B", {0x10, 0x5C, 0x7E, 0x80, 0x9A, 0xDF}), U"±\\~ÇÜα");
+  EXPECT_EQ(text("A02", {0x5C, 0x80, 0xB0, 0xE1, 0xFF}), U"\\Б°áÿ");
+  EXPECT_EQ(text("cyrillic", {0xA0, 0xAF, 0xB0, 0xBF, 0xC0, 0xC7, 0xE0, 0xE6}), U"БЭЮтчяДщ");
   EXPECT_EQ(text("0E", {0x5C, 0x83, 0xC3, 0xDA}), U"¥Üß\\");
 }
 
 TEST(Rom, EveryChipStartsWithTheEnglishJapaneseOne) {
-  for (const CharacterProfile* profile : kCharacterProfiles) {
+  for (const CharacterProfile* profile : kAllCharacterProfiles) {
     EXPECT_EQ(CharacterCore(*profile, {}).rom()[0xB1].character, U'ｱ') << profile->name;
   }
   EXPECT_STREQ(kNT7066U.roms[1].name, "F01");

@@ -87,6 +87,39 @@ TEST(OwnStart, Nju6466AfterItsInternalReset) {
   }
 }
 
+// The flow has no wait after the third 3, from where the busy flag may be read.
+TEST(OwnStart, HitachisAndSunplussByInstruction) {
+  for (const CharacterProfile* profile : {&kHD44780U, &kSPLC780D}) {
+    for (const int variant : {0, 1, 2, 3}) {
+      const bool four_bit = variant % 2 == 1;
+      CharacterRig rig(*profile, at_volts(variant < 2 ? 4.5 : 2.7), variant < 2 ? 15ms : 40ms);
+      for (const Time wait : {4100us, 100us, 0us}) {
+        rig.host.strobe(Register::instruction, pin::kDb, 0x30);
+        rig.host.wait(wait);
+      }
+      rig.host.poll();
+      if (four_bit) rig.host.nibble(2);
+      rig.host.four_bit = four_bit;
+      for (const int code : {four_bit ? 0x28 : 0x38, 0x08, 0x01, 0x06, 0x0C}) {
+        rig.host.poll();
+        rig.host.command(code);
+      }
+      expect_works(rig);
+      EXPECT_THAT(rig.rules(), IsEmpty());
+    }
+  }
+}
+
+TEST(OwnStart, SamsungsOnEightAndOnFourBits) {
+  for (const bool four_bit : {false, true}) {
+    CharacterRig rig(kKS0066U, {}, 30ms);
+    rig.host.four_bit = four_bit;
+    if (four_bit) rig.host.nibble(2);
+    follow(rig, {{four_bit ? 0x28 : 0x38, 39us}, {0x0C, 39us}, {0x01, 1530us}, {0x06, 39us}});
+    expect_works(rig);
+  }
+}
+
 TEST(OwnStart, OneMakersShortCutIsAnErrorOnTheOthersChips) {
   CharacterRig nju(kNJU6466);
   sitronix_four_bit_start(nju);
@@ -238,7 +271,7 @@ TEST(FailedReset, ReachesBothBusWidthsAndBothNibblePhases) {
 
 TEST(FailedReset, IsCuredByInitialisationByInstructionWithNoWarning) {
   const auto rom = std::make_shared<CharacterRom>();
-  for (const CharacterProfile* profile : kCharacterProfiles) {
+  for (const CharacterProfile* profile : kAllCharacterProfiles) {
     for (std::uint64_t seed = 0; seed < 200; ++seed) {
       SCOPED_TRACE(seed);
       CharacterConfig config = failed_reset(seed / 2);
@@ -285,7 +318,7 @@ TEST(Recovery, FollowsTenMillionRandomPinChangesWithXAndZ) {
   constexpr int kChanges = 10'000;
   constexpr PinMask kPins[]{pin::kE, pin::kE, pin::kE, pin::kE, pin::kRs, pin::kRw, pin::kDbHigh, pin::kDb};
   std::mt19937_64 random(10);
-  for (const CharacterProfile* profile : kCharacterProfiles) {
+  for (const CharacterProfile* profile : kAllCharacterProfiles) {
     CharacterRig rig(*profile);
     for (int round = 0; round < kRounds; ++round) {
       Pins pins;

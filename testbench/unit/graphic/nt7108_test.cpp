@@ -276,7 +276,7 @@ struct Shape {
 };
 
 /// The findings of a status read and then a data access, as "rule symbol".
-std::vector<std::string> findings_of(const Shape& shape, bool read) {
+std::vector<std::string> findings_of(const Shape& shape, bool read, const GraphicProfile& chip = kNT7108) {
   const int first = 10000;
   const int rise = first + shape.high + shape.low;
   const int fall = rise + shape.high;
@@ -295,7 +295,9 @@ std::vector<std::string> findings_of(const Shape& shape, bool read) {
     changes.insert({fall - shape.data_setup, level(pin::kDb, 0x5A)});
     changes.insert({fall + shape.data_hold, level(pin::kDb, 0xA5)});
   }
-  Rig rig;
+  GraphicConfig config;
+  config.profile = &chip;
+  Rig rig(config);
   Pins pins{kSelected, kSelects | pin::kRstb | pin::kRs | pin::kRw | pin::kE};
   for (const auto& [at, change] : changes) {
     pins = pins.with(change.first, change.second);
@@ -311,10 +313,13 @@ std::vector<std::string> findings_of(const Shape& shape, bool read) {
 }
 
 void expect_limit(int Shape::*time, int least, const char* finding, bool read, Shape shape = {}) {
-  shape.*time = least;
-  EXPECT_THAT(findings_of(shape, read), IsEmpty()) << finding;
-  shape.*time = least - 1;
-  EXPECT_THAT(findings_of(shape, read), ElementsAre(finding));
+  for (const GraphicProfile* chip : kGraphicProfiles) {
+    shape.*time = least;
+    EXPECT_THAT(findings_of(shape, read, *chip), IsEmpty()) << finding;
+    shape.*time = least - 1;
+    const bool has_own_symbol = chip == &kKS0108B && time == &Shape::data_setup;
+    EXPECT_THAT(findings_of(shape, read, *chip), ElementsAre(has_own_symbol ? "data-setup tSU" : finding));
+  }
 }
 
 TEST(NT7108, EachBusLimitHoldsToTheNanosecond) {

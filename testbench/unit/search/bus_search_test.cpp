@@ -44,7 +44,7 @@ class Bench {
     now_ += 50us;
   }
 
-  void run_text_driver() {
+  void run_text_driver(bool sets_addresses = true) {
     constexpr std::array kWords{"Hello, world!", "Temp 21.5 C",   "READY", "Menu",
                                 "12:45:07",      "Press any key", "Speed", "Volume 7"};
     const bool four_bit = wiring.count(1) == 0;
@@ -53,7 +53,7 @@ class Bench {
     if (four_bit) strobe(0, 0x20);
     for (const int code : {four_bit ? 0x28 : 0x38, 0x0C, 0x01, 0x06}) send(0, code);
     for (const int address : {0x80, 0xC0, 0xC8}) {
-      send(0, address);
+      if (sets_addresses) send(0, address);
       for (const char letter : std::string(kWords[below(kWords.size())]) + (address == 0xC8 ? " ok" : ""))
         send(pin::kRs, letter);
     }
@@ -115,6 +115,14 @@ TEST(WiringSearch, FindsRandomWiringsOfGraphicModules) {
     EXPECT_EQ(fits.size(), 1) << seed;
     EXPECT_EQ(fits.empty() ? Fit{}.lines : fits[0].lines, bench.wiring) << seed;
   }
+}
+
+TEST(WiringSearch, TiesADb7ThatIsNeverHighLow) {
+  Bench bench(3);
+  bench.wire(pin::kRs | pin::kE | pin::kDb);
+  bench.run_text_driver(false);
+  bench.wiring[0x80] = Fit::kLow;
+  EXPECT_EQ(find_buses(bench.lines, {}).at(0).lines, bench.wiring);
 }
 
 TEST(WiringSearch, FindsNothingInNoise) {

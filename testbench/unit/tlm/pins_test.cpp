@@ -62,6 +62,9 @@ struct Way {
       host->strobe(Register::instruction, pin::kDb, 0x20);
       host->wait(1ms);
       host->four_bit = true;
+    } else {
+      access(Register::instruction, 0x30);
+      cpu ? cpu->idle(1ms) : host->wait(1ms);
     }
     std::mt19937 random(seed);
     for (int step = 0; step < steps; ++step) {
@@ -86,7 +89,9 @@ struct Way {
     const CharacterRegisters& registers = lcd.core().registers();
     history.insert(history.end(), registers.ddram.begin(), registers.ddram.end());
     history.insert(history.end(), registers.cgram.begin(), registers.cgram.end());
-    for (const RuleInfo& rule : all_rules()) history.push_back(log.count(rule.rule));
+    // Three Function Sets in a row are a new start only on eight bits.
+    for (const RuleInfo& rule : all_rules())
+      history.push_back(rule.rule == Rule::init_sequence ? 0 : log.count(rule.rule));
   }
 
   Kind kind;
@@ -104,7 +109,9 @@ TEST(RandomStreams, LeaveTheSameStateByEightPinsByFourPinsAndByTlm) {
   std::vector<std::unique_ptr<Thread>> threads;
   for (unsigned seed = 0; seed < 8; ++seed) {
     for (const Way::Kind kind : {Way::kRegisters, Way::kEightPins, Way::kFourPins, Way::kFourPinsBySocket}) {
-      Way* way = ways.emplace_back(std::make_unique<Way>(*kCharacterProfiles[seed % 4], kind)).get();
+      Way* way =
+          ways.emplace_back(std::make_unique<Way>(*kAllCharacterProfiles[seed % kAllCharacterProfiles.size()], kind))
+              .get();
       threads.push_back(std::make_unique<Thread>(sc_core::sc_gen_unique_name("play"), [=] { way->play(seed, 300); }));
     }
   }

@@ -10,9 +10,10 @@ pkg_check_modules(LCDVP_LIBRARIES REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(LCDVP_ELF REQUIRED IMPORTED_TARGET libelf libdw)
 
 add_subdirectory(simulators)
+add_subdirectory(program/preload)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$|/platform/bindings/[^/]*$")
 file(GLOB boards CONFIGURE_DEPENDS cli/boards/*.board)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${boards})
 foreach(board IN LISTS boards)
@@ -39,12 +40,18 @@ foreach(library Boost::program_options nlohmann_json::nlohmann_json GIF::GIF ZLI
 endforeach()
 target_compile_definitions(lcdvp_platform PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES "LCDVP_SIMULATORS=${LCDVP_SIMULATORS}"
                            PUBLIC $<BUILD_INTERFACE:LCDVP_ISS_FOLDER="${PROJECT_BINARY_DIR}">)
+# liblcdvp.so takes parts of it.
+set_target_properties(lcdvp_platform PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(lcdvp_platform PRIVATE -fno-semantic-interposition)
 lcdvp_target_defaults(lcdvp_platform PRECOMPILE <systemc> <tlm> <chrono> <filesystem> <variant> <fmt/format.h>)
+
+add_subdirectory(bindings)
 
 add_executable(lcdvp cli/main.cpp)
 target_link_libraries(lcdvp PRIVATE lcdvp_platform)
 target_compile_definitions(lcdvp PRIVATE LCDVP_VERSION="${PROJECT_VERSION}")
 set_target_properties(lcdvp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(lcdvp lcdvp_preload)
 lcdvp_target_defaults(lcdvp)
 
 # Firmware as a module of a user's own platform, the reports and traces for a board there, and chip files.

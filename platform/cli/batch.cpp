@@ -22,6 +22,7 @@ int report_descriptor(const std::vector<std::string>& outputs) {
 }
 
 std::string shell_command(Command command, const std::string& path, const Settings& options) {
+  if (command == kExec) return fmt::format("lcdvp exec{} -- {}", options.as_arguments(command), path);
   return fmt::format("lcdvp {} {}{}", name_of(command),
                      shell_word(starts_with(path, "-") && path != "-" ? "./" + path : path),
                      options.as_arguments(command));

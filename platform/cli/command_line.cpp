@@ -1,11 +1,15 @@
 #include "cli/command_line.h"
 
+#include <unistd.h>
+#include <algorithm>
+#include <array>
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/value_semantic.hpp>
 #include <cctype>
 
+#include "support/shell_words.h"
 #include "support/text.h"
 
 namespace lcdvp {
@@ -21,6 +25,24 @@ bool is_unit_of(const std::string& word, const Setting& setting) {
   if (kind == "FREQ") return unit == "hz" || unit == "khz" || unit == "mhz";
   if (kind == "VOLTS") return unit == "v" || unit == "mv";
   return kind == "TIME" && (unit == "s" || unit == "ms" || unit == "us" || unit == "µs" || unit == "ns");
+}
+
+bool names_input(const std::string& word) {
+  const std::string name = lower(word);
+  const bool is_data = word == "-" || (access(word.c_str(), F_OK) == 0 && access(word.c_str(), X_OK) != 0);
+  constexpr std::array kEndings{".elf", ".axf", ".hex", ".lcd", ".vcd", ".csv", ".sr"};
+  return is_data ||
+         std::any_of(kEndings.begin(), kEndings.end(), [&](const char* end) { return ends_with(name, end); });
+}
+
+/// Cuts off what follows "--". For `sweep`, a lone file there that is no program is still firmware or a capture.
+std::vector<std::string> take_program(Command command, std::vector<std::string>& arguments) {
+  const auto dashes = std::find(arguments.begin(), arguments.end(), "--");
+  if (dashes == arguments.end() || (command != kExec && command != kSweep)) return {};
+  std::vector<std::string> words(dashes + 1, arguments.end());
+  if (command == kSweep && words.size() == 1 && names_input(words[0])) return {};
+  arguments.erase(dashes, arguments.end());
+  return words;
 }
 
 std::vector<po::option> tokenise(Command command, const std::vector<std::string>& arguments) {
@@ -57,8 +79,9 @@ const std::string& CommandLine::only_path(const char* what) const {
   return paths[0];
 }
 
-CommandLine parse_command_line(Command command, const std::vector<std::string>& arguments) {
+CommandLine parse_command_line(Command command, std::vector<std::string> arguments) {
   CommandLine line{command};
+  const std::vector<std::string> program = take_program(command, arguments);
   std::vector<Setting> given;
   bool after_option = false;
   for (const po::option& token : tokenise(command, arguments)) {
@@ -80,6 +103,12 @@ CommandLine parse_command_line(Command command, const std::vector<std::string>& 
     }
   }
   for (Setting& setting : given) line.settings.add(std::move(setting));
+  if (line.help || (command != kExec && program.empty())) return line;
+  if (program.empty() || !line.paths.empty()) {
+    throw Error("the options come first, then --, then the command, as in 'lcdvp {} --i2c 0x27 -- python3 clock.py'",
+                name_of(command));
+  }
+  line.settings.set("program", line.paths.emplace_back(shell_line(program)));
   return line;
 }
 

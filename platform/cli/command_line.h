@@ -18,7 +18,8 @@ struct CommandLine {
   [[nodiscard]] const std::string& only_path(const char* what) const;
 };
 
-/// `arguments` are those after the command's name. Throws an Error.
-CommandLine parse_command_line(Command command, const std::vector<std::string>& arguments);
+/// `arguments` are those after the command's name. A program after "--" becomes the option `program`, and the only
+/// path. Throws an Error.
+CommandLine parse_command_line(Command command, std::vector<std::string> arguments);
 
 }  // namespace lcdvp

@@ -18,7 +18,8 @@ using Kind = HostSpec::Kind;
 std::string what_is_missing(const Request& request) {
   const RunSpec& spec = request.spec;
   const DisplaySpec& display = spec.circuit.displays[0];
-  if (spec.host.kind == Kind::steps || spec.circuit.displays.size() > 1 || !display.wiring.empty() || display.bus_line)
+  if (spec.host.kind == Kind::steps || spec.host.kind == Kind::program || spec.circuit.displays.size() > 1 ||
+      !display.wiring.empty() || display.bus_line)
     return "";
   if (spec.host.kind == Kind::firmware) return display.backpack ? "" : kHowToConnect;
   try {

@@ -14,8 +14,7 @@ namespace {
 using Kind = HostSpec::Kind;
 
 std::string read_source(Request& request, const Setting& setting, Kind kind) {
-  if (std::exchange(request.spec.host.kind, kind) != Kind::steps)
-    throw Error("this is a second source; a run has firmware or a capture");
+  request.choose_host(kind);
   std::string path = setting.path();
   if (kind == Kind::capture && is_stream(path)) keep_stream(path);
   if (!setting.line.empty()) open_for_reading(path);
@@ -87,8 +86,14 @@ std::vector<Option> host_options() {
       {Topic::source, "board", "NAME|FILE", Option::kOne, kEveryCommand,
        "one of 'lcdvp list boards', or a file of these options as 'key = value' lines", nullptr},
       {Topic::source, "for", "TIME", Option::kOne, kEveryCommand,
-       "simulated time from power-on (1s; the whole of a capture)",
+       "simulated time from power-on (1s; the whole of a capture or a program)",
        [](Request& to, const Setting& given) { to.spec.script.duration = parse_time(given.value); }},
+
+      {Topic::source, "startup", "TIME", Option::kOne, kInputCommands,
+       "when the MCU or the program starts, after power-on (AVR 65ms, other MCUs 0, a program long after)",
+       [](Request& to, const Setting& given) {
+         to.spec.host.mcu.startup = to.spec.host.program.startup = parse_time(given.value);
+       }},
 
       {Topic::mcu, "mcu", "NAME", Option::kOne, kMcuCommands, "the processor (from the ELF)",
        [](Request& to, const Setting& given) {
@@ -97,9 +102,6 @@ std::vector<Option> host_options() {
        }},
       {Topic::mcu, "clock", "FREQ", Option::kOne, kMcuCommands, "its clock (16MHz); an STM32's crystal (8MHz)",
        [](Request& to, const Setting& given) { to.spec.host.mcu.clock = parse_clock(given.value); }},
-      {Topic::mcu, "startup", "TIME", Option::kOne, kMcuCommands,
-       "when it leaves reset, after power-on (AVR 65ms, others 0)",
-       [](Request& to, const Setting& given) { to.spec.host.mcu.startup = parse_time(given.value); }},
       {Topic::mcu, "fuses", "LOW,HIGH,EXT", Option::kOne, kMcuCommands,
        "an AVR's fuse bytes, or one as high=0xD9 (from the ELF)", set_fuses},
       {Topic::mcu, "eeprom", "FILE", Option::kOne, kMcuCommands,

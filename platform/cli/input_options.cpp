@@ -18,14 +18,14 @@ std::pair<std::string, std::string> halves(const std::string& text, const char* 
 
 /// The input of the step "VERB NAME VALUE", from "NAME=VALUE".
 void add_held_input(Request& request, const Setting& setting, const char* verb, const char* example) {
-  if (!request.has_mcu()) return;
+  if (!request.spec.host.takes_inputs()) return;
   const auto [name, value] = halves(setting.value, example);
   request.spec.script.inputs.push_back(
       {{}, parse_step(fmt::format("{} {} {}", verb, name, value), setting.where(), "").input});
 }
 
 void add_timed_step(Request& request, const Setting& setting) {
-  if (!request.has_mcu()) return;
+  if (!request.spec.host.takes_inputs()) return;
   const std::string& text = setting.value;
   std::size_t start = lower(text).find("power");
   std::vector<std::string> verbs;
@@ -40,7 +40,7 @@ void add_timed_step(Request& request, const Setting& setting) {
 
 /// "NAME=TARGET", or "NAME/KEY=TARGET" where the name is no key of the keyboard.
 void add_button(Request& request, const Setting& setting) {
-  if (!request.has_mcu()) return;
+  if (!request.spec.host.takes_inputs()) return;
   const auto [names, target] = halves(setting.value, "a=PD7, a=PD7:high, up=adc0:0.7V or select/enter=PD6");
   const std::size_t slash = names.find('/', 1);
   const std::string name(trim(names.substr(0, slash)));
@@ -71,14 +71,14 @@ void add_button(Request& request, const Setting& setting) {
 
 std::vector<Option> input_options() {
   return {
-      {Topic::inputs, "pin", "PIN=LEVEL", Option::kMany, kMcuCommands, "hold an input pin at 0 or 1",
+      {Topic::inputs, "pin", "PIN=LEVEL", Option::kMany, kInputCommands, "hold an input pin at 0 or 1",
        [](Request& to, const Setting& given) { add_held_input(to, given, "set", "PD7=0"); }},
       {Topic::inputs, "adc", "N=VOLTS", Option::kMany, kMcuCommands,
        "hold an ADC channel at a voltage, or a share of the supply such as 50%",
        [](Request& to, const Setting& given) { add_held_input(to, given, "adc", "0=2.5V"); }},
-      {Topic::inputs, "at", "'TIME STEP'", Option::kMany, kMcuCommands,
+      {Topic::inputs, "at", "'TIME STEP'", Option::kMany, kInputCommands,
        R"(press, key, turn, set, adc, uart, reset or power-cycle: --at '1s uart "hi\r"')", add_timed_step},
-      {Topic::inputs, "button", "NAME=PIN", Option::kMany, kMcuCommands,
+      {Topic::inputs, "button", "NAME=PIN", Option::kMany, kInputCommands,
        "for 'key NAME' and --live: it pulls a pin low; or PIN:high, or adcN:VOLTS", add_button},
   };
 }

@@ -17,7 +17,8 @@ constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD c
 
   lcdvp run FIRMWARE     co-simulate an ELF or Intel HEX file
   lcdvp replay CAPTURE   play a .vcd, .sr or .csv file into the pins
-  lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture or a scenario serves too)
+  lcdvp exec -- COMMAND  run a Linux program that uses /dev/i2c-N or /dev/gpiochip0
+  lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture, a scenario or -- COMMAND serves too)
   lcdvp test PATH...     run scenario files, or folders of them
   lcdvp list chips|panels|roms|mcus|parts|boards|rules
   lcdvp explain RULE
@@ -38,9 +39,12 @@ const std::vector<std::pair<std::string, Verb>>& verbs() {
   static const std::vector<std::pair<std::string, Verb>> kVerbs{
       {"run", {kRun, "FIRMWARE [OPTION...]\nCo-simulates an ELF or Intel HEX file, or one scenario.", run_command}},
       {"replay", {kReplay, "CAPTURE [OPTION...]\nPlays a .vcd, .sr or .csv file into the pins.", run_command}},
+      {"exec",
+       {kExec, "[OPTION...] -- COMMAND\nRuns a Linux program against the display, in simulated time.", run_command}},
       {"sweep",
        {kSweep,
-        "FILE [OPTION...]\nRuns firmware, a capture or a scenario on every chip that fits the panel, at three "
+        "FILE [OPTION...]\nRuns firmware, a capture, a scenario or -- COMMAND on every chip that fits the panel, at "
+        "three "
         "oscillators and at 5 V and 3 V.\n--chip, --fosc, --vdd and --startup take lists here, such as --chip "
         "st7066u,nt7066u.",
         sweep_command}},

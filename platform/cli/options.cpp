@@ -12,7 +12,8 @@ namespace lcdvp {
 const std::vector<Option>& all_options() {
   static const std::vector<Option> kOptions = [] {
     std::vector<Option> all;
-    for (const auto part : {host_options, input_options, display_options, wiring_options, output_options}) {
+    for (const auto part :
+         {host_options, program_options, input_options, display_options, wiring_options, output_options}) {
       for (const Option& option : part()) all.push_back(option);
     }
     std::stable_sort(all.begin(), all.end(), [](const Option& a, const Option& b) { return a.topic < b.topic; });
@@ -22,7 +23,11 @@ const std::vector<Option>& all_options() {
 }
 
 const char* name_of(Command command) {
-  return command == kRun ? "run" : command == kReplay ? "replay" : command == kSweep ? "sweep" : "test";
+  return command == kRun      ? "run"
+         : command == kReplay ? "replay"
+         : command == kExec   ? "exec"
+         : command == kSweep  ? "sweep"
+                              : "test";
 }
 
 const Option& find_option(std::string_view typed, Command command) {
@@ -43,8 +48,8 @@ const Option& find_option(std::string_view typed, Command command) {
 }
 
 std::string options_help(Command command) {
-  constexpr std::array kTitles{"Source",  "Display", "Wiring", "Drive", "MCU",  "Inputs",
-                               "Capture", "Checks",  "Output", "Trace", "Batch"};
+  constexpr std::array kTitles{"Source", "Display", "Wiring", "Drive",  "MCU",   "Program",
+                               "Inputs", "Capture", "Checks", "Output", "Trace", "Batch"};
   std::string text;
   const char* title = nullptr;
   for (const Option& option : all_options()) {

@@ -12,18 +12,32 @@ struct Request;
 struct Setting;
 
 /// Bits, so that an option can name several.
-enum Command : std::uint8_t { kRun = 1, kReplay = 2, kSweep = 4, kTest = 8, kInFile = 16 };
+enum Command : std::uint8_t { kRun = 1, kReplay = 2, kSweep = 4, kTest = 8, kInFile = 16, kExec = 32 };
 
-constexpr unsigned kEveryCommand = kRun | kReplay | kSweep | kTest | kInFile;
-constexpr unsigned kMcuCommands = kEveryCommand & ~kReplay;
-constexpr unsigned kCaptureCommands = kEveryCommand & ~kRun;
-constexpr unsigned kSingleCommands = kRun | kReplay | kInFile;
+constexpr unsigned kEveryCommand = kRun | kReplay | kSweep | kTest | kInFile | kExec;
+constexpr unsigned kInputCommands = kEveryCommand & ~kReplay;
+constexpr unsigned kMcuCommands = kInputCommands & ~kExec;
+constexpr unsigned kCaptureCommands = kEveryCommand & ~kRun & ~kExec;
+constexpr unsigned kSingleCommands = kRun | kReplay | kExec | kInFile;
 constexpr unsigned kBatchCommands = kSweep | kTest;
 /// Beside the commands: each display has its own, as a key of --part NAME:display.
 constexpr unsigned kPerDisplay = 0x100;
 
 /// The parts of the help, in order.
-enum class Topic : std::uint8_t { source, display, wiring, drive, mcu, inputs, capture, checks, output, trace, batch };
+enum class Topic : std::uint8_t {
+  source,
+  display,
+  wiring,
+  drive,
+  mcu,
+  program,
+  inputs,
+  capture,
+  checks,
+  output,
+  trace,
+  batch
+};
 
 /// Options are read in the order of the table, those of the run before those of the displays, whatever their order on
 /// the command line. So a setter may rely on the rows above it.
@@ -44,6 +58,7 @@ const std::vector<Option>& all_options();
 
 // The parts of the table.
 std::vector<Option> host_options();
+std::vector<Option> program_options();
 std::vector<Option> input_options();
 std::vector<Option> display_options();
 std::vector<Option> wiring_options();

@@ -135,7 +135,7 @@ std::vector<Option> output_options() {
        [](Request& to, const Setting& given) { to.dots = given.flag(); }},
       {Topic::output, "log", "", Option::kNothing, kSingleCommands, "print every transfer",
        [](Request& to, const Setting& given) { to.log = given.flag(); }},
-      {Topic::output, "live", "", Option::kNothing, kRun | kReplay,
+      {Topic::output, "live", "", Option::kNothing, kRun | kReplay | kExec,
        "draw the display in real time, until Ctrl-C or --for",
        [](Request& to, const Setting& given) { to.live = given.flag(); }},
 

@@ -15,6 +15,10 @@ namespace {
 namespace fs = std::filesystem;
 using Kind = HostSpec::Kind;
 
+constexpr const char* kHowToConnectAProgram =
+    "say how the display is connected, as in --i2c 0x27, or --wire "
+    "rs=GPIO25,e=GPIO24,db4=GPIO23,db5=GPIO17,db6=GPIO18,db7=GPIO22";
+
 void complete_display(Plan& plan, std::size_t index) {
   const DisplayRequest& asked = plan.displays[index];
   DisplaySpec& display = plan.spec.circuit.displays[index];
@@ -47,7 +51,7 @@ void check_wiring(const Plan& plan, std::size_t index) {
     throw Error("{}: say how {} is connected, as in {}:display,rs=PB4,e=PB3,db4=PD5,..., or i2c=0x27", plan.title,
                 display.name, display.name);
   }
-  throw Error("{}: {}", plan.title, kHowToConnect);
+  throw Error("{}: {}", plan.title, host.kind == Kind::program ? kHowToConnectAProgram : kHowToConnect);
 }
 
 // A ladder rests at the supply, unless --adc says otherwise. A pin has its resistor from the start.
@@ -86,6 +90,7 @@ bool looks_like_capture(const std::string& path) {
 Scenario scenario_for(const std::string& path, Command command, const Settings& command_line) {
   std::vector<std::string> boards;
   Settings stronger = with_board(command_line, boards);
+  if (command != kTest && command_line.has("program")) return {stronger};
   if (command == kTest || is_scenario(path)) {
     Scenario scenario = read_scenario(path);
     scenario.settings = scenario.settings.under(stronger);
@@ -120,8 +125,9 @@ std::vector<std::string> idle_options(const Settings& command_line, const Plan& 
     const std::string_view name = option.name;
     const char* lacking = nullptr;
     if (name == "button" && !plan.live && !presses_keys) lacking = "--live or a key step";
-    if ((option.topic == Topic::mcu || option.topic == Topic::inputs || name == "fsmc") && kind != Kind::firmware)
-      lacking = "firmware";
+    if ((option.topic == Topic::mcu || name == "fsmc") && kind != Kind::firmware) lacking = "firmware";
+    if ((option.topic == Topic::inputs || name == "startup") && !plan.spec.host.takes_inputs()) lacking = "firmware";
+    if (option.topic == Topic::program && kind != Kind::program) lacking = "a program";
     if (option.topic == Topic::capture && kind != Kind::capture) lacking = "a capture";
     if (name == "wire" && kind == Kind::steps) lacking = "firmware or a capture";
     if (name == "pace" && kind != Kind::steps) lacking = "steps that drive the bus";

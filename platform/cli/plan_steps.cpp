@@ -30,7 +30,7 @@ void check_step(const Step& step, const RunSpec& spec) {
   const Panel& panel = spec.circuit.displays[step.display].common().panel;
   if (step.drives_bus() && spec.host.kind != Kind::steps)
     throw Error("this step drives the bus, which the firmware or capture does");
-  if (step.needs_mcu() && spec.host.kind != Kind::firmware) throw Error("this step needs an MCU; add firmware = FILE");
+  if (step.needs_mcu() && !spec.host.takes_inputs()) throw Error("this step needs an MCU; add firmware = FILE");
   if (step.judges()) check_condition(step.condition, panel);
   if (panel.graphic() && step.kind == Step::Kind::nibble) throw Error("the NT7108 has no 4-bit mode");
   if (step.kind == Step::Kind::select && step.number >> panel.controllers() != 0) {

@@ -15,6 +15,11 @@ void apply(Request& request, const Settings& settings, bool per_display) {
 
 }  // namespace
 
+void Request::choose_host(HostSpec::Kind kind) {
+  if (std::exchange(spec.host.kind, kind) != HostSpec::Kind::steps)
+    throw Error("this is a second source; a run has firmware, a program or a capture");
+}
+
 CharacterBoardConfig& Request::character() {
   if (auto* config = std::get_if<CharacterBoardConfig>(&display().board)) return *config;
   throw Error("this applies only to a character panel");

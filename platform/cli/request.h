@@ -42,6 +42,8 @@ struct Request {
 
   /// One board file serves both the firmware and the captures of a project, so options of an MCU may be for none.
   [[nodiscard]] bool has_mcu() const { return spec.host.kind == HostSpec::Kind::firmware; }
+  /// Throws an Error if it has one already.
+  void choose_host(HostSpec::Kind kind);
   DisplaySpec& display() { return spec.circuit.displays[current]; }
   DisplayRequest& asked() { return displays[current]; }
   // These throw an Error for an option that is of the other family.

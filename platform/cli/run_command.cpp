@@ -1,4 +1,5 @@
 #include <unistd.h>
+#include <algorithm>
 
 #include "cli/batch.h"
 #include "cli/commands.h"
@@ -11,6 +12,11 @@ int run_command(const CommandLine& line) {
   const std::string& path = line.only_path(line.command == kRun ? "the firmware file" : "the capture file");
   Plan plan = make_wired_plan(scenario_for(path, line.command, line.settings), path);
   check_outputs(plan);
+  const std::vector<TimedInput>& inputs = plan.spec.script.inputs;
+  plan.spec.host.program.shares_input = line.command == kExec && isatty(STDIN_FILENO) == 0 &&
+                                        std::none_of(inputs.begin(), inputs.end(), [](const TimedInput& one) {
+                                          return one.input.kind == Input::Kind::uart;
+                                        });
   ObserverSpec& observers = plan.spec.observers;
 
   // The child's own standard output goes nowhere.

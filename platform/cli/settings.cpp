@@ -95,8 +95,7 @@ Settings Settings::under(const Settings& stronger) const {
     const std::string_view name = setting.option->name;
     if (setting.option->takes != Option::kMany) merged.erase(name);
     if (name == "part") merged.give_way_to_part(setting);
-    if (name == "firmware") merged.erase("capture");
-    if (name == "capture") merged.erase("firmware");
+    if (name == "firmware" || name == "capture" || name == "program") merged.take({"firmware", "capture", "program"});
   }
   merged.settings_.insert(merged.settings_.end(), stronger.settings_.begin(), stronger.settings_.end());
   return merged;

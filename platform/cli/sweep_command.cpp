@@ -183,14 +183,16 @@ class Sweep {
     }
     RunSpec& spec = specs.emplace_back(plan.spec);
     spec.explains = spec.policy.lists_places = false;
-    if (!startup.empty() && spec.host.kind != HostSpec::Kind::firmware)
-      throw Error("--startup applies only to firmware");
+    if (!startup.empty() && !spec.host.takes_inputs()) throw Error("--startup applies only to firmware and programs");
 
     const DisplaySpec& display = spec.circuit.displays[0];
     const Corner corner{lower(display.chip_name()), display.electrics().fosc, display.electrics().vdd,
                         startup.empty() ? std::nullopt : spec.host.mcu.startup};
     axes.set("fosc", fmt::format("{:.10g}kHz", corner.fosc.hertz / 1e3));
-    const Command single = is_scenario(path_) ? kTest : spec.host.kind == HostSpec::Kind::capture ? kReplay : kRun;
+    const Command single = command_line_.has("program")                ? kExec
+                           : is_scenario(path_)                        ? kTest
+                           : spec.host.kind == HostSpec::Kind::capture ? kReplay
+                                                                       : kRun;
     Settings options = command_line_.under(axes);
     corners.push_back({corner_name(corner), shell_command(single, path_, options), corner});
   }

@@ -57,7 +57,7 @@ void set_backlight(Request& request, const Setting& setting) {
     const auto lit_when =
         pick<LitWhen>(words.size() > 1 ? words[1] : "high",
                       {{"high", LitWhen::high}, {"low", LitWhen::low}, {"not-low", LitWhen::not_low}}, "level");
-    if (request.has_mcu() || request.spec.circuit.names_part(words[0]))
+    if (request.spec.host.takes_inputs() || request.spec.circuit.names_part(words[0]))
       leds.push_back({{words[0], setting.where()}, lit_when});
   }
   if (leds.size() > 4) throw Error("a backlight has at most four colours");

@@ -68,22 +68,31 @@ std::vector<FindingLog::Entry> without_void_findings(std::vector<FindingLog::Ent
 
 }  // namespace
 
-DisplayResult display_result(Board& board) {
+DisplayResult display_result(DisplayModel& display, Time now) {
   DisplayResult result;
-  result.name = board.display().name();
-  result.description = board.display().description();
-  result.transfers = board.transfers();
+  ChipBus& bus = display.bus();
+  result.name = display.name();
+  result.description = display.description();
+  result.picture = display.picture(display.look(now));
+  result.transfers = display.transfers();
+  if (result.picture.blank()) result.blank_reason = display.explain_blank();
+  result.observed = bus.core(0).host().observed;
+  if (!display.contrast_fault().empty()) result.shades = display.shades();
+  if (const auto* core = dynamic_cast<const CharacterCore*>(&bus.core(0)))
+    result.writes_backwards = !core->registers().mode.increment && core->registers().mode.shift_on_write;
+  for (std::size_t chip = 0; chip < bus.size(); ++chip) {
+    bus.decoder(chip).add_margins(result.margins);
+    result.rests_on_assumption = result.rests_on_assumption || bus.core(chip).dropped_on_assumption();
+  }
+  if (display.findings().count(Rule::busy) > 0) result.margins.slowest_oscillator.reset();
+  return result;
+}
+
+// A board's glass may be scanned, and then shows more than its chips hold.
+DisplayResult display_result(Board& board) {
+  DisplayResult result = display_result(board.display(), KernelTime().now());
   result.picture = board.picture();
   result.blank_reason = board.blank_reason();
-  result.margins = board.margins();
-  result.observed = board.bus().core(0).host().observed;
-  const DisplayModel& display = board.display();
-  if (!display.contrast_fault().empty()) result.shades = display.shades();
-  if (const auto* core = dynamic_cast<const CharacterCore*>(&board.bus().core(0)))
-    result.writes_backwards = !core->registers().mode.increment && core->registers().mode.shift_on_write;
-  if (display.findings().count(Rule::busy) > 0) result.margins.slowest_oscillator.reset();
-  for (std::size_t chip = 0; chip < board.bus().size(); ++chip)
-    result.rests_on_assumption = result.rests_on_assumption || board.bus().core(chip).dropped_on_assumption();
   return result;
 }
 

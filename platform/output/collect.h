@@ -12,6 +12,7 @@ namespace lcdvp {
 using SourceFinder = std::function<std::vector<SourceFrame>(Origin)>;
 
 DisplayResult display_result(Board& board);
+DisplayResult display_result(DisplayModel& display, Time now);
 
 /// With source lines, if there is a `source_of`, and with causes told from effects.
 std::vector<ReportedFinding> reported_findings(const std::vector<FindingLog::Entry>& entries, const Policy& policy,

@@ -72,7 +72,10 @@ bool explains_picture(const ReportedFinding& finding) {
 std::string findings_text(const RunResult& result, const Terminal& terminal, Detail detail) {
   const bool verbose = detail == Detail::verbose;
   std::string text;
-  if (const auto& crash = result.crash) {
+  if (const auto& crash = result.crash; crash && result.ran_program) {
+    text = fmt::format("{} the program failed at {}: {}\n", terminal.paint(Ink::red, "error"), to_text(crash->at, 6),
+                       printable(crash->cause));
+  } else if (crash) {
     text = fmt::format("{} the firmware crashed at PC 0x{:04X}, at {}: {}\n{}", terminal.paint(Ink::red, "error"),
                        crash->pc, to_text(crash->at, 6), printable(crash->cause),
                        chain_lines("at", verbose ? crash->source : own_frames(crash->source)));

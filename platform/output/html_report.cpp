@@ -110,9 +110,9 @@ std::string finding_html(const RunResult& result, const ReportedFinding& finding
 std::string problems_html(const RunResult& result) {
   std::string html;
   if (const auto& crash = result.crash) {
-    html += fmt::format(
-        R"(<article id="crash"><h3><span class="error">crash</span> at PC 0x{:04X}</h3><p>{}</p>{}</article>)",
-        crash->pc, safe(crash->cause), call_chain("Source, innermost first:", crash->source));
+    html += fmt::format(R"(<article id="crash"><h3><span class="error">crash</span> {}</h3><p>{}</p>{}</article>)",
+                        result.ran_program ? "of the program" : fmt::format("at PC 0x{:04X}", crash->pc),
+                        safe(crash->cause), call_chain("Source, innermost first:", crash->source));
   }
   for (const ReportedFinding* finding : by_importance(result)) {
     html += finding_html(result, *finding, finding - result.findings.data() + 1);
@@ -205,7 +205,8 @@ std::string html_report(const RunResult& result, const std::string& title) {
   for (const DisplayResult& display : result.displays)
     html += name_html(result, display) + margins_html(display.margins);
   if (!result.uart.empty()) {
-    html += "<h2>UART</h2>\n<pre class=\"log\">" + escape_markup(joined(uart_lines(result.uart))) + "</pre>\n";
+    html += fmt::format("<h2>{}</h2>\n<pre class=\"log\">", result.ran_program ? "Output" : "UART") +
+            escape_markup(joined(uart_lines(result.uart))) + "</pre>\n";
   }
   return html + "<h2>Transfers</h2>\n" + transfers_html(result) + "</body></html>\n";
 }

@@ -48,15 +48,16 @@ std::string margins_text(const Margins& margins, const std::string& title) {
   return margins.limits.empty() ? "" : text + (slowest.empty() ? "" : "  " + slowest + "\n");
 }
 
-std::string uart_text(const std::string& bytes, bool verbose) {
-  Lines lines = uart_lines(bytes);
+std::string uart_text(const RunResult& result, bool verbose) {
+  Lines lines = uart_lines(result.uart);
+  const std::string title = result.ran_program ? "Output" : "UART";
+  const std::size_t last_lines = result.ran_program ? kFewUartLines : kLastUartLines;
   if (lines.empty()) return "";
   const std::size_t left_out =
-      lines.size() -
-      std::min(lines.size(), verbose || lines.size() <= kFewUartLines ? kUartLinesShown : kLastUartLines);
+      lines.size() - std::min(lines.size(), verbose || lines.size() <= kFewUartLines ? kUartLinesShown : last_lines);
   lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(left_out));
-  return (left_out == 0 ? "UART\n"
-                        : fmt::format("UART (after {}{})\n", count_of(left_out, "earlier line"),
+  return (left_out == 0 ? title + '\n'
+                        : fmt::format("{} (after {}{})\n", title, count_of(left_out, "earlier line"),
                                       verbose ? "" : "; see --verbose")) +
          joined(lines, "  ");
 }
@@ -111,7 +112,7 @@ std::string text_report(const RunResult& result, const Terminal& terminal, bool 
   text += joined(remarks(result));
 
   for (const std::string& part : {findings_text(result, terminal, verbose ? Detail::verbose : Detail::brief),
-                                  failures_text(result, terminal), uart_text(result.uart, verbose)}) {
+                                  failures_text(result, terminal), uart_text(result, verbose)}) {
     if (!part.empty()) text += '\n' + part;
   }
   return text + '\n' + (verbose || result.first_failing_finding() == nullptr ? all_margins_text(result, verbose) : "") +
@@ -120,7 +121,8 @@ std::string text_report(const RunResult& result, const Terminal& terminal, bool 
 
 std::string failure_report(const RunResult& result, const Terminal& terminal) {
   if (!result.error.empty()) return printable(result.error) + '\n';
-  return findings_text(result, terminal, Detail::failing) + failures_text(result, terminal);
+  return findings_text(result, terminal, Detail::failing) + failures_text(result, terminal) +
+         (result.ran_program && result.crash ? uart_text(result, false) : "");
 }
 
 Lines unchecked_lines(const RunResult& result) {
@@ -141,7 +143,7 @@ Lines caveats(const RunResult& result) {
 
 std::string verdict(const RunResult& result) {
   Lines counts;
-  if (result.crash) counts.emplace_back("a crash");
+  if (result.crash) counts.emplace_back(result.ran_program ? "the program's failure" : "a crash");
   for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
     const auto count = std::count_if(result.findings.begin(), result.findings.end(), [&](const auto& finding) {
       return finding.severity() == severity && !finding.allowed;
@@ -174,7 +176,9 @@ Lines remarks(const RunResult& result) {
   const bool no_lines = std::any_of(result.findings.begin(), result.findings.end(),
                                     [](const ReportedFinding& finding) { return lacks_lines(finding.source); });
   if (no_lines || (result.crash && lacks_lines(result.crash->source))) {
-    lines.emplace_back("Note: the firmware has no line information; compile and link it with -gdwarf-4 to get lines.");
+    lines.push_back(
+        fmt::format("Note: the {} has no line information; compile and link it with -gdwarf-4 to get lines.",
+                    result.ran_program ? "program" : "firmware"));
   }
   return lines;
 }

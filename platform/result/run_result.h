@@ -161,6 +161,7 @@ struct RunResult {
   std::vector<ReportedFinding> findings;
   bool names_instances = false;  ///< There are several things that a finding could be about.
   std::optional<McuState> mcu;
+  bool ran_program = false;  ///< Then `uart` is its output, and a `crash` is any failure of its own, with no PC.
   std::optional<CrashReport> crash;
   std::vector<Failure> failures;
 

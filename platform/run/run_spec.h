@@ -7,19 +7,23 @@
 #include "capture/capture_spec.h"
 #include "lcdvp/output/vcd_trace.h"
 #include "mcu/mcu_spec.h"
+#include "program/program_spec.h"
 #include "result/policy.h"
 #include "scenario/script.h"
 
 namespace lcdvp {
 
 struct HostSpec {
-  enum class Kind : std::uint8_t { firmware, capture, steps };
+  enum class Kind : std::uint8_t { firmware, capture, program, steps };
 
   Kind kind = Kind::steps;
   McuSpec mcu;
   CaptureSpec capture;
+  ProgramSpec program;
 
-  /// Its file; empty for steps.
+  /// Firmware and programs have pins that inputs can move.
+  [[nodiscard]] bool takes_inputs() const { return kind == Kind::firmware || kind == Kind::program; }
+  /// Its file; empty for steps and programs.
   [[nodiscard]] const std::string& path() const { return kind == Kind::capture ? capture.path : mcu.firmware; }
 };
 

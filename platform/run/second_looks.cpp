@@ -114,7 +114,8 @@ void look_at_other_readings(const RunSpec& spec, const RunResult& result, std::v
 
 std::vector<SecondLook> second_looks(const RunSpec& spec, const RunResult& result) {
   std::vector<SecondLook> looks;
-  if (result.interrupted || result.displays.empty()) return looks;
+  // A program may change files, so it is run only once.
+  if (result.interrupted || result.displays.empty() || result.ran_program) return looks;
   for (const auto look : {look_for_call_chains, look_round_findings, look_at_other_readings}) look(spec, result, looks);
   return looks;
 }

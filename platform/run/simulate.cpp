@@ -20,9 +20,11 @@ constexpr int kStackSize = 1 << 20;
 void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult& result) {
   const bool steps_take_time = spec.script.steps.traits().takes_time;
   const bool whole_capture = spec.host.kind == HostSpec::Kind::capture && !spec.script.duration;
-  const Time duration = spec.script.duration.value_or(spec.observers.live() ? kLongestTime
-                                                      : steps_take_time     ? Time{}
-                                                                            : kDefaultDuration);
+  const bool is_program = spec.host.kind == HostSpec::Kind::program;
+  const bool has_no_end = spec.observers.live() || (is_program && !steps_take_time);
+  const Time duration = spec.script.duration.value_or(has_no_end        ? kLongestTime
+                                                      : steps_take_time ? Time{}
+                                                                        : kDefaultDuration);
 
   ProgressBar progress(spec.host.kind == HostSpec::Kind::capture ? "replaying" : "running", spec.observers.progress);
   std::optional<LiveView> live;
@@ -38,6 +40,8 @@ void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult&
   const bool steps_cut_off = steps_take_time && !player.play() && interrupted();
   if (whole_capture) {
     run.run_to_end_of_host();
+  } else if (is_program) {
+    run.run_to_end_of_host(duration);
   } else {
     run.run_until(duration);
   }

@@ -54,9 +54,9 @@ Time Simulation::give(const Input& input) {
   return length;
 }
 
-void Simulation::run_to_end_of_host() {
+void Simulation::run_to_end_of_host(Time latest) {
   const bool usual = std::exchange(loop_.ends_with_host, true);
-  run_until(kNever);
+  run_until(latest);
   loop_.ends_with_host = usual;
 }
 
@@ -132,11 +132,13 @@ void Simulation::collect(RunResult& result) {
   result.unchecked = unchecked_rules(spec_, bench_);
   result.simulated = now();
   result.mcu = host().state();
+  result.ran_program = spec_.host.kind == HostSpec::Kind::program;
   result.stopped_on_error = stopped_at_.has_value();
   result.uart = uart_.kept();
   if (uart_.count() > result.uart.size()) {
-    result.notices.push_back(
-        fmt::format("the UART sent {} bytes; the last {} are kept", uart_.count(), result.uart.size()));
+    result.notices.push_back(fmt::format("the {} {} bytes; the last {} are kept",
+                                         result.ran_program ? "program wrote" : "UART sent", uart_.count(),
+                                         result.uart.size()));
   }
   if (spec_.observers.traces_mcu && !result.mcu)
     result.asides.emplace_back("there is no MCU whose pins could be traced");
@@ -152,7 +154,8 @@ void Simulation::collect(RunResult& result) {
   for (const SavedMemory& memory : spec_.observers.memories) result.memories.push_back(bench_.memory(memory, now()));
   result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();
   result.findings = reported_findings(findings().entries(), spec_.policy, sink_.source_of);
-  if (spec_.host.mcu.trace_calls && spec_.policy.lists_places) add_places(result.findings, findings(), sink_.source_of);
+  if ((spec_.host.mcu.trace_calls || result.ran_program) && spec_.policy.lists_places)
+    add_places(result.findings, findings(), sink_.source_of);
   note_findings(now());
   result.worth_tracing_until = worth_tracing_until_;
   result.events = events_.take();

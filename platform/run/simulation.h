@@ -19,7 +19,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
 
   void start() { loop_.start(); }
   bool run_until(Time end) override { return loop_.run_until(std::min(end, spec_.cut_off)); }
-  void run_to_end_of_host();
+  void run_to_end_of_host(Time latest = kNever);
   /// Lets a scan show the final state, closes the trace, and fills in the result.
   void finish(RunResult& result);
 

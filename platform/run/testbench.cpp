@@ -8,10 +8,25 @@
 #include "lcdvp/kit/signal_link.h"
 #include "lcdvp/kit/tlm_link.h"
 #include "mcu/mcu_host.h"
+#include "program/program_host.h"
 #include "scenario/scripted_bus.h"
 #include "support/error.h"
 
 namespace lcdvp {
+namespace {
+
+/// From when the run has no input to give, and no end of its own to reach.
+Time open_from(const RunSpec& spec) {
+  if (spec.script.duration || spec.script.steps.traits().takes_time || spec.observers.live()) return kNever;
+  Time last{};
+  for (const TimedInput& one : spec.script.inputs) {
+    const auto moves = static_cast<int>(std::abs(one.input.detents) + one.input.names.size());
+    if (one.at > Time{}) last = std::max(last, one.at + one.input.time * std::max(moves, 1) + 1s);
+  }
+  return last;
+}
+
+}  // namespace
 
 Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circuit) {
   make_host(spec);
@@ -37,6 +52,9 @@ void Testbench::make_host(const RunSpec& spec) {
       host_ = at_line(spec.host.capture.line, [&] {
         return std::make_unique<CapturePlayer>(spec.host.capture, spec_, spec.observers.progress);
       });
+      break;
+    case HostSpec::Kind::program:
+      host_ = std::make_unique<ProgramHost>(spec.host.program, spec_, open_from(spec));
       break;
     case HostSpec::Kind::steps: host_ = std::make_unique<ScriptedHost>(spec_, spec.script.pace); break;
   }

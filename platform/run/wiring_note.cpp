@@ -87,8 +87,8 @@ SearchSpec search_for(const RunSpec& spec, Time duration, bool knows_family) {
 
 void add_wiring_note(const RunSpec& spec, RunResult& result) {
   const DisplaySpec& given = spec.circuit.displays[0];
-  if (!spec.explains || spec.is_repeat || spec.host.kind == HostSpec::Kind::steps || given.bus_line ||
-      result.interrupted || result.displays.size() != 1 || !made_nonsense(result))
+  if (!spec.explains || spec.is_repeat || spec.host.kind == HostSpec::Kind::steps || result.ran_program ||
+      given.bus_line || result.interrupted || result.displays.size() != 1 || !made_nonsense(result))
     return;
   std::vector<FoundWiring> found;
   try {

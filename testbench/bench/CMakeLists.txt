@@ -7,7 +7,7 @@ string(APPEND CMAKE_CXX_FLAGS_RELEASE " -O2")
 
 add_executable(bench EXCLUDE_FROM_ALL bench.cpp)
 target_link_libraries(bench PRIVATE fmt::fmt)
-target_compile_definitions(bench PRIVATE LCDVP_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(bench PRIVATE LCDVP_BUILD_DIR="${PROJECT_BINARY_DIR}" LCDVP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_executable(bench_kernel EXCLUDE_FROM_ALL kernel.cpp)
 target_link_libraries(bench_kernel PRIVATE lcdvp::models benchmark::benchmark)

@@ -75,6 +75,12 @@ void compare(const Row& row) {
              ratio_text(work / baseline), row.target == 0 ? "" : fmt::format("{}: {}", ratio_text(row.target), met));
 }
 
+std::string program(const char* duration) {
+  return fmt::format(
+      "PYTHONPATH={}/testbench/system/programs lcdvp exec --i2c 0x27 --for {} -- /usr/bin/python3 redraw.py",
+      LCDVP_SOURCE_DIR, duration);
+}
+
 std::vector<Row> speed_rows() {
   std::vector<Row> rows;
   const auto add_avr = [&](const std::string& name, const char* firmware, double target) {
@@ -95,11 +101,13 @@ std::vector<Row> speed_rows() {
                 "bench_kernel scan-sc-trace", 1 / 3.0},
                {"Replay of a 100 MB VCD", "lcdvp replay long.vcd",
                 "sigrok-cli -I vcd:downsample=1000 -i long.vcd -O null", 1 / 5.0},
+               {"Python program", program("10s"), "echo seconds 10", 1 / 10.0},
                {"Sweep of 24 corners", sweep + " -j 2", sweep + " -j 1", 1 / 1.6}});
   return rows;
 }
 
 void make_inputs() {
+  std::ofstream("redraw.py") << "import driver\nlcd = driver.Lcd('smbus2')\nwhile True: lcd.show('ABCDEFGHIJKLMNOP')\n";
   std::ofstream("full.lcd") << "panel = 40x2\npace = 60us\nwait 50ms\ncommand 0x38 0x0C 0x06\n"
                             << fmt::format("data \"{0}{0}{0}{0}\"\n", "ABCDEFGHIJKLMNOPQRST");
   const auto trace = [](const char* name, double seconds) {
@@ -119,6 +127,7 @@ void measure_memory() {
   for (const Row& row : std::vector<Row>{{"AVR run, 10 s", redraw + "--for 10s", redraw + "--for 100s", 0},
                                          {"Every trace on, 1 s", traced + "--for 1s", traced + "--for 10s", 0},
                                          {"STM32 run, 1 s", stm32 + "--for 1s", stm32 + "--for 10s", 0},
+                                         {"Python program, 10 s", program("10s"), program("100s"), 0},
                                          {"Replay, 10 MB", "lcdvp replay short.vcd", "lcdvp replay long.vcd", 0}}) {
     fmt::print("| {} | {:.1f} MB | {:.1f} MB |\n", row.name, run(row.work).megabytes, run(row.baseline).megabytes);
   }

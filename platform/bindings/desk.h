@@ -1,0 +1,57 @@
+// One display with what is round it, driven by plain calls and with no kernel.
+#pragma once
+
+#include "assembly/assembly.h"
+#include "cli/request.h"
+#include "lcdvp/boards/display_part.h"
+#include "program/i2c_master.h"
+#include "program/places.h"
+#include "run/run_sink.h"
+
+namespace lcdvp {
+
+class Desk final : private HostPins {
+ public:
+  /// All of it throws an Error for a mistake of the caller's.
+  explicit Desk(const std::string& options);
+
+  [[nodiscard]] Time now() const { return now_; }
+  void wait(Time time);
+  void drive(PinMask mask, const Pins& pins);
+  Pins sample(PinMask mask);
+  /// False for a NACK.
+  bool transfer(I2cMaster::Message& message);
+  void set_place(const std::string& file, int line, const std::string& function);
+  void finish();
+
+  /// The pins that the caller may drive.
+  [[nodiscard]] PinMask pins() const;
+  [[nodiscard]] ChipBus& bus() const { return display_->bus(); }
+  [[nodiscard]] const FindingLog& findings() const { return sink_.log(); }
+  [[nodiscard]] bool finished() const { return finished_; }
+  /// Without a transfer so far, it has `no-traffic`.
+  RunResult result();
+
+ private:
+  void add_ports(Circuit& circuit) override;
+  PartPin take_pin(const std::string& name, const std::string& user) override;
+  [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override { return {"SCL", "SDA"}; }
+  Part* own_port(std::size_t /*display*/) override { return pins() != 0 ? &port_ : nullptr; }
+  void check_unfinished() const;
+
+  RunSpec spec_;
+  RunSink sink_{spec_.policy};
+  std::unique_ptr<DisplayModel> display_;
+  DirectLink link_{display_->bus()};
+  DisplayPart part_{*display_, link_};
+  LinkPort port_;
+  I2cMaster i2c_;
+  Circuit circuit_;
+  std::optional<Assembly> assembly_;
+  Places places_;
+  Origin origin_ = 0;
+  Time now_{};
+  bool finished_ = false;
+};
+
+}  // namespace lcdvp

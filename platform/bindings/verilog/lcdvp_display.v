@@ -1,0 +1,141 @@
+// A display that answers reads, for Icarus Verilog and Verilator. Power comes on at time 0. Findings go to the log as
+// they come, the report follows at the end, and a run that is not ok gets a failing exit status.
+//
+//   lcdvp_display #(.OPTIONS("--chip nt7066u --panel 20x4")) lcd (.rs(rs), .rw(rw), .e(e), .db(db));
+//   ... if (!lcd.shows("Hello")) ...
+`timescale 1ps / 1ps
+
+/* verilator lint_off DECLFILENAME */
+/* verilator lint_off MULTITOP */
+/* verilator lint_off BLKSEQ */
+/* verilator lint_off SYNCASYNCNET */
+/* verilator lint_off UNOPTFLAT */
+
+// With every pin, for a 40x4 or a graphic module.
+module lcdvp_panel #(
+    parameter OPTIONS = ""
+) (
+    input wire rs,
+    input wire rw,
+    input wire e,
+    input wire e2,
+    input wire [3:0] cs,
+    input wire rstb,
+    inout wire [7:0] db
+);
+  integer display = -1;
+  integer wake = 0;
+  integer wakes = 0;
+  reg [7:0] answer = 0;
+  reg [7:0] answering = 0;
+  wire [16:0] pins = {rstb, cs, e2, e, rw, rs, db};
+
+  genvar line;
+  for (line = 0; line < 8; line = line + 1) begin : drivers
+    assign db[line] = answering[line] ? answer[line] : 1'bz;
+  end
+
+`ifdef VERILATOR
+  import "DPI-C" function int lcdvp_hdl_open(string options, string name);
+  import "DPI-C" function int lcdvp_hdl_step(int number, real at, int high, int driven, int unknown);
+  import "DPI-C" function int lcdvp_hdl_delay(int number);
+  import "DPI-C" function int lcdvp_hdl_shows(int number, real at, string text);
+  import "DPI-C" function int lcdvp_hdl_ok(int number);
+  import "DPI-C" function int lcdvp_hdl_close(int number, real at);
+  import "DPI-C" function string lcdvp_hdl_news();
+
+  function shows(input string text);
+    shows = lcdvp_hdl_shows(display, $realtime, text) != 0;
+  endfunction
+  function ok();
+    ok = lcdvp_hdl_ok(display) != 0;
+  endfunction
+
+  final begin : close
+    int is_ok;
+    is_ok = lcdvp_hdl_close(display, $realtime);
+    $write("%s", lcdvp_hdl_news());
+    if (is_ok == 0) $fatal(1, "the display's report is not ok");
+  end
+`else
+  function shows(input [8*256-1:0] text);
+    shows = $lcdvp_shows(display, text) != 0;
+  endfunction
+  function ok();
+    ok = $lcdvp_ok(display) != 0;
+  endfunction
+`endif
+
+  task step;
+    integer index, high, driven, unknown, out, delay;
+    begin
+      high = 0;
+      driven = 0;
+      unknown = 0;
+`ifdef VERILATOR
+      // There is no Z to see here, so the design is taken to drive DB just while R/W is low.
+      high[16:0] = pins;
+      driven[16:0] = {9'h1FF, rw ? 8'h00 : ~answering};
+      out = lcdvp_hdl_step(display, $realtime, high & driven, driven, unknown);
+      delay = lcdvp_hdl_delay(display);
+      $write("%s", lcdvp_hdl_news());
+`else
+      for (index = 0; index < 17; index = index + 1) begin
+        if (index < 8 && answering[index]) begin
+          // Only an X that is not the display's own shows that the design drives against it.
+          driven[index] = pins[index] === 1'bx && answer[index] !== 1'bx;
+          high[index] = driven[index] && !answer[index];
+        end else begin
+          driven[index] = pins[index] !== 1'bz;
+          high[index] = pins[index] === 1'b1;
+          unknown[index] = pins[index] === 1'bx;
+        end
+      end
+      out = $lcdvp_step(display, high, driven, unknown);
+      delay = $lcdvp_delay(display);
+`endif
+      for (index = 0; index < 8; index = index + 1) begin
+        answer[index] = out[16+index] ? 1'bx : out[index];
+        answering[index] = out[8+index] || out[16+index];
+      end
+      wakes = wakes + 1;
+      if (delay != 0) wake <= #(delay) wakes;
+    end
+  endtask
+
+  initial begin
+`ifdef VERILATOR
+    display = lcdvp_hdl_open(string'(OPTIONS), $sformatf("%m"));
+    $write("%s", lcdvp_hdl_news());
+`else
+    display = $lcdvp_open(OPTIONS);
+`endif
+    if (display < 0) $fatal(1, "the display's OPTIONS are wrong");
+    #1 wake = -1;
+  end
+
+  always @(pins or wake) step;
+endmodule
+
+// A character module with one controller.
+module lcdvp_display #(
+    parameter OPTIONS = ""
+) (
+    input wire rs,
+    input wire rw,
+    input wire e,
+    inout wire [7:0] db
+);
+  lcdvp_panel #(.OPTIONS(OPTIONS)) panel (.rs(rs), .rw(rw), .e(e), .e2(1'b0), .cs(4'b0), .rstb(1'b1), .db(db));
+
+`ifdef VERILATOR
+  function shows(input string text);
+`else
+  function shows(input [8*256-1:0] text);
+`endif
+    shows = panel.shows(text);
+  endfunction
+  function ok();
+    ok = panel.ok();
+  endfunction
+endmodule

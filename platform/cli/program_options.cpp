@@ -1,0 +1,54 @@
+// The options of a Linux program as the host.
+#include <filesystem>
+#include "cli/request.h"
+#include "support/inputs.h"
+#include "support/quantity.h"
+#include "support/shell_words.h"
+
+namespace lcdvp {
+namespace {
+
+void set_program(Request& request, const Setting& setting) {
+  request.choose_host(HostSpec::Kind::program);
+  ProgramSpec& program = request.spec.host.program;
+  program.words = shell_words(setting.value);
+  if (program.words.empty() || program.words[0].empty()) throw Error("the command is empty");
+  program.folder = setting.folder;
+  program.line = setting.line;
+  for (const std::string& word : program.words) {
+    std::error_code ignored;
+    const std::filesystem::path path = std::filesystem::path(program.folder) / word;
+    if (std::filesystem::is_regular_file(path, ignored)) note_input(path);
+  }
+}
+
+void set_i2c_speed(Request& request, const Setting& setting) {
+  const Frequency speed = parse_frequency(setting.value);
+  if (!Range<Frequency>{{1e3}, {5e6}}.contains(speed))
+    throw Error("{} is no speed for I2C; give 1 kHz to 5 MHz, such as 400kHz", to_text(speed));
+  request.spec.host.program.i2c_speed = speed;
+}
+
+Time parse_cost(const std::string& text, Time least) {
+  const Time time = parse_time(text);
+  if (time < least || time > 1s) throw Error("give {} to 1 s, not {}", to_text(least), to_text(time));
+  return time;
+}
+
+}  // namespace
+
+std::vector<Option> program_options() {
+  constexpr unsigned kCommands = kExec | kBatchCommands | kInFile;
+  return {
+      {Topic::source, "program", "COMMAND", Option::kOne, kInFile | kTest,
+       "the Linux program that a scenario runs, with its arguments", set_program},
+      {Topic::program, "i2c-speed", "FREQ", Option::kOne, kCommands, "of every /dev/i2c-N (100kHz)", set_i2c_speed},
+      {Topic::program, "gpio-time", "TIME", Option::kOne, kCommands, "what a call to /dev/gpiochip0 takes (1us)",
+       [](Request& to, const Setting& given) { to.spec.host.program.gpio_time = parse_cost(given.value, 1ns); }},
+      {Topic::program, "sleep-overrun", "TIME", Option::kOne, kCommands,
+       "by how much a sleep lasts longer than asked (50us)",
+       [](Request& to, const Setting& given) { to.spec.host.program.sleep_overrun = parse_cost(given.value, {}); }},
+  };
+}
+
+}  // namespace lcdvp

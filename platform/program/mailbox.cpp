@@ -1,0 +1,89 @@
+#include "program/mailbox.h"
+#include <sys/mman.h>
+#include <algorithm>
+#include <cstring>
+#include <mutex>
+#include "support/error.h"
+
+namespace lcdvp {
+
+using program::Shared;
+using program::Slot;
+
+Mailbox::Mailbox(const ProgramSpec& spec, Time start) : file_(memfd_create("lcdvp", MFD_CLOEXEC)) {
+  void* memory = ftruncate(file_.get(), sizeof(Shared)) != 0
+                     ? MAP_FAILED
+                     : mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
+  if (memory == MAP_FAILED) throw Error("cannot share memory with the program: {}", std::strerror(errno));
+  memory_ = static_cast<Shared*>(memory);
+  memory_->host = getpid();
+  memory_->bit_time = spec.bit_time().count();
+  memory_->bit_time_is_given = spec.i2c_speed.has_value();
+  memory_->gpio_time = spec.gpio_time.count();
+  memory_->sleep_overrun = spec.sleep_overrun.count();
+  memory_->now = start.count();
+  pthread_mutexattr_t kind;
+  pthread_mutexattr_init(&kind);
+  pthread_mutexattr_setpshared(&kind, PTHREAD_PROCESS_SHARED);
+  pthread_mutexattr_setrobust(&kind, PTHREAD_MUTEX_ROBUST);
+  pthread_mutex_init(&memory_->mutex, &kind);
+}
+
+Mailbox::~Mailbox() { munmap(memory_, sizeof(Shared)); }
+
+std::string Mailbox::path() const { return fmt::format("/proc/{}/fd/{}", getpid(), file_.get()); }
+
+Mailbox::Glance Mailbox::exchange(std::string& calls, Time end) {
+  std::unique_lock lock(*memory_);
+  Glance glance{Time{memory_->now}, kNever, memory_->activity, memory_->doorbell, false, false};
+  calls.assign(memory_->queue.data(), std::min(std::exchange(memory_->queued, 0), memory_->queue.size()));
+  if (!calls.empty()) return glance;
+  std::vector<Slot*> due;
+  for (Slot& slot : memory_->slots) {
+    if (slot.state == Slot::unused) continue;
+    const bool is_due = Time{slot.until} <= glance.now;
+    (is_due ? glance.has_runners : glance.has_waiters) = true;
+    if (!is_due) glance.deadline = std::min(glance.deadline, Time{slot.until});
+    if (is_due && glance.now < end && std::exchange(slot.wants_bell, false)) due.push_back(&slot);
+  }
+  memory_->limit = std::min(end, glance.deadline).count();
+  lock.unlock();
+  for (Slot* slot : due) program::ring(slot->bell);
+  return glance;
+}
+
+void Mailbox::answer(std::int64_t slot, Time at, int error, std::string_view bytes) {
+  if (slot < 0 || slot >= static_cast<std::int64_t>(program::kSlots)) return;
+  const std::lock_guard lock(*memory_);
+  bytes.copy(memory_->answers[slot].data(), program::kLargestCall);
+  memory_->slots[slot].error = error;
+  memory_->slots[slot].state = Slot::asleep;
+  memory_->now = std::max<program::Picoseconds>(memory_->now, at.count());
+}
+
+bool Mailbox::all_wait(const std::vector<Processes::Thread>& threads, std::uint64_t activity, bool& only_sleepers) {
+  const std::lock_guard lock(*memory_);
+  if (memory_->activity != activity) return false;
+  std::set<pid_t> asleep;
+  bool due = false;
+  for (Slot& slot : memory_->slots) {
+    if (slot.state == Slot::unused) continue;
+    if (std::none_of(threads.begin(), threads.end(), [&](const auto& one) { return one.id == slot.thread; })) {
+      slot.state = Slot::unused;
+      ++memory_->activity;
+    }
+    due = due || slot.until <= memory_->now;
+    if (slot.state == Slot::asleep) asleep.insert(slot.thread);
+  }
+  only_sleepers = asleep.size() == threads.size();
+  return !due && !threads.empty() && std::all_of(threads.begin(), threads.end(), [&](const auto& one) {
+    return !one.runs || asleep.count(one.id) > 0;
+  });
+}
+
+void Mailbox::move_clock(const Glance& since, Time to) {
+  const std::lock_guard lock(*memory_);
+  if (memory_->activity == since.activity) memory_->now = to.count();
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,157 @@
+#include "program/program_host.h"
+#include <sys/wait.h>
+#include <cstring>
+#include "program/executable.h"
+#include "support/error.h"
+#include "support/interrupt.h"
+#include "support/quantity.h"
+#include "support/shell_words.h"
+#include "support/text.h"
+
+namespace lcdvp {
+namespace {
+
+/// Of real time, for a program that waits for something outside a run that has no other end.
+constexpr auto kLongestIdleness = 5s;
+constexpr long kShortestNapNs = 100'000;
+constexpr long kLongestNapNs = 2'000'000;
+
+}  // namespace
+
+ProgramHost::ProgramHost(ProgramSpec spec, CircuitSpec& circuit, Time open_from)
+    : LinuxBoard(circuit),
+      spec_(std::move(spec)),
+      executable_(at_line(spec_.line, [&] { return find_executable(spec_); })),
+      open_from_(open_from),
+      starts_at_(spec_.startup.value_or(Time{})) {
+  for (DisplaySpec& display : circuit.displays) {
+    if (auto* board = std::get_if<CharacterBoardConfig>(&display.board); board != nullptr && !spec_.startup)
+      board->chip.power_on.reset();
+  }
+  gpio_.on_event = [this] {
+    if (running_) running_->rest.stir();
+  };
+}
+
+HostTraits ProgramHost::traits() const {
+  HostTraits traits;
+  traits.start = starts_at_;
+  traits.leaves_reset = spec_.startup.has_value();
+  return traits;
+}
+
+Time ProgramHost::idle_until() const {
+  if (!running_) return ended_at_ ? kLongAgo : starts_at_;
+  return running_->rest.state() == Rest::State::working ? kLongAgo : std::min(deadline_, reached_ + 10s);
+}
+
+std::optional<Time> ProgramHost::run_until(Time end) {
+  if (!running_ && !ended_at_ && starts_at_ < end) {
+    running_ = at_line(spec_.line, [&] { return std::make_unique<Running>(spec_, executable_, starts_at_); });
+    running_->processes.write_input(std::exchange(early_input_, ""));
+  }
+  if (running_) serve(end);
+  reached_ = end;
+  return ended_at_;
+}
+
+void ProgramHost::serve(Time end) {
+  auto& [mailbox, processes, rest] = *running_;
+  std::optional<int> status;
+  for (long nap = kShortestNapNs; play(mailbox, end) && !interrupted() && !circuit_->halted();) {
+    const Mailbox::Glance glance = mailbox.exchange(calls_, end);
+    if (!calls_.empty()) continue;
+    deadline_ = glance.deadline;
+    if (glance.now >= end) break;
+    if (status) return conclude(glance.now, status);
+    // One that has just been let go has nothing to say yet.
+    if (!glance.has_runners || nap > kShortestNapNs) {
+      // Its last calls are fetched first.
+      if (status = processes.status(); status) continue;
+      const bool wrote = processes.read_output(on_uart);
+      if (wrote) rest.heard();
+      if (go_on_without_it(glance, end)) {
+        if (!running_) return;
+        nap = kShortestNapNs;
+        continue;
+      }
+      if (wrote) continue;
+    }
+    const bool rang = program::await(mailbox.memory().doorbell, glance.doorbell, {0, nap}) != ETIMEDOUT;
+    nap = rang ? kShortestNapNs : std::min(2 * nap, kLongestNapNs);
+  }
+  processes.read_output(on_uart);
+}
+
+bool ProgramHost::go_on_without_it(const Mailbox::Glance& glance, Time end) {
+  const Rest::State state = running_->rest.look(running_->mailbox, running_->processes, glance);
+  if (state == Rest::State::working) return false;
+  if (state == Rest::State::spinning)
+    warn("the program computes on and on without a sleep or a call to a device, so time went on without it");
+  if (glance.deadline != kNever || glance.now < open_from_) {
+    running_->mailbox.move_clock(glance,
+                                 std::min({end, glance.deadline, glance.deadline == kNever ? open_from_ : kNever}));
+    return true;
+  }
+  if (state == Rest::State::waiting) {
+    if (running_->rest.still_for() < kLongestIdleness) return false;
+    warn("the program was stopped, since it waits for something that does not come; --for ends such a run at once");
+  }
+  conclude(glance.now, std::nullopt);
+  return true;
+}
+
+void ProgramHost::conclude(Time at, std::optional<int> status) {
+  running_->processes.read_output(on_uart);
+  if (status && !running_->processes.threads().empty())
+    warn("the program left other processes running, which were stopped; keep a server in the foreground");
+  if (running_->mailbox.memory().processes == 0) warn("lcdvp's library did not get into the program");
+  running_.reset();
+  ended_at_ = at;
+  if (status.value_or(0) == 0) return;
+  crash_ = {at,
+            0,
+            WIFSIGNALED(*status) ? fmt::format("it was ended by a signal ({})", strsignal(WTERMSIG(*status)))
+                                 : fmt::format("its exit status is {}", WEXITSTATUS(*status)),
+            {}};
+}
+
+void ProgramHost::warn(const std::string& warning) {
+  if (std::count(warnings_.begin(), warnings_.end(), warning) == 0) warnings_.push_back(warning);
+}
+
+void ProgramHost::give(const Input& input) {
+  const Time at = circuit_->not_before_latest(reached_);
+  if (input.kind == Input::Kind::pin) return circuit_->hold(at, find_pin(input.text), input.level);
+  if (input.kind == Input::Kind::uart) {
+    if (!running_) return static_cast<void>(early_input_ += input.text);
+    running_->processes.write_input(input.text);
+    return running_->rest.stir();
+  }
+  // A reset starts it anew at once. After a power cycle, the board needs time to boot.
+  running_.reset();
+  ended_at_.reset();
+  reset(at);
+  starts_at_ = input.kind == Input::Kind::power_cycle ? at + input.time + spec_.startup.value_or(1s) : at;
+  if (on_reset) on_reset(at);
+}
+
+std::string ProgramHost::description() const {
+  return excerpt(shell_line(spec_.words)) + (spec_.startup ? ", started at " + to_text(*spec_.startup) : "");
+}
+
+std::vector<std::string> ProgramHost::warnings() const {
+  std::vector<std::string> all = LinuxBoard::warnings();
+  all.insert(all.end(), warnings_.begin(), warnings_.end());
+  return all;
+}
+
+std::optional<Silence> ProgramHost::silence() const {
+  std::optional<Silence> why = LinuxBoard::silence();
+  if (why->cause.empty() && why->hint.empty() && crash_) why->hint = "the program failed first";
+  if (reached_ <= starts_at_ && !ended_at_)
+    why->cause = "the run ended before the program's start; give a longer --for";
+  return why;
+}
+
+}  // namespace lcdvp

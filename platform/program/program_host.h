@@ -1,0 +1,57 @@
+// A Linux program as the host of a circuit: its life, and the passing of its time.
+#pragma once
+
+#include "program/linux_board.h"
+#include "program/rest.h"
+
+namespace lcdvp {
+
+class ProgramHost final : public LinuxBoard {
+ public:
+  /// From `open_from` on, the run has no input to give and no end to reach. Throws an Error.
+  ProgramHost(ProgramSpec spec, CircuitSpec& circuit, Time open_from);
+
+  [[nodiscard]] HostTraits traits() const override;
+  void start() override {}
+  std::optional<Time> run_until(Time end) override;
+  [[nodiscard]] Time idle_until() const override;
+
+  void give(const Input& input) override;
+  [[nodiscard]] bool has_uart() const override { return true; }
+
+  [[nodiscard]] std::optional<double> progress() const override { return 0; }
+  [[nodiscard]] std::string description() const override;
+  [[nodiscard]] std::vector<std::string> warnings() const override;
+  [[nodiscard]] std::optional<Silence> silence() const override;
+  [[nodiscard]] std::optional<CrashReport> crash() const override { return crash_; }
+
+ private:
+  struct Running {
+    Running(const ProgramSpec& spec, const std::string& executable, Time start)
+        : mailbox(spec, start), processes(spec, executable, mailbox.path()) {}
+
+    Mailbox mailbox;
+    Processes processes;
+    Rest rest;
+  };
+
+  void serve(Time end);
+  /// False if it is to be waited for.
+  bool go_on_without_it(const Mailbox::Glance& glance, Time end);
+  void conclude(Time at, std::optional<int> status);
+  void warn(const std::string& warning);
+
+  ProgramSpec spec_;
+  std::string executable_;
+  Time open_from_;
+  Time starts_at_;
+  std::unique_ptr<Running> running_;
+  std::string early_input_;
+  Time reached_{};
+  Time deadline_ = kNever;
+  std::optional<Time> ended_at_;
+  std::optional<CrashReport> crash_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace lcdvp

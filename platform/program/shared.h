@@ -1,0 +1,125 @@
+// The memory that lcdvp shares with the library inside a program. The program moves the clock itself and queues its
+// calls, up to a limit that lcdvp sets, so only a call that needs an answer costs a switch between processes.
+#pragma once
+
+#include <linux/futex.h>
+#include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <cstdint>
+#include <ctime>
+
+namespace lcdvp::program {
+
+using Picoseconds = std::int64_t;
+
+/// Holds the path of the memory.
+constexpr const char* kSharedVariable = "LCDVP_PROGRAM";
+
+constexpr Picoseconds kSecond = 1'000'000'000'000;
+/// Longer than any run.
+constexpr Picoseconds kForever = kSecond * 3600 * 1000;
+// What the program's clocks show at time 0, in seconds.
+constexpr std::int64_t kUptime = 1000;
+constexpr std::int64_t kDate = 1'735'732'800;  // 2025-01-01 12:00 UTC
+
+constexpr unsigned kLines = 64;
+constexpr std::size_t kSlots = 256;
+constexpr std::size_t kLargestCall = 32 << 10;
+
+enum class CallKind : std::uint32_t {
+  i2c,      ///< An I2cCall, and for each of its messages an I2cPiece and the bytes to be written.
+  gpio,     ///< A GpioCall, and the ioctl's structure.
+  place,    ///< The call chain that `place` stands for from now on: "path \t line or @address \t function \n" each.
+  refusal,  ///< The name of a device that is not served.
+};
+
+struct Call {
+  CallKind kind;
+  std::uint32_t size;  ///< Of what follows.
+  Picoseconds at;
+  std::uint64_t place;
+  std::int64_t slot;  ///< That waits for the answer, or -1.
+};
+
+struct I2cCall {
+  Picoseconds bit_time;
+  std::uint64_t messages;
+};
+
+struct I2cPiece {
+  std::uint8_t address;
+  bool reads;
+  std::uint16_t size;
+};
+
+/// With its START and its STOP.
+constexpr std::int64_t bits_of_write(std::size_t bytes) { return 2 + 9 * static_cast<std::int64_t>(1 + bytes); }
+
+struct GpioCall {
+  std::uint64_t request;
+  std::uint64_t handle;  ///< The inode of the pipe that stands for some lines.
+  pid_t process;
+  int new_pipe;  ///< Its writing end in that process, where lines are requested.
+};
+
+/// A thread that waits.
+struct Slot {
+  enum State : std::uint32_t {
+    unused,
+    asleep,    ///< For `until`.
+    watching,  ///< For `until`, or for something that only the kernel knows of.
+    asking,    ///< For an answer.
+  };
+
+  State state;
+  pid_t thread;
+  Picoseconds until;
+  std::atomic<std::uint32_t> bell;
+  bool wants_bell;
+  int error;
+};
+
+inline void ring(std::atomic<std::uint32_t>& bell) {
+  ++bell;
+  syscall(SYS_futex, &bell, FUTEX_WAKE, 1, nullptr, nullptr, 0);
+}
+
+/// Returns 0, or the errno that ended the wait.
+inline int await(std::atomic<std::uint32_t>& bell, std::uint32_t heard, timespec longest) {
+  return syscall(SYS_futex, &bell, FUTEX_WAIT, heard, &longest, nullptr, 0) == 0 ? 0 : errno;
+}
+
+struct Shared {
+  // Set before the program starts.
+  pid_t host;
+  Picoseconds bit_time;
+  bool bit_time_is_given;
+  Picoseconds gpio_time;
+  Picoseconds sleep_overrun;
+
+  // The rest is under the mutex.
+  pthread_mutex_t mutex;
+  std::atomic<std::uint32_t> doorbell;
+  std::atomic<Picoseconds> now;
+  Picoseconds limit;                          ///< The program may run while `now` is before it.
+  std::uint64_t activity;                     ///< Grows whenever the program does anything here.
+  std::uint64_t processes;                    ///< That have loaded the library.
+  std::array<bool, 128> acknowledges;         ///< Addresses to which a write cannot fail.
+  std::array<std::uint64_t, kLines> outputs;  ///< Handles on which setting values cannot fail.
+  std::array<Slot, kSlots> slots;
+  std::size_t queued;
+  std::array<char, 8 * kLargestCall> queue;
+  std::array<std::array<char, kLargestCall>, kSlots> answers;
+
+  void lock() {
+    if (pthread_mutex_lock(&mutex) == EOWNERDEAD) pthread_mutex_consistent(&mutex);
+  }
+  void unlock() { pthread_mutex_unlock(&mutex); }
+  [[nodiscard]] bool may_run() const { return now < limit && queued < queue.size() / 2; }
+};
+
+}  // namespace lcdvp::program

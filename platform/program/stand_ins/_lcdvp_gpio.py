@@ -1,0 +1,89 @@
+"""One line of /dev/gpiochip0, for the stand-in modules."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import select
+import struct
+import threading
+import traceback
+from typing import Callable
+
+# Flags and calls of <linux/gpio.h>, version 2.
+INPUT, OUTPUT, RISING, FALLING, OPEN_DRAIN = 1 << 2, 1 << 3, 1 << 4, 1 << 5, 1 << 6
+PULL_UP, PULL_DOWN, NO_PULL = 1 << 8, 1 << 9, 1 << 10
+_GET_LINE, _SET_CONFIG, _GET_VALUES, _SET_VALUES = 0xC250B407, 0xC110B40D, 0xC010B40E, 0xC010B40F
+_OUTPUT_VALUES = 2
+_EVENT_SIZE = 48
+_VALUES = (struct.pack("QQ", 0, 1), struct.pack("QQ", 1, 1))
+
+Handler = Callable[[float], object]
+
+
+class Line:
+    """As a register would, it keeps a level that is written while it is an input."""
+
+    _all: dict[int, Line] = {}
+
+    @classmethod
+    def get(cls, number: int) -> Line:
+        if number not in cls._all:
+            cls._all[number] = cls(number)
+        return cls._all[number]
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+        self.flags = 0
+        self.level = 0
+        self._file = -1
+        self._handler: Handler | None = None
+        self._listens = False
+
+    def configure(self, flags: int) -> None:
+        config = struct.pack("QI20xI4xQQ216x", flags, 1, _OUTPUT_VALUES, self.level, 1)
+        if self._file >= 0:
+            fcntl.ioctl(self._file, _SET_CONFIG, config)
+        else:
+            request = struct.pack("I252x32s272sI28x", self.number, b"python", config, 1)
+            with open("/dev/gpiochip0", "rb", buffering=0) as chip:
+                self._file = struct.unpack("588xi", fcntl.ioctl(chip, _GET_LINE, request))[0]
+        self.flags = flags
+
+    def write(self, level: object) -> None:
+        self.level = 1 if level else 0
+        if self.flags & OUTPUT:
+            fcntl.ioctl(self._file, _SET_VALUES, _VALUES[self.level])
+
+    def read(self) -> int:
+        if self._file < 0:
+            self.configure(INPUT)
+        return int(struct.unpack("QQ", fcntl.ioctl(self._file, _GET_VALUES, _VALUES[0]))[0])
+
+    def set_edges(self, edges: int) -> None:
+        self.configure(self.flags & ~(RISING | FALLING) | edges | INPUT)
+
+    def await_edge(self, edges: int, seconds: float | None) -> bool:
+        self.set_edges(edges)
+        came = bool(select.select([self._file], [], [], seconds)[0])
+        self.set_edges(0)
+        if came:
+            os.read(self._file, 64 * _EVENT_SIZE)
+        return came
+
+    def on_edge(self, edges: int, handler: Handler | None) -> None:
+        """The handler is given the edge's time in seconds, in a thread of the line's own."""
+        self._handler = handler
+        if self.flags & (RISING | FALLING) != edges:
+            self.set_edges(edges)
+        if handler and not self._listens:
+            self._listens = True
+            threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        while event := os.read(self._file, _EVENT_SIZE):
+            try:
+                if self._handler:
+                    self._handler(struct.unpack_from("Q", event)[0] / 1e9)
+            except Exception:
+                traceback.print_exc()

@@ -1,0 +1,18 @@
+"""Gives `time` the names that it has in MicroPython, and then runs the sitecustomize that this one hides."""
+
+import os
+import sys
+import time
+from importlib.machinery import PathFinder
+
+import utime
+
+for _name in utime.__all__:
+    if not hasattr(time, _name):
+        setattr(time, _name, getattr(utime, _name))
+
+_hidden = PathFinder.find_spec("sitecustomize", [one for one in sys.path if one != os.path.dirname(__file__)])
+if _hidden and _hidden.loader:
+    _module = type(sys)("sitecustomize")
+    _module.__file__ = _hidden.origin
+    _hidden.loader.exec_module(_module)

@@ -45,7 +45,7 @@ TEST_F(Program, InCHasItsLinesFromDwarf) {
 
 TEST_F(Program, ChildrenReachTheBusToo) {
   EXPECT_EQ(exec("--i2c 0x27 --expect Hi", "sh driver.sh")["ok"], true);
-  EXPECT_FALSE(finding(exec(kBackpack, "sh driver.sh hasty"), "address-setup").is_null());
+  EXPECT_FALSE(finding(exec("--i2c 0x27 --chip hd44780", "sh driver.sh hasty"), "address-setup").is_null());
 }
 
 TEST_F(Program, AFasterBoardBreaksADriverThatRestsOnASlowOne) {
@@ -224,8 +224,8 @@ TEST_F(Program, GetsItsWordsAndItsInputAsTheyAre) {
 TEST_F(Program, ServesScenariosAndSweeps) {
   write("echo.py", "from driver import Lcd\nlcd = Lcd('smbus2')\nlcd.show('Ready')\nwhile True: lcd.show(input())\n");
   write("echo.lcd",
-        "program = /usr/bin/python3 \"echo.py\"\ni2c = 0x27\nwait until \"Ready\"\nuart \"Typed\\n\"\n"
-        "wait until \"Typed\"\nreset\nwait until \"Ready\"\n");
+        "program = /usr/bin/python3 \"echo.py\"\ni2c = 0x27\nuntil \"Ready\"\nuart \"Typed\\n\"\n"
+        "until \"Typed\"\nreset\nuntil \"Ready\"\n");
   EXPECT_THAT(sh("mkdir elsewhere && cd elsewhere && lcdvp test ../echo.lcd"), Exits(0));
   const Outcome sweep = sh("lcdvp sweep --i2c 0x27 --chip st7066u --vdd 5V -- /usr/bin/python3 driver.py smbus2 hasty");
   EXPECT_THAT(sweep, Exits(1));

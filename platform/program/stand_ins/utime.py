@@ -7,6 +7,7 @@ __all__ = ["gmtime", "localtime", "mktime", "sleep", "sleep_ms", "sleep_us", "ti
            "ticks_ms", "ticks_us", "time", "time_ns"]
 
 _PERIOD = 1 << 30
+_BOOT = _time.monotonic_ns()
 
 
 def sleep_ms(count: float) -> None:
@@ -23,11 +24,11 @@ def sleep_us(count: float) -> None:
 
 
 def ticks_ms() -> int:
-    return _time.monotonic_ns() // 1_000_000 % _PERIOD
+    return (_time.monotonic_ns() - _BOOT) // 1_000_000 % _PERIOD
 
 
 def ticks_us() -> int:
-    return _time.monotonic_ns() // 1000 % _PERIOD
+    return (_time.monotonic_ns() - _BOOT) // 1000 % _PERIOD
 
 
 ticks_cpu = ticks_us

@@ -18,7 +18,7 @@ void RailCheck::watch() {
       if (is_bound(*rail.port)) moved_ |= (*rail.port)->value_changed_event();
     }
   }
-  if (moved_.size() == 0) return;
+  if (moved_.size() == 0) return;  // NOLINT(readability-container-size-empty): empty() is protected
   settled_ = !settled_;
   if (settled_) return next_trigger(sc_core::sc_get_time_resolution());
   check();

@@ -90,7 +90,8 @@ std::string findings_text(const RunResult& result, const Terminal& terminal, Det
     text += finding_text(result, *finding, terminal, verbose);
   }
   // A note's message holds its fix.
-  if (detail != Detail::failing && !findings.empty() && findings[0]->severity() != Severity::note &&
+  const bool failed_first = result.ran_program && result.crash && result.transfers() == 0;
+  if (detail != Detail::failing && !failed_first && !findings.empty() && findings[0]->severity() != Severity::note &&
       (findings[0]->fails || findings[0]->leads)) {
     const ReportedFinding& first = *findings[0];
     text += fmt::format("Usual fix: {} See 'lcdvp explain {}'.\n", usual_fix(first.rule, first.symbol),

@@ -103,6 +103,7 @@ bool LinuxBoard::play(Mailbox& mailbox, Time end) {
       case CallKind::i2c: begin_i2c(call, bytes); break;
       case CallKind::gpio: do_gpio(mailbox, call, bytes); break;
       case CallKind::place: places_.add(call.place, bytes); break;
+      case CallKind::timer: uses_timer_ = true; break;
       case CallKind::refusal:
         if (refused_.size() < kMostRefusalsNamed) refused_.emplace(bytes);
     }
@@ -156,6 +157,7 @@ std::vector<std::string> LinuxBoard::warnings() const {
         fmt::format("the program could not open {}, since lcdvp serves only /dev/i2c-N and /dev/gpiochip0",
                     list_of({refused_.begin(), refused_.end()}, "and")));
   }
+  if (uses_timer_) warnings.emplace_back("the program sets a timer, which runs in real time and not in simulated time");
   if (gpio_.was_asked_to_debounce())
     warnings.emplace_back("the program asks the kernel to debounce a line, which is not modelled");
   return warnings;

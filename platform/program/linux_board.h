@@ -51,6 +51,7 @@ class LinuxBoard : public RunHost {
   std::map<unsigned, std::string> users_;
   Places places_;
   std::set<std::string> refused_;
+  bool uses_timer_ = false;
   std::size_t next_call_ = 0;
   std::int64_t i2c_slot_ = -1;
 };

@@ -22,6 +22,7 @@ Mailbox::Mailbox(const ProgramSpec& spec, Time start) : file_(memfd_create("lcdv
   memory_->gpio_time = spec.gpio_time.count();
   memory_->sleep_overrun = spec.sleep_overrun.count();
   memory_->now = start.count();
+  memory_->processes_when_alone = 1;
   pthread_mutexattr_t kind;
   pthread_mutexattr_init(&kind);
   pthread_mutexattr_setpshared(&kind, PTHREAD_PROCESS_SHARED);
@@ -75,6 +76,7 @@ bool Mailbox::all_wait(const std::vector<Processes::Thread>& threads, std::uint6
     due = due || slot.until <= memory_->now;
     if (slot.state == Slot::asleep) asleep.insert(slot.thread);
   }
+  if (threads.size() == 1) memory_->processes_when_alone = memory_->processes;
   only_sleepers = asleep.size() == threads.size();
   return !due && !threads.empty() && std::all_of(threads.begin(), threads.end(), [&](const auto& one) {
     return !one.runs || asleep.count(one.id) > 0;

@@ -15,6 +15,16 @@ namespace {
 constexpr auto kLongestIdleness = 5s;
 constexpr long kShortestNapNs = 100'000;
 constexpr long kLongestNapNs = 2'000'000;
+constexpr std::string_view kTraceback = "Traceback (most recent call last)";
+
+/// As a terminal passes on the Enter key.
+std::string with_newlines(const std::string& typed) {
+  std::string text;
+  for (std::size_t at = 0; at < typed.size(); ++at) {
+    if (typed.compare(at, 2, "\r\n") != 0) text += typed[at] == '\r' ? '\n' : typed[at];
+  }
+  return text;
+}
 
 }  // namespace
 
@@ -28,6 +38,12 @@ ProgramHost::ProgramHost(ProgramSpec spec, CircuitSpec& circuit, Time open_from)
     if (auto* board = std::get_if<CharacterBoardConfig>(&display.board); board != nullptr && !spec_.startup)
       board->chip.power_on.reset();
   }
+  listener_ = [this, matched = std::size_t{0}](char byte) mutable {
+    matched = byte == kTraceback[matched] ? matched + 1 : 0;
+    printed_traceback_ = printed_traceback_ || matched == kTraceback.size();
+    matched %= kTraceback.size();
+    if (on_uart) on_uart(byte);
+  };
   gpio_.on_event = [this] {
     if (running_) running_->rest.stir();
   };
@@ -68,7 +84,7 @@ void ProgramHost::serve(Time end) {
     if (!glance.has_runners || nap > kShortestNapNs) {
       // Its last calls are fetched first.
       if (status = processes.status(); status) continue;
-      const bool wrote = processes.read_output(on_uart);
+      const bool wrote = processes.read_output(listener_);
       if (wrote) rest.heard();
       if (go_on_without_it(glance, end)) {
         if (!running_) return;
@@ -80,7 +96,7 @@ void ProgramHost::serve(Time end) {
     const bool rang = program::await(mailbox.memory().doorbell, glance.doorbell, {0, nap}) != ETIMEDOUT;
     nap = rang ? kShortestNapNs : std::min(2 * nap, kLongestNapNs);
   }
-  processes.read_output(on_uart);
+  processes.read_output(listener_);
 }
 
 bool ProgramHost::go_on_without_it(const Mailbox::Glance& glance, Time end) {
@@ -102,7 +118,7 @@ bool ProgramHost::go_on_without_it(const Mailbox::Glance& glance, Time end) {
 }
 
 void ProgramHost::conclude(Time at, std::optional<int> status) {
-  running_->processes.read_output(on_uart);
+  running_->processes.read_output(listener_);
   if (status && !running_->processes.threads().empty())
     warn("the program left other processes running, which were stopped; keep a server in the foreground");
   if (running_->mailbox.memory().processes == 0) warn("lcdvp's library did not get into the program");
@@ -124,8 +140,8 @@ void ProgramHost::give(const Input& input) {
   const Time at = circuit_->not_before_latest(reached_);
   if (input.kind == Input::Kind::pin) return circuit_->hold(at, find_pin(input.text), input.level);
   if (input.kind == Input::Kind::uart) {
-    if (!running_) return static_cast<void>(early_input_ += input.text);
-    running_->processes.write_input(input.text);
+    if (!running_) return static_cast<void>(early_input_ += with_newlines(input.text));
+    running_->processes.write_input(with_newlines(input.text));
     return running_->rest.stir();
   }
   // A reset starts it anew at once. After a power cycle, the board needs time to boot.
@@ -143,6 +159,8 @@ std::string ProgramHost::description() const {
 std::vector<std::string> ProgramHost::warnings() const {
   std::vector<std::string> all = LinuxBoard::warnings();
   all.insert(all.end(), warnings_.begin(), warnings_.end());
+  if (printed_traceback_ && !crash_)
+    all.emplace_back("the program printed a traceback and went on; a thread or a callback may have failed");
   return all;
 }
 

@@ -47,6 +47,8 @@ class ProgramHost final : public LinuxBoard {
   Time starts_at_;
   std::unique_ptr<Running> running_;
   std::string early_input_;
+  std::function<void(char)> listener_;
+  bool printed_traceback_ = false;
   Time reached_{};
   Time deadline_ = kNever;
   std::optional<Time> ended_at_;

@@ -35,6 +35,7 @@ enum class CallKind : std::uint32_t {
   gpio,     ///< A GpioCall, and the ioctl's structure.
   place,    ///< The call chain that `place` stands for from now on: "path \t line or @address \t function \n" each.
   refusal,  ///< The name of a device that is not served.
+  timer,    ///< It has started one that runs in real time.
 };
 
 struct Call {
@@ -107,7 +108,8 @@ struct Shared {
   std::atomic<Picoseconds> now;
   Picoseconds limit;                          ///< The program may run while `now` is before it.
   std::uint64_t activity;                     ///< Grows whenever the program does anything here.
-  std::uint64_t processes;                    ///< That have loaded the library.
+  std::uint64_t processes;                    ///< That have loaded the library, or been forked.
+  std::uint64_t processes_when_alone;         ///< That count, when only one thread was last seen alive.
   std::array<bool, 128> acknowledges;         ///< Addresses to which a write cannot fail.
   std::array<std::uint64_t, kLines> outputs;  ///< Handles on which setting values cannot fail.
   std::array<Slot, kSlots> slots;

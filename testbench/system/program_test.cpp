@@ -120,6 +120,14 @@ signal.pause())");
   EXPECT_EQ(report["text"][0], "31 1002.00      ");
 }
 
+TEST_F(Program, ALoopThatOnlyPollsALineSeesThePressInTime) {
+  EXPECT_EQ(python("--i2c 0x27 --at '2s press GPIO6'", R"(from machine import Pin
+button = Pin(6, Pin.IN, Pin.PULL_UP)
+while button.value(): pass
+print(time.ticks_ms()))")["uart"],
+            "2000\n");
+}
+
 TEST_F(Program, ALineHasOneOwnerAtATime) {
   EXPECT_EQ(python(kBackpack, R"(import gpiod
 first, second = gpiod.Chip("gpiochip0"), gpiod.Chip("0")
@@ -161,6 +169,28 @@ threads = [threading.Thread(target=tick, args=given) for given in (("a", 10), ("
 for thread in threads: thread.start()
 for thread in threads: thread.join())")["uart"],
             "ababab");
+}
+
+TEST_F(Program, AThreadThatIdlesInShortSleepsDoesNotRunAwayWithTheClock) {
+  const Json report = python("--i2c 0x27 --for 1s", R"(import threading
+def idle():
+    while True: time.sleep(0.001)
+threading.Thread(target=idle, daemon=True).start()
+time.sleep(0.02)
+sum(range(2000000))
+Lcd("smbus2", hasty=True).show("Late"))");
+  EXPECT_LT(finding(report, "busy")["first_ns"], 60e6);
+}
+
+TEST_F(Program, WhatItDoesUnseenIsSaid) {
+  EXPECT_THAT(
+      texts_of(python(
+          kBackpack,
+          "import signal, threading\nsignal.alarm(100)\nthreading.Thread(target=lambda: 1 / 0).start()")["warnings"]),
+      ElementsAre(HasSubstr("real time"), HasSubstr("traceback")));
+  write("tick.c", "#include <stdio.h>\n#include <unistd.h>\nint main() { for (;;) puts(\"tick\"), sleep(1); }");
+  ASSERT_THAT(sh("cc tick.c -o tick"), Exits(0));
+  EXPECT_EQ(exec("--i2c 0x27 --for 1.5s", "./tick")["uart"], "tick\ntick\n");
 }
 
 TEST_F(Program, AClockEndsAtItsTimeAndEqualRunsAreEqual) {
@@ -224,7 +254,7 @@ TEST_F(Program, GetsItsWordsAndItsInputAsTheyAre) {
 TEST_F(Program, ServesScenariosAndSweeps) {
   write("echo.py", "from driver import Lcd\nlcd = Lcd('smbus2')\nlcd.show('Ready')\nwhile True: lcd.show(input())\n");
   write("echo.lcd",
-        "program = /usr/bin/python3 \"echo.py\"\ni2c = 0x27\nuntil \"Ready\"\nuart \"Typed\\n\"\n"
+        "program = /usr/bin/python3 \"echo.py\"\ni2c = 0x27\nuntil \"Ready\"\nuart \"Typed\\r\"\n"
         "until \"Typed\"\nreset\nuntil \"Ready\"\n");
   EXPECT_THAT(sh("mkdir elsewhere && cd elsewhere && lcdvp test ../echo.lcd"), Exits(0));
   const Outcome sweep = sh("lcdvp sweep --i2c 0x27 --chip st7066u --vdd 5V -- /usr/bin/python3 driver.py smbus2 hasty");

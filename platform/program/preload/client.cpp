@@ -2,8 +2,10 @@
 #include <fcntl.h>
 #include <sched.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -36,6 +38,14 @@ Shared* map_memory() {
 
 [[gnu::constructor]] void join() {
   if (!can_take_turn()) return;
+  pthread_atfork(
+      [] {
+        if (can_take_turn()) ++Turn().memory.processes;
+      },
+      nullptr, nullptr);
+  // As on a terminal, so that a program which is stopped has lost no line.
+  if (struct stat output{}; fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode))
+    setvbuf(stdout, nullptr, _IOLBF, 0);
   const Turn turn;
   if (turn.memory.processes++ > 0) turn.memory.now += kProcessStart;
 }

@@ -46,9 +46,14 @@ class Turn {
   int errno_ = errno;
 };
 
+/// The calling thread has written to a device since its last sleep.
+[[gnu::tls_model("initial-exec")]] inline thread_local bool has_written = false;
+
 /// A token for the calling thread's call chain, which lcdvp has been told of. Call it outside a Turn.
 std::uint64_t place_of_call();
 
+/// Moves the clock on for a look at it or at a line, and returns the time.
+Picoseconds spend_on_look(Turn& turn, Picoseconds least, Picoseconds most);
 /// The time, after a look at it, which takes some.
 Picoseconds look_at_clock();
 /// When a wait of this length is over, and one until this time on a clock.

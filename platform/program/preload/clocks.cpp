@@ -1,6 +1,8 @@
 // Clocks and sleeps, in simulated time.
+#include <sys/single_threaded.h>
 #include <sys/time.h>
 #include <algorithm>
+#include <utility>
 #include "program/preload/client.h"
 #include "program/preload/hook.h"
 
@@ -9,7 +11,8 @@ namespace {
 
 constexpr Picoseconds kLook = 100'000;
 constexpr Picoseconds kLongestLook = kSecond / 1000;
-/// A sleep up to this long just moves the clock. For a longer one, lcdvp first lets all other threads come to rest.
+/// A sleep up to this long just moves the clock, if it is a driver's or there is no other thread. For any other, lcdvp
+/// first lets all threads come to rest.
 constexpr Picoseconds kShortSleep = kSecond / 500;
 
 Picoseconds span(std::int64_t seconds, std::int64_t nanoseconds) {
@@ -22,9 +25,7 @@ bool tells_date(clockid_t clock) {
   return clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE || clock == CLOCK_TAI;
 }
 
-bool is_simulated(clockid_t clock) {
-  return shared() != nullptr && clock >= 0 && clock != CLOCK_PROCESS_CPUTIME_ID && clock != CLOCK_THREAD_CPUTIME_ID;
-}
+bool is_simulated(clockid_t clock) { return shared() != nullptr && clock >= 0; }
 
 bool is_valid(const timespec* time) {
   return time != nullptr && time->tv_sec >= 0 && time->tv_nsec >= 0 && time->tv_nsec < 1'000'000'000;
@@ -33,14 +34,18 @@ bool is_valid(const timespec* time) {
 }  // namespace
 
 // In a loop that does nothing else, each look takes 1/256 of the loop's time so far. So a long busy wait is quick.
-Picoseconds look_at_clock() {
+Picoseconds spend_on_look(Turn& turn, Picoseconds least, Picoseconds most) {
   static Picoseconds first_look = 0;
   static Picoseconds last_look = -1;
-  if (!can_take_turn()) return shared()->now;
-  const Turn turn;
   const Picoseconds now = turn.memory.now;
   if (now != last_look) first_look = now;
-  return turn.memory.now = last_look = now + std::clamp((now - first_look) / 256, kLook, kLongestLook);
+  return turn.memory.now = last_look = now + std::max(least, std::min((now - first_look) / 256, most));
+}
+
+Picoseconds look_at_clock() {
+  if (!can_take_turn()) return shared()->now;
+  Turn turn;
+  return spend_on_look(turn, kLook, kLongestLook);
 }
 
 Picoseconds deadline_after(const timespec& length) {
@@ -55,7 +60,10 @@ Picoseconds deadline_at(const timespec& time) {
 int sleep_until(Picoseconds deadline) {
   Turn turn;
   const Picoseconds now = turn.memory.now;
-  if (deadline - now > kShortSleep + turn.memory.sleep_overrun) return turn.sleep_until(deadline) ? 0 : EINTR;
+  const bool is_alone = __libc_single_threaded != 0 && turn.memory.processes == turn.memory.processes_when_alone;
+  const bool may_hurry = std::exchange(has_written, false) || is_alone || deadline <= now;
+  if (!may_hurry || deadline - now > kShortSleep + turn.memory.sleep_overrun)
+    return turn.sleep_until(deadline) ? 0 : EINTR;
   turn.memory.now = std::max(deadline, now + kLook);
   return 0;
 }
@@ -64,6 +72,11 @@ LCDVP_HOOK(int, clock_gettime, clockid_t clock, timespec* time) {
   if (!is_simulated(clock)) return LCDVP_REAL(clock_gettime)(clock, time);
   *time = as_timespec(look_at_clock(), tells_date(clock) ? kDate : kUptime);
   return 0;
+}
+
+// Delay loops are built on the processor's time too.
+LCDVP_HOOK(clock_t, clock, void) {
+  return shared() != nullptr ? look_at_clock() / (kSecond / CLOCKS_PER_SEC) : LCDVP_REAL(clock)();
 }
 
 LCDVP_HOOK(int, timespec_get, timespec* time, int base) {

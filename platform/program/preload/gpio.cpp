@@ -10,6 +10,8 @@
 namespace lcdvp::program {
 namespace {
 
+constexpr Picoseconds kLongestLook = kSecond / 10'000;
+
 /// Where the new descriptor goes, if the call gives one.
 int* descriptor_in(unsigned long request, void* argument) {
   switch (request) {
@@ -24,8 +26,13 @@ int send(const GpioCall& call, void* argument) {
   const std::uint64_t place = place_of_call();
   const std::string_view structure(static_cast<char*>(argument), _IOC_SIZE(call.request));
   const bool sets = call.request == GPIOHANDLE_SET_LINE_VALUES_IOCTL || call.request == GPIO_V2_LINE_SET_VALUES_IOCTL;
+  has_written = has_written || sets;
   Turn turn;
-  turn.memory.now += turn.memory.gpio_time;
+  if (call.request == GPIOHANDLE_GET_LINE_VALUES_IOCTL || call.request == GPIO_V2_LINE_GET_VALUES_IOCTL) {
+    spend_on_look(turn, turn.memory.gpio_time, kLongestLook);
+  } else {
+    turn.memory.now += turn.memory.gpio_time;
+  }
   const auto& outputs = turn.memory.outputs;
   if (!sets || call.handle == 0 || std::find(outputs.begin(), outputs.end(), call.handle) == outputs.end())
     return turn.ask(CallKind::gpio, place, {bytes_of(call), structure}, argument, structure.size());

@@ -29,6 +29,7 @@ int send(const Device& device, const i2c_msg* messages, std::size_t count) {
     (piece.reads ? to_read : size) += piece.size;
   }
   const std::uint64_t place = place_of_call();
+  has_written = has_written || to_read == 0;
   int error = 0;
   {
     Turn turn;

@@ -1,12 +1,15 @@
-"""Gives `time` the names that it has in MicroPython, and then runs the sitecustomize that this one hides."""
+"""Adds the names that MicroPython has built in and in `time`, and then runs the sitecustomize that this one hides."""
 
+import builtins
 import os
 import sys
 import time
 from importlib.machinery import PathFinder
 
+import micropython
 import utime
 
+setattr(builtins, "const", micropython.const)
 for _name in utime.__all__:
     if not hasattr(time, _name):
         setattr(time, _name, getattr(utime, _name))

@@ -54,7 +54,7 @@ module testbench #(parameter POLLS = 1);
   polling_driver #(.POLLS(POLLS)) driver (.clock(clock), .rs(rs), .rw(rw), .e(e), .db(db), .done(done));
   lcdvp_display #(.OPTIONS("--chip st7066u --panel 16x2")) lcd (.rs(rs), .rw(rw), .e(e), .db(db));
 
-  initial #100_000_000 $finish;  // In case it polls for ever.
+  initial begin repeat (100_000) @(posedge clock); $finish; end  // In case it polls for ever.
   initial begin
     wait (done);
     #1000;

@@ -22,7 +22,7 @@ class PartKeys {
 
   /// Takes a key out and parses its value, or returns `otherwise`. Those that are left are pins.
   template <class Value, class Parser>
-  Value take(const char* key, Value otherwise, const Parser& parser) {
+  Value take(const char* key, const Value& otherwise, const Parser& parser) {
     const std::optional<std::string> text = take_text(key);
     return text ? at_line(key, [&] { return static_cast<Value>(parser(*text)); }) : otherwise;
   }

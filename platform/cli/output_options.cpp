@@ -32,7 +32,7 @@ void add_waivers(Request& request, const Setting& setting) {
     for (const std::string& name : names) {
       Waiver& waiver = request.spec.policy.waivers.emplace_back(Waiver{parse_rule(name)});
       const std::string where = at != item.npos && &name == &names.back() ? item.substr(at) : "";
-      waiver.typed = setting.where() + " " + name + where;
+      waiver.typed = fmt::format("{} {}{}", setting.where(), name, where);
       if (!where.empty()) waiver.narrow(where.substr(1));
       if (waiver.needs_source()) request.spec.host.mcu.trace_calls = true;
     }

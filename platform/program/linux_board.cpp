@@ -16,14 +16,13 @@ constexpr std::size_t kMostRefusalsNamed = 4;
 /// A program can overwrite the shared memory as it can any other of its own.
 std::string_view take_bytes(std::string_view& bytes, std::size_t size) {
   if (size > bytes.size()) throw Error("the program has damaged the memory that it shares with lcdvp");
-  bytes.remove_prefix(size);
-  return {bytes.data() - size, size};
+  return std::exchange(bytes, bytes.substr(size)).substr(0, size);
 }
 
 template <class Value>
 Value take(std::string_view& bytes) {
   Value value;
-  std::memcpy(&value, take_bytes(bytes, sizeof value).data(), sizeof value);
+  take_bytes(bytes, sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
   return value;
 }
 

@@ -68,7 +68,7 @@ std::vector<ExpanderCall> find_expander_calls(const std::vector<Line>& lines) {
     for (const Line& sda : lines) {
       if (&scl == &sda || scl.edges.size() < kFewestClockEdges || sda.edges.size() < 4) continue;
       const std::array<int, 128> calls = count_calls(scl, sda);
-      for (std::uint8_t address = 0; address < calls.size(); ++address) {
+      for (std::uint8_t address = 0; address <= 0x7F; ++address) {
         // A driver that scans the bus takes any, so it gets the usual one.
         const int usual = address == 0x27 ? 2 : address == 0x3F ? 1 : 0;
         if (calls[address] > 0 && Pcf8574::is_address(address))

@@ -10,9 +10,7 @@
 namespace lcdvp::test {
 namespace {
 
-using testing::ContainsRegex;
 using testing::HasSubstr;
-using testing::Not;
 
 /// Each variable's changes, by "innermost scope.name".
 using Changes = std::vector<std::pair<long long, std::string>>;

@@ -1,4 +1,5 @@
 // The page in a browser, and the animation.
+#include <fmt/format.h>
 #include <gif_lib.h>
 #include <regex>
 #include "shell.h"
@@ -94,7 +95,7 @@ TEST_F(Page, FitsAPhoneAndHasContrastInBothSchemes) {
   for (const std::string scheme : {"light", "dark"}) {
     std::string inner =
         std::regex_replace(std::regex_replace(page, std::regex("\x01&"), "&amp;"), std::regex("\x01\""), "&quot;");
-    write("probe.html", "<body style='color-scheme:" + scheme + "'><iframe width=390 srcdoc=\"" + inner +
+    write("probe.html", fmt::format("<body style='color-scheme:{}'><iframe width=390 srcdoc=\"{}", scheme, inner) +
                             R"("></iframe><script>onload = () => {
       const page = frames[0].document, style = (one) => frames[0].getComputedStyle(one);
       const light = (colour) => colour.match(/\d+/g).slice(0, 3).map((c) => c / 255).map((c) => c <= .04 ? c / 12.92 : ((c + .055) / 1.055) ** 2.4)

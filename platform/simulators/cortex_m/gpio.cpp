@@ -8,6 +8,7 @@ namespace {
 enum Offset : std::uint8_t { kCrl = 0, kCrh = 4, kIdr = 8, kOdr = 12, kBsrr = 16, kBrr = 20 };
 
 constexpr std::uint32_t kMapr = 4;
+constexpr std::uint32_t kSwjCfg = 7U << 24;
 constexpr std::uint32_t kPins = 0xFFFF;
 
 /// Of the lowest of these pins.
@@ -22,12 +23,16 @@ std::optional<std::uint32_t> Afio::read(std::uint32_t offset) {
 }
 
 bool Afio::write(std::uint32_t offset, Store store) {
-  if (offset == kMapr) remap_ = store.over(remap_);
-  return offset == kMapr;
+  if (offset != kMapr) return false;
+  const std::uint32_t value = store.over(remap_);
+  remap_ = value & ~kSwjCfg;
+  // Its other values change nothing, so ST's HAL writes 7 with each remap.
+  if (const unsigned swj = (value & kSwjCfg) >> 24; swj <= 2 || swj == 4) debug_port_ = swj;
+  return true;
 }
 
 std::uint32_t Afio::debug_pins(unsigned port) const {
-  const unsigned swj = remap_ >> 24 & 7;
+  const unsigned swj = debug_port_;
   if (port > 1 || swj >= 4) return 0;
   if (port == 0) return swj >= 2 ? 0x6000 : 0xE000;
   return swj >= 2 ? 0 : swj == 1 ? 0x08 : 0x18;
@@ -70,15 +75,23 @@ bool Gpio::write(std::uint32_t offset, Store store) {
   return true;
 }
 
+void Gpio::reset() {
+  config_.fill(0x44444444);
+  output_ = 0;
+  configure();
+  drive();
+}
+
 // A pin that is given to a peripheral drives nothing here.
 void Gpio::configure() {
-  push_pull_ = open_drain_ = pulled_ = alternate_ = 0;
+  push_pull_ = open_drain_ = pulled_ = alternate_ = analog_ = 0;
   for (unsigned bit = 0; bit < 16; ++bit) {
     const unsigned field = config_[bit / 8] >> 4 * (bit % 8) & 15;
     const bool is_output = (field & 3) != 0;
     if (is_output && field >> 2 == 0) push_pull_ |= 1U << bit;
     if (is_output && field >> 2 == 1) open_drain_ |= 1U << bit;
     if (is_output && field >> 2 >= 2) alternate_ |= 1U << bit;
+    if (field == 0) analog_ |= 1U << bit;
     if (!is_output && field >> 2 == 2) pulled_ |= 1U << bit;
   }
 }
@@ -110,11 +123,11 @@ std::uint32_t Gpio::levels() {
   // An input with no pull of its own stays where the outside left it.
   const std::uint32_t outside = wiring.held | ~pulled_;
   std::uint32_t inputs = (wiring.held_high & outside) | (high_ & ~outside);
-  if (const std::uint32_t sampled = wiring.use.watched & ~driven_; sampled != 0) {
+  if (const std::uint32_t sampled = wiring.use.watched & ~driven_ & ~analog_; sampled != 0) {
     const lcdvp_stamp stamp = system_.stamp();
     inputs = system_.host.pins_sampled(system_.host.context, &stamp, port_, sampled, inputs);
   }
-  return (inputs & ~driven_) | (high_ & driven_);
+  return (inputs & ~driven_ & ~analog_) | (high_ & driven_);
 }
 
 }  // namespace lcdvp::cortex_m

@@ -10,11 +10,14 @@ class Afio final : public Peripheral {
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
 
+  void reset() override { *this = {}; }
+
   /// The pins of a port that still belong to JTAG or SWD.
   [[nodiscard]] std::uint32_t debug_pins(unsigned port) const;
 
  private:
   std::uint32_t remap_ = 0;
+  unsigned debug_port_ = 0;  ///< SWJ_CFG, which cannot be read back.
 };
 
 class Gpio final : public Peripheral {
@@ -23,6 +26,8 @@ class Gpio final : public Peripheral {
 
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
+
+  void reset() override;
 
  private:
   void configure();
@@ -40,6 +45,7 @@ class Gpio final : public Peripheral {
   std::uint32_t open_drain_ = 0;
   std::uint32_t pulled_ = 0;
   std::uint32_t alternate_ = 0;
+  std::uint32_t analog_ = 0;
   std::uint32_t driven_ = 0;
   std::uint32_t high_ = 0;
 };

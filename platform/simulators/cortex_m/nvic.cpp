@@ -27,7 +27,6 @@ enum Offset : std::uint32_t {
   kSoftwareTrigger = 0xF00,
 };
 
-constexpr unsigned kNmi = 2;
 constexpr unsigned kPendSv = 14;
 constexpr unsigned kSysTick = 15;
 constexpr std::uint32_t kTickMask = 0xFFFFFF;

@@ -12,6 +12,8 @@ class Nvic final : public Peripheral {
   static constexpr unsigned kSvCall = 11;
 
   /// The processor's own masks.
+  static constexpr unsigned kNmi = 2;
+
   struct Masks {
     bool all;                ///< PRIMASK or FAULTMASK.
     unsigned base_priority;  ///< 0 masks nothing.

@@ -15,6 +15,9 @@ class Peripheral {
   virtual std::optional<std::uint32_t> read(std::uint32_t offset) = 0;
   virtual bool write(std::uint32_t offset, Store store) = 0;
 
+  /// By its bit in RCC_APBxRSTR.
+  virtual void reset() {}
+
   /// Whether only the firmware can change its registers now.
   [[nodiscard]] virtual bool stands_still() const { return false; }
   /// Catches up with the present cycle and raises its interrupts. Returns when it next may raise one.

@@ -67,8 +67,12 @@ constexpr std::size_t kMostNotes = 40;
 }  // namespace
 
 Peripherals::Peripherals(System& system, Rcc::Cause cause) : system_(system), rcc_(system, cause) {
-  map_ = {{0xE0001000, 0x1000, &cycle_counter_}, {0xE000E000, 0x1000, &nvic_}, {0x40021000, 0x400, &rcc_},
-          {0x40022000, 0x400, &flash_},          {0x40010000, 0x400, &afio_},  {0xA0000000, 0x1000, &fsmc_}};
+  map_ = {{0xE0001000, 0x1000, &cycle_counter_},
+          {0xE000E000, 0x1000, &nvic_},
+          {0x40021000, 0x400, &rcc_},
+          {0x40022000, 0x400, &flash_},
+          {0xA0000000, 0x1000, &fsmc_}};
+  map_.push_back({0x40010000, 0x400, &afio_, "AFIO", Gate{Domain::apb2, 0}});
   for (unsigned port = 0; port < kPorts; ++port) {
     add<Gpio>(0x40010800 + 0x400 * port, std::string("GPIO") + static_cast<char>('A' + port), {Domain::apb2, 2 + port},
               afio_, port);
@@ -121,9 +125,20 @@ void Peripherals::write(std::uint32_t address, Store store) {
     return system_.warn("a write to " + mapping->name + " was lost, since its clock is off in RCC_APB" +
                         (mapping->gate->domain == Domain::apb1 ? "1" : "2") + "ENR");
   }
-  if (mapping != nullptr && mapping->peripheral->write(address - mapping->start, store)) return;
+  if (mapping != nullptr && is_in_reset(*mapping))
+    return system_.warn("a write to " + mapping->name + " was lost, since RCC holds it in reset");
+  if (mapping != nullptr && mapping->peripheral->write(address - mapping->start, store)) {
+    if (mapping->peripheral == &rcc_) apply_resets();
+    return;
+  }
   std::uint32_t& word = unmodelled(address);
   word = store.over(word);
+}
+
+void Peripherals::apply_resets() {
+  for (const Mapping& mapping : map_) {
+    if (is_in_reset(mapping)) mapping.peripheral->reset();
+  }
 }
 
 std::string Peripherals::why_waiting() const {

@@ -48,6 +48,10 @@ class Peripherals {
 
   [[nodiscard]] const Mapping* find(std::uint32_t address) const;
   [[nodiscard]] bool is_clocked(const Mapping& mapping) const { return !mapping.gate || rcc_.is_on(*mapping.gate); }
+  [[nodiscard]] bool is_in_reset(const Mapping& mapping) const {
+    return mapping.gate && rcc_.holds_in_reset(*mapping.gate);
+  }
+  void apply_resets();
   std::uint32_t& unmodelled(std::uint32_t address);
 
   System& system_;

@@ -264,6 +264,10 @@ void Processor::enter(unsigned exception) {
   const std::uint32_t way_back = nvic().current() != 0 ? 0 : kToThreadMode | (on_process_stack ? kToProcessStack : 0);
   set(UC_ARM_REG_LR, kFirstExceptionReturn | way_back | 1);
   set(UC_ARM_REG_IPSR, exception);  // This also changes to the main stack.
+  if (on_process_stack) {
+    enter_thread_mode(false);
+    set(UC_ARM_REG_IPSR, exception);
+  }
   if (nvic().current() == 0) peripherals_->progress().forget_states();
   nvic().enter(exception);
   ++system_.handlers;
@@ -275,14 +279,23 @@ void Processor::enter(unsigned exception) {
   system_.cycle += kEntryCycles;
 }
 
+// From a handler. SPSEL can be written only in privileged thread mode, so the thread loses its privilege last.
+void Processor::enter_thread_mode(bool on_process_stack) {
+  const std::uint32_t control = get(UC_ARM_REG_CONTROL) & ~kUsesProcessStack;
+  set(UC_ARM_REG_CONTROL, 0);
+  set(UC_ARM_REG_IPSR, 0);
+  set(UC_ARM_REG_CONTROL, control | (on_process_stack ? kUsesProcessStack : 0));
+}
+
 void Processor::leave(std::uint32_t exception_return) {
+  if (nvic().current() != Nvic::kNmi) set(UC_ARM_REG_FAULTMASK, 0);
   nvic().leave();
   --system_.handlers;
-  if (nvic().current() == 0) peripherals_->progress().forget_states();
-  set(UC_ARM_REG_IPSR, nvic().current());
   if (nvic().current() == 0) {
-    const std::uint32_t control = get(UC_ARM_REG_CONTROL) & ~kUsesProcessStack;
-    set(UC_ARM_REG_CONTROL, control | ((exception_return & kToProcessStack) != 0 ? kUsesProcessStack : 0));
+    peripherals_->progress().forget_states();
+    enter_thread_mode((exception_return & kToProcessStack) != 0);
+  } else {
+    set(UC_ARM_REG_IPSR, nvic().current());
   }
   const std::uint32_t top = get(UC_ARM_REG_SP);
   const std::uint8_t* stack = memory_.ram(top, sizeof(StackFrame));

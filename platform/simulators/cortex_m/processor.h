@@ -40,6 +40,7 @@ class Processor {
   void execute();
   void report(uc_err error);
   void enter(unsigned exception);
+  void enter_thread_mode(bool on_process_stack);
   void leave(std::uint32_t exception_return);
   [[nodiscard]] std::optional<std::uint32_t> vector(unsigned number) const;
   [[nodiscard]] Nvic::Masks masks() const;

@@ -8,6 +8,7 @@ enum Source : std::uint8_t { kHsi, kHse, kPll };
 constexpr std::array<unsigned, 3> kOnBit{0, 16, 24};  // In RCC_CR. The next bit up says "ready".
 constexpr std::uint32_t kPllFromHse = 1U << 16;
 constexpr std::uint32_t kHalveHse = 1U << 17;
+constexpr std::uint32_t kPllSetup = 0x3FU << 16;  // PLLSRC, PLLXTPRE and PLLMUL.
 constexpr std::uint32_t kRemoveFlags = 1U << 24;
 
 constexpr std::uint32_t kHsiHertz = 8'000'000;
@@ -24,6 +25,11 @@ Rcc::Rcc(System& system, Cause cause) : system_(system) {
 
 bool Rcc::is_on(Gate gate) const {
   return (registers_[kAhbEnr + static_cast<unsigned>(gate.domain)] >> gate.bit & 1) != 0;
+}
+
+bool Rcc::holds_in_reset(Gate gate) const {
+  return gate.domain != Domain::ahb &&
+         (registers_[gate.domain == Domain::apb1 ? kApb1Rstr : kApb2Rstr] >> gate.bit & 1) != 0;
 }
 
 unsigned Rcc::divider(Domain domain) const {
@@ -68,7 +74,11 @@ bool Rcc::write(std::uint32_t offset, Store store) {
   const std::uint32_t value = store.over(word);
   switch (offset / 4) {
     case kCr: word = (value & 0x010D00F9) | 1U << kOnBit[source_]; break;  // The clock in use cannot be stopped.
-    case kCfgr: word = value & ~0xCU; break;
+    case kCfgr: {
+      const std::uint32_t locked = (registers_[kCr] >> kOnBit[kPll] & 1) != 0 ? kPllSetup : 0;
+      word = (word & locked) | (value & ~locked & ~0xCU);
+      break;
+    }
     case kCir: word = value & 0x1F00; break;
     case kBdcr: word = value & ~2U; break;
     case kCsr: word = ((value & kRemoveFlags) != 0 ? 0 : word & 0xFC000000) | (value & 1); break;

@@ -23,6 +23,7 @@ class Rcc final : public Peripheral {
   bool write(std::uint32_t offset, Store store) override;
 
   [[nodiscard]] bool is_on(Gate gate) const;
+  [[nodiscard]] bool holds_in_reset(Gate gate) const;
 
   /// HCLK cycles to one of the domain's own.
   [[nodiscard]] unsigned divider(Domain domain) const;

@@ -18,10 +18,12 @@ enum Offset : std::uint8_t {
 
 // In TIM_CR1.
 constexpr std::uint32_t kCounting = 0x01;
+constexpr std::uint32_t kNoUpdates = 0x02;
 constexpr std::uint32_t kOnlyOverflowUpdates = 0x04;
 constexpr std::uint32_t kOnePulse = 0x08;
 constexpr std::uint32_t kDown = 0x10;
 constexpr std::uint32_t kCentreAligned = 0x60;
+constexpr std::uint32_t kPreloadsReload = 0x80;
 
 constexpr std::uint32_t kUpdate = 0x01;  // In TIM_DIER, TIM_SR and TIM_EGR.
 
@@ -46,20 +48,30 @@ std::uint32_t* Timer::register_at(std::uint32_t offset) {
 Cycle Timer::tick_cycles() const { return Cycle{active_prescaler_ + 1} * std::max(rcc_.divider(domain_) / 2, 1U); }
 
 Cycle Timer::next_overflow() const {
-  if ((control_ & kCounting) == 0 || reload_ == 0) return kNoEvent;
-  const std::uint32_t left = (control_ & kDown) != 0 ? counter_ : (counter_ <= reload_ ? reload_ : 0xFFFF) - counter_;
+  if ((control_ & kCounting) == 0 || active_reload_ == 0) return kNoEvent;
+  const std::uint32_t top = counter_ <= active_reload_ ? active_reload_ : 0xFFFF;
+  const std::uint32_t left = (control_ & kDown) != 0 ? counter_ : top - counter_;
   return ticked_at_ + (left + 1) * tick_cycles();
 }
 
-void Timer::restart(Cycle at) {
+void Timer::reset() {
+  control_ = enables_ = status_ = counter_ = prescaler_ = active_prescaler_ = 0;
+  reload_ = active_reload_ = 0xFFFF;
+}
+
+bool Timer::restart(Cycle at) {
+  const bool updates = (control_ & kNoUpdates) == 0;
+  if (updates) {
+    active_prescaler_ = prescaler_;
+    active_reload_ = reload_;
+  }
   ticked_at_ = at;
-  counter_ = (control_ & kDown) != 0 ? reload_ : 0;
-  active_prescaler_ = prescaler_;
+  counter_ = (control_ & kDown) != 0 ? active_reload_ : 0;
+  return updates;
 }
 
 void Timer::count() {
-  if (const Cycle overflow = next_overflow(); overflow <= system_.cycle) {
-    restart(overflow);
+  if (const Cycle overflow = next_overflow(); overflow <= system_.cycle && restart(overflow)) {
     status_ |= kUpdate;
     if ((control_ & kOnePulse) != 0) control_ &= ~kCounting;
   }
@@ -70,9 +82,9 @@ void Timer::count() {
   const Cycle ticks = (system_.cycle - ticked_at_) / tick_cycles();
   ticked_at_ += ticks * tick_cycles();
   if ((control_ & kDown) != 0) {
-    counter_ -= ticks <= counter_ ? ticks : ticks % (reload_ + 1);
+    counter_ -= ticks <= counter_ ? ticks : ticks % (active_reload_ + 1);
   } else {
-    counter_ = counter_ <= reload_ ? (counter_ + ticks) % (reload_ + 1) : counter_ + ticks;
+    counter_ = counter_ <= active_reload_ ? (counter_ + ticks) % (active_reload_ + 1) : counter_ + ticks;
   }
 }
 
@@ -97,9 +109,9 @@ bool Timer::write(std::uint32_t offset, Store store) {
   } else if (word != nullptr) {
     *word = store.over(*word) & 0xFFFF;
   } else if (offset == kEgr && (store.bits & kUpdate) != 0) {
-    restart(system_.cycle);
-    if ((control_ & kOnlyOverflowUpdates) == 0) status_ |= kUpdate;
+    if (restart(system_.cycle) && (control_ & kOnlyOverflowUpdates) == 0) status_ |= kUpdate;
   }
+  if ((control_ & kPreloadsReload) == 0) active_reload_ = reload_;
   if ((control_ & kCentreAligned) != 0)
     system_.not_modelled("centre-aligned", "a timer is centre-aligned, which is not modelled");
   if ((enables_ & kUpdate) != 0) system_.reschedule();

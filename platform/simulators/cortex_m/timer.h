@@ -1,6 +1,6 @@
 // A timer as a time base: it counts up or down and overflows. Drivers make their microsecond delays with it.
 //
-// Not modelled: centre-aligned counting, the channels, and the preload of ARR.
+// Not modelled: centre-aligned counting, and the channels.
 #pragma once
 
 #include "simulators/cortex_m/nvic.h"
@@ -15,6 +15,7 @@ class Timer final : public Peripheral {
 
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
+  void reset() override;
   Cycle update() override;
   [[nodiscard]] bool stands_still() const override { return (control_ & 1) == 0; }
 
@@ -22,7 +23,8 @@ class Timer final : public Peripheral {
   std::uint32_t* register_at(std::uint32_t offset);
   [[nodiscard]] Cycle tick_cycles() const;
   [[nodiscard]] Cycle next_overflow() const;
-  void restart(Cycle at);
+  /// An update event, unless UDIS forbids it. Returns whether there was one.
+  bool restart(Cycle at);
   void count();
 
   System& system_;
@@ -37,7 +39,8 @@ class Timer final : public Peripheral {
   std::uint32_t counter_ = 0;
   std::uint32_t prescaler_ = 0;
   std::uint32_t reload_ = 0xFFFF;
-  std::uint32_t active_prescaler_ = 0;  ///< PSC takes effect only at an update event.
+  std::uint32_t active_prescaler_ = 0;    ///< PSC takes effect only at an update event.
+  std::uint32_t active_reload_ = 0xFFFF;  ///< With ARPE, so does ARR.
   Cycle ticked_at_ = 0;
 };
 

@@ -13,6 +13,10 @@ class Usart final : public Peripheral {
 
   std::optional<std::uint32_t> read(std::uint32_t offset) override;
   bool write(std::uint32_t offset, Store store) override;
+  void reset() override {
+    registers_ = {0xC0};
+    sent_at_ = received_at_ = kNoEvent;
+  }
   Cycle update() override;
   [[nodiscard]] bool stands_still() const override;
 

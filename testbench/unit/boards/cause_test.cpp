@@ -107,9 +107,7 @@ TEST(Utf8, GivesTheRomsOwnCodeOrARomThatHasTheCharacter) {
 TEST(Utf8, IsSilentForKatakanaThatIsUtf8ByChance) {
   // Konnichiwa, tesuto, nashi, tokei, 12 tsuki, LED nashi.
   for (const char* text :
-       {"\xBA\xDD\xC6\xC1\xCA", "\xC3\xBD\xC4", "\xC5\xBC", "\xC4\xB9\xB2", "12\xC2\xB7", "LED\xC5\xBC",
-        "21\xDF"
-        "C"})
+       {"\xBA\xDD\xC6\xC1\xCA", "\xC3\xBD\xC4", "\xC5\xBC", "\xC4\xB9\xB2", "12\xC2\xB7", "LED\xC5\xBC", "21\337C"})
     EXPECT_THAT(Module().print(text).rules(), IsEmpty()) << text;
 }
 

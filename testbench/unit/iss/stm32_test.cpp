@@ -157,6 +157,84 @@ TEST(Stm32, APortWithoutItsClockDoesNothingAndADebugPinIsPointedOut) {
   EXPECT_THAT(rig.notes[LCDVP_PIN_RESERVED], ElementsAre(HasSubstr("PB3")));
 }
 
+TEST(Stm32, APinInAnalogModeReadsZero) {
+  Stm32 rig(R"(GPIOA_CRL = 0x82222222; show(0x80); const uint32_t pulled = REGISTER(0x40010808) >> 7 & 1;
+               GPIOA_CRL = 0x02222222; show(0x80 | 4 | pulled << 1 | (REGISTER(0x40010808) >> 7 & 1));)");
+  rig.answer = [](std::uint32_t mask, std::uint32_t levels) { return levels | mask; };
+  rig.run_until(1ms);
+  EXPECT_EQ(rig.values(kPortA).back() & 7, 6);
+}
+
+TEST(Stm32, JtagKeepsItsPinsUnlessAClockedAfioIsToldOtherwise) {
+  const auto is_reserved = [](const std::string& setup) {
+    Stm32 rig("RCC_APB2ENR |= 8;" + setup + "REGISTER(0x40010C00) = 0x2000; GPIOB_BSRR = 8;",
+              "#define MAPR REGISTER(0x40010004)");
+    rig.run_until(1ms);
+    return !rig.notes[LCDVP_PIN_RESERVED].empty();
+  };
+  EXPECT_FALSE(is_reserved("RCC_APB2ENR |= 1; MAPR = 2 << 24;"));
+  EXPECT_TRUE(is_reserved("MAPR = 2 << 24;"));
+  EXPECT_TRUE(is_reserved("RCC_APB2ENR |= 1; MAPR = 7 << 24;"));
+  EXPECT_FALSE(is_reserved("RCC_APB2ENR |= 1; MAPR = 2 << 24; MAPR |= 7 << 24 | 2;"));
+  EXPECT_TRUE(is_reserved("RCC_APB2ENR |= 1; MAPR = 2 << 24; MAPR |= 2;"));  // SWJ_CFG is write-only.
+}
+
+constexpr const char* kTim2 = "#define TIM2(offset) REGISTER(0x40000000 + offset)";
+
+TEST(Stm32, AResetBitPutsAPeripheralBackAndHoldsIt) {
+  Stm32 rig(R"(RCC_APB1ENR = 1; TIM2(0x2C) = 5; show(TIM2(0x2C));
+               REGISTER(0x40021010) = 1; TIM2(0x2C) = 6; REGISTER(0x40021010) = 0; show(TIM2(0x2C) >> 8);
+               REGISTER(0x4002100C) = 4; REGISTER(0x4002100C) = 0;
+               const uint32_t config = GPIOA_CRL; GPIOA_CRL = 0x22222222; show(config & 0xFF);)",
+            kTim2);
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(5, 0xFF, 0, 0x44));
+  EXPECT_THAT(rig.notes[LCDVP_WARNING], ElementsAre(HasSubstr("TIM2 was lost, since RCC holds it in reset")));
+}
+
+TEST(Stm32, WithArpeANewReloadValueWaitsForTheUpdate) {
+  const auto first_period = [](const std::string& control) {
+    Stm32 rig("RCC_APB1ENR = 1; TIM2(0x2C) = 7999; show(1); TIM2(0) = " + control +
+                  "; TIM2(0x2C) = 799; while (!TIM2(0x10)) continue; show(2);",
+              kTim2);
+    rig.run_until(2ms);
+    return microseconds(rig.interval());
+  };
+  EXPECT_NEAR(first_period("0x01"), 100, 3);
+  EXPECT_NEAR(first_period("0x81"), 1000, 3);
+}
+
+TEST(Stm32, WithUdisTheCounterWrapsButNoUpdateComes) {
+  Stm32 rig(R"(RCC_APB1ENR = 1; TIM2(0x2C) = 99; TIM2(0) = 3; TIM2(0x14) = 1;
+               for (volatile int i = 0; i < 100; ++i) continue;
+               show(4 | (TIM2(0x24) < 100) << 1 | TIM2(0x10)); TIM2(0) = 1; while (!TIM2(0x10)) continue; show(1);)",
+            kTim2);
+  rig.run_until(2ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(6, 1));
+}
+
+TEST(Stm32, ThePllCannotBeSetUpWhileItRuns) {
+  Stm32 rig(
+      "RCC_CFGR = 2 << 18; RCC_CR |= 1 << 24; RCC_CFGR = 7 << 18; show(RCC_CFGR >> 18);"
+      "RCC_CR &= ~(1 << 24); RCC_CFGR = 7 << 18; show(RCC_CFGR >> 18);");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(2, 7));
+}
+
+TEST(Stm32, AHandlerSeesTheMainStackAndItsReturnClearsFaultmask) {
+  for (const unsigned control : {2, 3}) {
+    Stm32 rig(
+        R"(__asm__ volatile("mov r0, sp \n msr psp, r0 \n sub sp, #256 \n msr control, %0 \n isb \n svc 0" :: "r"()" +
+            std::to_string(control) +
+            R"() : "r0", "memory");
+                 show(0x20 | SPECIAL(control)); __asm__ volatile("svc 0" ::: "memory"); show(0x40);)",
+        R"(#define SPECIAL(name) ({ uint32_t value; __asm__ volatile("mrs %0, " #name : "=r"(value)); value; })
+                 void svc_handler(void) { show(0x10 | SPECIAL(faultmask) << 2 | SPECIAL(control)); __asm__ volatile("cpsid f"); })");
+    EXPECT_EQ(rig.run_until(1ms), "");
+    EXPECT_THAT(rig.values(kPortA), ElementsAre(0x10 | (control & 1), 0x20 | control, 0x10 | (control & 1), 0x40));
+  }
+}
+
 TEST(Stm32, TheUsartSendsAndReceivesAtItsBaudRate) {
   Stm32 rig(
       R"(board_start(); uart_print("123"); for (;;) if (USART1_SR & 0x20) { char c[2] = {USART1_DR, 0}; uart_print(c); })");

@@ -19,7 +19,7 @@ class Clock : public testing::Test {
   Socket<Kind> chip_{DateTime{2026, 12, 25, 23, 58, 7}};
 };
 using Clocks = testing::Types<Ds1307, Ds3231>;
-TYPED_TEST_SUITE(Clock, Clocks);
+TYPED_TEST_SUITE(Clock, Clocks, );
 
 TYPED_TEST(Clock, CountsInBcdOnSimulatedTimeAndThroughAPowerCycle) {
   EXPECT_EQ(this->chip_.address, 0x68);

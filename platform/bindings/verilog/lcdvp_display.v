@@ -23,6 +23,8 @@ module lcdvp_panel #(
     input wire rstb,
     inout wire [7:0] db
 );
+  // Inlined by version 5.006, its delays would be in the unit of the module round it.
+  /* verilator no_inline_module */
   integer display = -1;
   integer wake = 0;
   integer wakes = 0;

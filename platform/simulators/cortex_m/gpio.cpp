@@ -82,7 +82,19 @@ void Gpio::reset() {
   drive();
 }
 
-// A pin that is given to a peripheral drives nothing here.
+void Gpio::pull_for_peripheral(std::uint32_t pins, std::uint32_t low) {
+  peripherals_low_ = (peripherals_low_ & ~pins) | low;
+  system_.ports[port_].pulsed |= low & alternate_;
+  drive();
+}
+
+bool Gpio::is_held_low(std::uint32_t pin) {
+  if ((system_.ports[port_].use.watched & pin) == 0) return false;
+  const lcdvp_stamp stamp = system_.stamp();
+  return (system_.host.pins_sampled(system_.host.context, &stamp, port_, pin, pin) & pin) == 0;
+}
+
+// Of the peripherals, only I2C drives its pins here.
 void Gpio::configure() {
   push_pull_ = open_drain_ = pulled_ = alternate_ = analog_ = 0;
   for (unsigned bit = 0; bit < 16; ++bit) {
@@ -97,7 +109,7 @@ void Gpio::configure() {
 }
 
 void Gpio::drive() {
-  const std::uint32_t driven = push_pull_ | (open_drain_ & ~output_);
+  const std::uint32_t driven = push_pull_ | (open_drain_ & ~output_) | (alternate_ & peripherals_low_);
   const std::uint32_t high = (push_pull_ | pulled_) & output_;
   const std::uint32_t risen = high & driven & ~high_;
   System::PortWiring& wiring = system_.ports[port_];

@@ -12,6 +12,7 @@ class Afio final : public Peripheral {
 
   void reset() override { *this = {}; }
 
+  [[nodiscard]] bool remaps(std::uint32_t bit) const { return (remap_ & bit) != 0; }
   /// The pins of a port that still belong to JTAG or SWD.
   [[nodiscard]] std::uint32_t debug_pins(unsigned port) const;
 
@@ -28,6 +29,11 @@ class Gpio final : public Peripheral {
   bool write(std::uint32_t offset, Store store) override;
 
   void reset() override;
+
+  // For a peripheral with open-drain outputs.
+  void pull_for_peripheral(std::uint32_t pins, std::uint32_t low);
+  /// A pin that is on no wire counts as pulled up.
+  bool is_held_low(std::uint32_t pin);
 
  private:
   void configure();
@@ -46,6 +52,7 @@ class Gpio final : public Peripheral {
   std::uint32_t pulled_ = 0;
   std::uint32_t alternate_ = 0;
   std::uint32_t analog_ = 0;
+  std::uint32_t peripherals_low_ = 0;
   std::uint32_t driven_ = 0;
   std::uint32_t high_ = 0;
 };

@@ -37,6 +37,9 @@ class Machine {
     info.region_sizes[kRam] = kRamSize;
     pins_.describe(info);
     info.uarts = Peripherals::kUsarts;
+    info.scl = "PB6";
+    info.sda = "PB7";
+    info.used_i2c = system_.used_i2c ? 1 : 0;
     info.core_clock_hz = system_.clock_hz();
     info.stretch = kStretch;
     info.pc = system_.pc;

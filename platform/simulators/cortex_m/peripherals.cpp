@@ -1,5 +1,6 @@
 #include "simulators/cortex_m/peripherals.h"
 
+#include "simulators/cortex_m/i2c.h"
 #include "simulators/cortex_m/register_names.h"
 #include "simulators/cortex_m/timer.h"
 #include "simulators/cortex_m/usart.h"
@@ -77,6 +78,9 @@ Peripherals::Peripherals(System& system, Rcc::Cause cause) : system_(system), rc
     add<Gpio>(0x40010800 + 0x400 * port, std::string("GPIO") + static_cast<char>('A' + port), {Domain::apb2, 2 + port},
               afio_, port);
   }
+  Gpio& port_b = static_cast<Gpio&>(*owned_[1]);
+  add<I2c>(0x40005400, "I2C1", {Domain::apb1, 21}, rcc_, nvic_, afio_, port_b, I2c::Wiring{31, 6, 1U << 1});
+  add<I2c>(0x40005800, "I2C2", {Domain::apb1, 22}, rcc_, nvic_, afio_, port_b, I2c::Wiring{33, 10, 0});
   for (const Instance& usart : kUsartInstances) {
     add<Usart>(usart.start, usart.name, usart.gate, rcc_, nvic_, usart.gate.domain, usart.irq);
   }

@@ -62,13 +62,14 @@ class System {
   Cycle deadline = 0;
   std::uint32_t pc = kFlashStart;  ///< Of the instruction that is running.
   unsigned wait_states = 0;        ///< Of the flash.
-  CallStack calls;
-  std::uint8_t handlers = 0;  ///< The active exceptions.                 ///< A frame's mark is its return address.
+  CallStack calls;                 ///< A frame's mark is its return address.
+  std::uint8_t handlers = 0;       ///< The active exceptions.
 
   lcdvp_iss_callbacks host;
   std::uint32_t given_clock_hz;
   std::array<PortWiring, kPorts> ports;
   std::deque<std::uint8_t> uart_input;
+  bool used_i2c = false;
 
  private:
   std::uint32_t clock_hz_;

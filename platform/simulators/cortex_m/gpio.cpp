@@ -89,7 +89,7 @@ void Gpio::pull_for_peripheral(std::uint32_t pins, std::uint32_t low) {
 }
 
 bool Gpio::is_held_low(std::uint32_t pin) {
-  if ((system_.ports[port_].use.watched & pin) == 0) return false;
+  if (!is_wired(pin)) return false;
   const lcdvp_stamp stamp = system_.stamp();
   return (system_.host.pins_sampled(system_.host.context, &stamp, port_, pin, pin) & pin) == 0;
 }

@@ -32,6 +32,7 @@ class Gpio final : public Peripheral {
 
   // For a peripheral with open-drain outputs.
   void pull_for_peripheral(std::uint32_t pins, std::uint32_t low);
+  [[nodiscard]] bool is_wired(std::uint32_t pin) const { return (system_.ports[port_].use.watched & pin) != 0; }
   /// A pin that is on no wire counts as pulled up.
   bool is_held_low(std::uint32_t pin);
 

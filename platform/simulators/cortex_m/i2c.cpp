@@ -49,7 +49,7 @@ void I2c::begin(Phase phase, Cycle at) {
 
 void I2c::go_on(Cycle at) {
   if (now_.phase == Phase::idle && is_set(kCr1, kStart) && is_set(kCr1, kEnable)) {
-    system_.used_i2c = true;
+    system_.used_i2c = system_.used_i2c || !port_.is_wired(scl_pin());
     begin(Phase::start, at);
     now_.step = 1;
   }
@@ -114,7 +114,9 @@ void I2c::end_byte() {
   if (!now_.acknowledged) {
     status |= kAf;
     const lcdvp_stamp stamp = system_.stamp();
-    if (was_address) system_.host.i2c_refused(system_.host.context, &stamp, now_.shift >> 1);
+    // A bus in the circuit tells of its own refusals.
+    if (was_address && !port_.is_wired(scl_pin()))
+      system_.host.i2c_refused(system_.host.context, &stamp, now_.shift >> 1);
   } else if (was_address) {
     now_.receives = (now_.shift & 1) != 0;
     now_.read_status = false;

@@ -69,7 +69,7 @@ class System {
   std::uint32_t given_clock_hz;
   std::array<PortWiring, kPorts> ports;
   std::deque<std::uint8_t> uart_input;
-  bool used_i2c = false;
+  bool used_i2c = false;  ///< On pins that nothing is wired to.
 
  private:
   std::uint32_t clock_hz_;

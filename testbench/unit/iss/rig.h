@@ -98,7 +98,7 @@ class Rig {
         [](void* rig, const lcdvp_stamp*, lcdvp_note kind, const char*, const char* text) {
           of(rig).notes[kind].emplace_back(text);
         },
-        [](void*, const lcdvp_stamp*, std::uint8_t) {},
+        [](void* rig, const lcdvp_stamp*, std::uint8_t) { ++of(rig).i2c_refusals; },
         nullptr};
     iss = api.create(&config, &host);
     for (const Firmware::Segment& segment : firmware.segments) {
@@ -147,6 +147,7 @@ class Rig {
   const lcdvp_iss_api& api;
   lcdvp_iss* iss = nullptr;
   lcdvp_stamp now{};
+  int i2c_refusals = 0;
   std::function<std::uint32_t(std::uint32_t mask, std::uint32_t levels)> answer;
   Time device_time{};
 

@@ -96,6 +96,7 @@ TEST(Stm32I2c, AScanGetsAnAcknowledgeFailureWhereNothingAnswers) {
         stop(); SR1 = 0;
       })");
   EXPECT_THAT(rig.values(kPortA), ElementsAre(0x27));
+  EXPECT_EQ(rig.i2c_refusals, 0);  // The bus on its pins tells of those.
 }
 
 TEST(Stm32I2c, ReadsOneTwoAndThreeBytesAndNoMore) {

@@ -92,7 +92,7 @@ Pins Desk::sample(PinMask mask) {
 }
 
 bool Desk::transfer(I2cMaster::Message& message) {
-  wait({});
+  check_unfinished();
   i2c_.begin(now_, spec_.host.program.bit_time(), {message}, origin_);
   i2c_.run_until(kNever);
   now_ = i2c_.done_at();

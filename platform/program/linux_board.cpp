@@ -1,6 +1,4 @@
 #include "program/linux_board.h"
-#include <cstring>
-#include <mutex>
 #include "lcdvp/parts/eeprom.h"
 #include "support/error.h"
 #include "support/text.h"

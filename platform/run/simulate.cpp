@@ -38,10 +38,8 @@ void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult&
   run.start();
   if (!steps_take_time) player.give_first_inputs();
   const bool steps_cut_off = steps_take_time && !player.play() && interrupted();
-  if (whole_capture) {
-    run.run_to_end_of_host();
-  } else if (is_program) {
-    run.run_to_end_of_host(duration);
+  if (whole_capture || is_program) {
+    run.run_to_end_of_host(whole_capture ? kNever : duration);
   } else {
     run.run_until(duration);
   }

@@ -37,14 +37,20 @@ SearchResult search(const Scenario& scenario, Request request) {
   RunSpec& spec = request.spec;
   spec.host.mcu.supply = spec.circuit.displays[0].electrics().vdd;
   const bool open_ended = scenario.steps.traits().takes_time || request.live;
-  const Time duration = std::max(spec.script.duration.value_or(Time{}), open_ended ? Time{5s} : Time{1s});
-  SearchSpec question = search_for(spec, duration, scenario.settings.has("chip") || scenario.settings.has("panel"));
+  const std::optional<Time> given = spec.script.duration;
+  const Time usual = std::max(given.value_or(Time{}), open_ended ? Time{5s} : Time{1s});
+  const Time first = given && !open_ended ? *given : usual;
+  SearchSpec question = search_for(spec, first, scenario.settings.has("chip") || scenario.settings.has("panel"));
   return nlohmann::json::from_cbor(ask_child([&] {
     std::string bytes;
     SearchResult result = search_wiring(question);
+    if (result.found.size() != 1 && question.mcu && first < usual) {
+      question.duration = usual;
+      result = search_wiring(question);
+    }
     // Some libraries wait a second before they start.
     for (const Time longer : {3s, 10s}) {
-      if (!result.found.empty() || !question.mcu || spec.script.duration || longer <= question.duration) continue;
+      if (!result.found.empty() || !question.mcu || given || longer <= question.duration) continue;
       question.duration = longer;
       result = search_wiring(question);
       if (result.found.size() == 1 && !open_ended)

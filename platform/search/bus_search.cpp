@@ -271,14 +271,21 @@ void add_fits(const Frame& frame, const std::vector<Line>& lines, const BusHints
   const Strobes& strobes = *frame.strobes;
   const std::vector<Pair> pairs = pairs_of(writes_of(strobes, frame.rw, kThorough.strobes), frame.rs, frame.kind);
   const float cost = cost_of_reads(strobes, frame.rw).value_or(0);
-  std::vector<Written> writes(pairs.size());
+  std::vector<Written> writes;
   std::map<std::uint32_t, std::vector<Selects>> selects;  // By the lines that are left.
   for (const DataLines& data : search_data_lines(frame, pairs, kThorough)) {
-    for (std::size_t index = 0; index < pairs.size(); ++index) {
-      writes[index] = {pairs[index].is_data, 0, pairs[index].first};
-      for (unsigned level = 0; level < width_of(frame.kind); ++level)
-        writes[index].value |= share_of(pairs[index], data.bits[level], frame.kind) >> level;
-    }
+    const auto decode = [&](std::size_t count) {
+      writes.resize(std::min(count, pairs.size()));
+      for (std::size_t index = 0; index < writes.size(); ++index) {
+        writes[index] = {pairs[index].is_data, 0, pairs[index].first};
+        for (unsigned level = 0; level < width_of(frame.kind); ++level)
+          writes[index].value |= share_of(pairs[index], data.bits[level], frame.kind) >> level;
+      }
+    };
+    decode(kWritesToFunctionSet);
+    if (frame.kind != Kind::graphic && !hints.starts_midway && !sets_function(writes, frame.kind == Kind::eight_bit))
+      continue;
+    decode(pairs.size());
     const Sense sense = frame.kind == Kind::graphic
                             ? graphic_sense(writes)
                             : character_sense(writes, frame.kind == Kind::eight_bit, hints.starts_midway);

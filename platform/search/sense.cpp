@@ -11,7 +11,6 @@ namespace {
 
 constexpr float kUnlikely = -2;
 constexpr int kWritesToStart = 8;
-constexpr int kWritesToFunctionSet = 5;
 
 class Tally {
  public:
@@ -54,6 +53,13 @@ std::string panel_for(const std::bitset<128>& used, bool runs_past_twenty) {
 
 }  // namespace
 
+bool sets_function(const std::vector<Written>& writes, bool eight_bit) {
+  const auto end = writes.begin() + static_cast<std::ptrdiff_t>(std::min(writes.size(), kWritesToFunctionSet));
+  return std::any_of(writes.begin(), end, [&](const Written& write) {
+    return !write.is_data && (write.value & 0xF0) == (eight_bit ? 0x30 : 0x20);
+  });
+}
+
 Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool starts_midway) {
   const ByteOdds& odds = byte_odds();
   const Odds& instruction_odds = eight_bit ? odds.eight_bit_instruction : odds.four_bit_instruction;
@@ -67,18 +73,18 @@ Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool s
   Tally text;
   Tally rows;
   bool in_cgram = false;
-  bool started = starts_midway;
+  const bool started = starts_midway || sets_function(writes, eight_bit);
+  int glyph_address = -2;
   bool shifts = false;
   int idle_addresses = 0;
   int address = -1;
   int last_text = -2;
   int counted = 0;  // A table of the font is no text, but it counts up.
-  int writes_seen = 0;
+
   std::bitset<128> used;
   int from_sixteen = -1;  // Characters since an address in column 17, which may be the start of a row.
   bool runs_past_twenty = false;
   for (const Written& write : writes) {
-    ++writes_seen;
     if (write.is_data) {
       const bool counts_up = !in_cgram && write.value == std::exchange(last_text, write.value) + 1;
       counts_up ? static_cast<void>(++counted) : (in_cgram ? rows : text).add(write.value);
@@ -88,6 +94,8 @@ Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool s
       address = -1;
       continue;
     }
+    // Some drivers address each row of a glyph.
+    if ((write.value & 0xC0) == 0x40 && write.value == std::exchange(glyph_address, write.value) + 1) continue;
     instructions.add(write.value);
     if (last_text < 0 && write.value < 0x40 && instruction_odds[write.value] > kUnlikely)
       kinds_before_text.set(static_cast<std::size_t>(decode_instruction(write.value)));
@@ -101,9 +109,7 @@ Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool s
     in_cgram = instruction == Instruction::set_cgram_address ||
                (in_cgram && write.value > 3 && instruction != Instruction::set_ddram_address);
     shifts = shifts || (write.value & 0xF8) == 0x18 || (write.value & 0xFD) == 0x05;
-    if (instruction == Instruction::function_set && (write.value & 0x10) == (eight_bit ? 0x10 : 0) &&
-        writes_seen <= kWritesToFunctionSet)
-      started = true;
+
     // A capture's status reads look like these, if its R/W is overlooked.
     if (instruction == Instruction::set_ddram_address && std::exchange(address, write.value & 0x7F) >= 0)
       ++idle_addresses;

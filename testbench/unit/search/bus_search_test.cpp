@@ -44,7 +44,7 @@ class Bench {
     now_ += 50us;
   }
 
-  void run_text_driver(bool sets_addresses = true) {
+  void run_text_driver(bool sets_addresses = true, int glyph_rows = 0) {
     constexpr std::array kWords{"Hello, world!", "Temp 21.5 C",   "READY", "Menu",
                                 "12:45:07",      "Press any key", "Speed", "Volume 7"};
     const bool four_bit = wiring.count(1) == 0;
@@ -52,6 +52,10 @@ class Bench {
     for (int count = 0; count < 3; ++count) strobe(0, 0x30);
     if (four_bit) strobe(0, 0x20);
     for (const int code : {four_bit ? 0x28 : 0x38, 0x0C, 0x01, 0x06}) send(0, code);
+    for (int row = 0; row < glyph_rows; ++row) {
+      send(0, 0x40 + row);
+      send(pin::kRs, row % 8 == 1 ? 0x1F : 0x1F0 >> row / 8 & 0x1F);
+    }
     for (const int address : {0x80, 0xC0, 0xC8}) {
       if (sets_addresses) send(0, address);
       for (const char letter : std::string(kWords[below(kWords.size())]) + (address == 0xC8 ? " ok" : ""))
@@ -122,6 +126,13 @@ TEST(WiringSearch, TiesADb7ThatIsNeverHighLow) {
   bench.wire(pin::kRs | pin::kE | pin::kDb);
   bench.run_text_driver(false);
   bench.wiring[0x80] = Fit::kLow;
+  EXPECT_EQ(find_buses(bench.lines, {}).at(0).lines, bench.wiring);
+}
+
+TEST(WiringSearch, FindsADriverThatAddressesEachRowOfItsGlyphs) {
+  Bench bench(3);
+  bench.wire(pin::kRs | pin::kE | pin::kDbHigh);
+  bench.run_text_driver(true, 64);
   EXPECT_EQ(find_buses(bench.lines, {}).at(0).lines, bench.wiring);
 }
 

@@ -104,7 +104,7 @@ void Assembly::wire_display(std::size_t index, Part& display) {
   const DisplaySpec& spec = spec_.displays[index];
   if (Part* port = host_.own_port(index)) return circuit_.connect(*port, display, pin::bit(pin::kCount) - 1);
 
-  Wiring wiring = spec.backpack ? i2c_wiring(spec.wiring) : spec.wiring;
+  Wiring wiring = spec.backpack ? i2c_wiring(spec.wiring, spec.backpack->address) : spec.wiring;
   if (spec.backpack) {
     wire_backpack(index, display);
   } else {
@@ -177,17 +177,17 @@ void Assembly::wire_part(const PartSpec& spec, Part& part) {
   if (displays_[0].bus == nullptr && spec.i2c_wiring.empty()) displays_[0].bus = &bus;
 }
 
-Wiring Assembly::i2c_wiring(const Wiring& own) const {
+Wiring Assembly::i2c_wiring(const Wiring& own, std::uint8_t address) const {
   for (const Wiring* wiring : {&own, &spec_.usual_i2c}) {
     if ((wired_pins(*wiring) & kI2cPins) == kI2cPins)
       return {{pin::kScl, wiring->at(pin::kScl)}, {pin::kSda, wiring->at(pin::kSda)}};
   }
-  const auto [scl, sda] = host_.i2c_pins();
+  const auto [scl, sda] = host_.i2c_pins(address);
   return {{pin::kScl, {scl}}, {pin::kSda, {sda}}};
 }
 
 I2cBus& Assembly::put_on_bus(I2cPart& device, const Wiring& own) {
-  const Wiring wiring = i2c_wiring(own);
+  const Wiring wiring = i2c_wiring(own, device.address());
   const auto source = [&](PinMask line, const char* user) {
     const Wire& wire = wiring.at(line);
     return wire.level() ? PartPin{} : at_line(wire.line, [&] { return find_source(wire.source, user); });

@@ -60,7 +60,7 @@ class Assembly {
   void wire_part(const PartSpec& spec, Part& part);
   void wire(Part& part, const Wiring& wiring, const std::string& owner, bool shares_pins);
   PartPin find_source(const std::string& source, const std::string& user);
-  [[nodiscard]] Wiring i2c_wiring(const Wiring& own) const;
+  [[nodiscard]] Wiring i2c_wiring(const Wiring& own, std::uint8_t address) const;
   I2cBus& put_on_bus(I2cPart& device, const Wiring& own);
 
   CircuitSpec spec_;

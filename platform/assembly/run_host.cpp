@@ -4,7 +4,7 @@
 
 namespace lcdvp {
 
-std::pair<std::string, std::string> HostPins::i2c_pins() const {
+std::pair<std::string, std::string> HostPins::i2c_pins(std::optional<std::uint8_t> /*address*/) const {
   throw Error("say where the I2C bus is, as in scl=NAME,sda=NAME");
 }
 

@@ -24,8 +24,8 @@ class HostPins {
   virtual void give_to_display(const std::string& /*name*/, PinMask /*display_pin*/) {}
   /// The pin's own name, where this is an alias.
   [[nodiscard]] virtual std::string pin_name(const std::string& name) const { return name; }
-  /// SCL and SDA, where the user has named none. Throws an Error.
-  [[nodiscard]] virtual std::pair<std::string, std::string> i2c_pins() const;
+  /// SCL and SDA for a part at this address, where the user has named none. Throws an Error.
+  [[nodiscard]] virtual std::pair<std::string, std::string> i2c_pins(std::optional<std::uint8_t> address) const;
   /// A port with all of this display's pins, for a host that needs no wiring.
   virtual Part* own_port(std::size_t /*display*/) { return nullptr; }
 };

@@ -35,7 +35,9 @@ class Desk final : private HostPins {
  private:
   void add_ports(Circuit& circuit) override;
   PartPin take_pin(const std::string& name, const std::string& user) override;
-  [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override { return {"SCL", "SDA"}; }
+  [[nodiscard]] std::pair<std::string, std::string> i2c_pins(std::optional<std::uint8_t> /*address*/) const override {
+    return {"SCL", "SDA"};
+  }
   Part* own_port(std::size_t /*display*/) override { return pins() != 0 ? &port_ : nullptr; }
   void check_unfinished() const;
 

@@ -95,7 +95,7 @@ std::vector<Option> host_options() {
          to.spec.host.mcu.startup = to.spec.host.program.startup = parse_time(given.value);
        }},
 
-      {Topic::mcu, "mcu", "NAME", Option::kOne, kMcuCommands, "the processor (from the ELF)",
+      {Topic::mcu, "mcu", "NAME", Option::kOne, kMcuCommands, "the processor (from the firmware)",
        [](Request& to, const Setting& given) {
          to.spec.host.mcu.name = trim(given.value);
          to.spec.host.mcu.name_line = given.line;
@@ -106,6 +106,9 @@ std::vector<Option> host_options() {
        "an AVR's fuse bytes, or one as high=0xD9 (from the ELF)", set_fuses},
       {Topic::mcu, "eeprom", "FILE", Option::kOne, kMcuCommands,
        "its EEPROM at power-on, as Intel HEX or raw bytes (from the ELF)", set_eeprom},
+      {Topic::mcu, "plain-stepping", "", Option::kNothing, kMcuCommands,
+       "run every turn of a loop that only waits; the results are the same",
+       [](Request& to, const Setting& given) { to.spec.host.mcu.plain_stepping = given.flag(); }},
       {Topic::mcu, "save-eeprom", "FILE", Option::kOne, kRun | kInFile,
        "write its EEPROM at the end: Intel HEX for .eep or .hex, else raw",
        [](Request& to, const Setting& given) {

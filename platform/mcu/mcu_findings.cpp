@@ -38,10 +38,7 @@ void McuHost::noted(const lcdvp_stamp& stamp, lcdvp_note kind, const char* subje
 }
 
 void McuHost::i2c_refused(const lcdvp_stamp& stamp, std::uint8_t address) {
-  const lcdvp_pin& sda = pin_named(info_.sda);
-  const McuPort& port = *ports_[sda.port];
-  if (port.users[sda.bit].empty() && !circuit_->halted())
-    stray_calls_.add_refusal(Time{stamp.time_ps}, address, stamp.origin);
+  if (!circuit_->halted()) stray_calls_.add_refusal(Time{stamp.time_ps}, address, stamp.origin);
 }
 
 lcdvp_iss_info McuHost::info_now() const {
@@ -80,8 +77,7 @@ std::optional<Silence> McuHost::silence() const {
   } else if (std::all_of(std::begin(now.pulsed), std::end(now.pulsed), [](std::uint32_t pins) { return pins == 0; })) {
     why.hint = "the firmware has not pulsed any pin yet, so it may need a longer --for";
   }
-  if (info_.scl != nullptr && now.used_i2c != 0 &&
-      (ports_[pin_named(info_.scl).port]->use.watched >> pin_named(info_.scl).bit & 1) == 0) {
+  if (now.used_i2c != 0) {
     why.hint = "the firmware uses the I2C bus; for a backpack, give --i2c";
   }
   return why;

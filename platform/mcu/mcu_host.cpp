@@ -8,6 +8,30 @@
 
 namespace lcdvp {
 
+namespace {
+
+lcdvp_image image_of(const Firmware& firmware) {
+  lcdvp_image image{};
+  image.context = &firmware;
+  image.section = [](const void* context, const char* name, std::size_t* size) {
+    const auto& elf = static_cast<const Firmware*>(context)->elf;
+    const std::string_view bytes = elf ? elf->section(name) : "";
+    *size = bytes.size();
+    return bytes.data();
+  };
+  image.segment = [](const void* context, unsigned index, std::uint64_t* address,
+                     std::size_t* size) -> const std::uint8_t* {
+    const std::vector<Firmware::Segment>& segments = static_cast<const Firmware*>(context)->segments;
+    if (index >= segments.size()) return nullptr;
+    *address = segments[index].address;
+    *size = segments[index].bytes.size();
+    return reinterpret_cast<const std::uint8_t*>(segments[index].bytes.data());
+  };
+  return image;
+}
+
+}  // namespace
+
 McuHost::McuHost(const McuSpec& spec)
     : firmware_(at_line(spec.firmware_line, [&] { return load_firmware(spec.firmware); })),
       simulator_(at_line(spec.firmware_line, [&] { return choose_simulator(firmware_, spec.name, spec.simulators); })),
@@ -37,13 +61,13 @@ McuHost::McuHost(const McuSpec& spec)
 McuHost::~McuHost() = default;
 
 void McuHost::choose_mcu(const McuSpec& spec) {
-  const lcdvp_image image{&firmware_, [](const void* firmware, const char* name, std::size_t* size) {
-                            const auto& elf = static_cast<const Firmware*>(firmware)->elf;
-                            const std::string_view bytes = elf ? elf->section(name) : "";
-                            *size = bytes.size();
-                            return bytes.data();
-                          }};
-  const char* built_for = api_.mcu_of_image(&image);
+  const lcdvp_image image = image_of(firmware_);
+  const char* why = "";
+  const char* built_for = api_.mcu_of_image(&image, spec.name.empty() ? 1 : 0, &why);
+  if (built_for == nullptr && why[0] != '\0') {
+    throw Error("cannot tell an MCU for {}: {}; if it is for one in 'lcdvp list mcus', add --mcu", firmware_.path,
+                printable(why));
+  }
   if (spec.name.empty() && built_for == nullptr) {
     throw Error("{} does not name its MCU; add --mcu, such as --mcu {} ('lcdvp list mcus' shows them all)",
                 firmware_.path, simulator_.manifest.usual_mcu);
@@ -52,6 +76,7 @@ void McuHost::choose_mcu(const McuSpec& spec) {
   const char* found = api_.find_mcu(wanted.c_str());
   if (found == nullptr) throw Error("unknown MCU '{}'; choose {}", excerpt(wanted), list_of(mcu_names(api_)));
   name_ = found;
+  if (why[0] != '\0') notices_.push_back(fmt::format("the firmware is taken to be for the {}, {}", name_, why));
   const char* own = built_for != nullptr ? api_.find_mcu(built_for) : found;
   if (own == nullptr || name_ != own)
     notices_.push_back(fmt::format("the firmware was built for the {}", printable(built_for)));
@@ -64,15 +89,18 @@ void McuHost::create(const McuSpec& spec) {
   config.mcu = name_.c_str();
   config.clock_hz =
       spec.clock ? static_cast<std::uint32_t>(std::llround(spec.clock->hertz)) : simulator_.manifest.clock_hz;
+  config.clock_is_assumed = spec.clock ? 0 : 1;
   config.supply_mv = static_cast<std::uint32_t>(std::lround(spec.supply.volts * 1000));
   config.startup_ps = startup_.count();
   config.trace_calls = spec.trace_calls ? 1 : 0;
+  config.plain_stepping = spec.plain_stepping ? 1 : 0;
   config.functions = functions.data();
   config.function_count = functions.size();
   const lcdvp_iss_callbacks host = callbacks();
   iss_.reset(api_.create(&config, &host));
   if (!iss_) throw Error("the simulator cannot make an {}", name_);
   api_.describe(iss_.get(), &info_);
+  if (info_.reference_mv != 0) supply_ = Voltage{info_.reference_mv / 1000.0};
 }
 
 lcdvp_iss_callbacks McuHost::callbacks() {
@@ -184,8 +212,11 @@ void McuHost::give_to_display(const std::string& name, PinMask display_pin) {
   if (squeeze(name) != squeeze(pin_name(name))) static_cast<McuPort*>(part_pin.part)->use.on_board |= part_pin.pin;
 }
 
-std::pair<std::string, std::string> McuHost::i2c_pins() const {
-  if (info_.scl != nullptr) return {info_.scl, info_.sda};
+std::pair<std::string, std::string> McuHost::i2c_pins(std::optional<std::uint8_t> address) const {
+  const char* scl = nullptr;
+  const char* sda = nullptr;
+  api_.find_i2c(iss_.get(), address ? *address : -1, &scl, &sda);
+  if (scl != nullptr) return {scl, sda};
   throw Error(
       "no I2C hardware is modelled on the {}; for firmware that moves the pins itself, name them, as in --wire "
       "scl=PB2,sda=PB0",
@@ -268,11 +299,14 @@ std::string McuHost::description() const {
   const lcdvp_iss_info now = info_now();
   const lcdvp_iss_manifest& family = simulator_.manifest;
   const auto hertz = [](std::uint32_t clock) { return to_text(Frequency{static_cast<double>(clock)}); };
-  const std::string source =
-      family.clock_source[0] == '\0' ? "" : fmt::format("an {} {} ", hertz(family.clock_hz), family.clock_source);
-  return fmt::format("{} at {}{}, out of reset at {}{}", name_, hertz(now.core_clock_hz),
-                     clock_given_ ? "" : " (" + source + "assumed; set --clock)", to_text(startup_),
-                     now.stretch > 1 ? ", cycles estimated" : "");
+  const bool has_source = family.clock_source[0] != '\0';
+  const std::string source = !has_source ? ""
+                                         : fmt::format("{} {} {} ", now.source_clock_hz == family.clock_hz ? "an" : "a",
+                                                       hertz(now.source_clock_hz), family.clock_source);
+  return fmt::format(
+      "{} at {}{}, out of reset at {}{}", name_, hertz(now.core_clock_hz),
+      clock_given_ || (has_source && now.source_clock_hz == 0) ? "" : " (" + source + "assumed; set --clock)",
+      to_text(startup_), now.stretch > 1 ? ", cycles estimated" : "");
 }
 
 std::vector<std::uint32_t> McuHost::call_chain(Origin origin) const {

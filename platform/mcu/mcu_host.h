@@ -26,7 +26,7 @@ class McuHost final : public RunHost {
   PartPin take_pin(const std::string& name, const std::string& user) override;
   void give_to_display(const std::string& name, PinMask display_pin) override;
   [[nodiscard]] std::string pin_name(const std::string& name) const override;
-  [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override;
+  [[nodiscard]] std::pair<std::string, std::string> i2c_pins(std::optional<std::uint8_t> address) const override;
   /// Each pin once, by its own name.
   [[nodiscard]] std::vector<std::pair<std::string, PartPin>> all_pins() const;
   [[nodiscard]] bool has_pin(const std::string& name) const override;

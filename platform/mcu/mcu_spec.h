@@ -18,6 +18,7 @@ struct McuSpec {
   std::map<unsigned, std::uint8_t> fuses;  ///< By their addresses. They take the place of the image's.
   std::string eeprom;                      ///< A file, which takes the place of the image's.
   bool trace_calls = false;
+  bool plain_stepping = false;
   std::string simulators;  ///< As for find_simulators().
 
   // "menu.lcd:3", for messages. Empty on the command line.

@@ -19,7 +19,9 @@ class LinuxBoard : public RunHost {
   PartPin take_pin(const std::string& name, const std::string& user) override;
   void give_to_display(const std::string& name, PinMask display_pin) override;
   [[nodiscard]] std::string pin_name(const std::string& name) const override;
-  [[nodiscard]] std::pair<std::string, std::string> i2c_pins() const override { return {"SCL", "SDA"}; }
+  [[nodiscard]] std::pair<std::string, std::string> i2c_pins(std::optional<std::uint8_t> /*address*/) const override {
+    return {"SCL", "SDA"};
+  }
   [[nodiscard]] bool has_pin(const std::string& name) const override { return GpioLines::number_of(name).has_value(); }
   [[nodiscard]] PartPin find_pin(const std::string& name) const override;
   [[nodiscard]] char level_of(const std::string& name) const override { return Circuit::level(find_pin(name)); }

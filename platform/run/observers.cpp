@@ -9,10 +9,11 @@ namespace lcdvp {
 Observers::Observers(const ObserverSpec& spec, Testbench& bench) : log_is_all_(spec.log_is_all) {
   std::vector<WatchedDisplay> displays;
   for (std::size_t index = 0; index < bench.display_count(); ++index) {
-    WatchedDisplay& display =
-        displays.emplace_back(WatchedDisplay{&bench.board(index), &timeline_.add_channel(&bench.board(index).bus())});
+    Timeline::Channel* channel = &timeline_.add_channel(&bench.board(index).bus());
+    WatchedDisplay& display = displays.emplace_back(WatchedDisplay{&bench.board(index), channel});
     if (const auto dots = spec.traced_dots.find(index); dots != spec.traced_dots.end()) display.dots = dots->second;
     display.backlight = [&bench, index](Time at) { return bench.assembly().backlight(index, at).value_or(true); };
+    if (bench.is_on_bus(index)) show_bus_accesses(bench, *channel, (pins_of(bench.board(index)) & pin::kE2) != 0);
     I2cBus* bus = bench.assembly().i2c_bus(index);
     if (bus == nullptr || !spec.trace) continue;
     Timeline::Channel& probe = timeline_.add_channel();
@@ -27,6 +28,19 @@ Observers::Observers(const ObserverSpec& spec, Testbench& bench) : log_is_all_(s
   if (spec.record || spec.log_descriptor >= 0)
     recorder_.emplace(displays, timeline_,
                       Recorder::Config{spec.log_descriptor, spec.record, spec.animates, spec.moments});
+}
+
+// E is drawn in the middle half of the access. With `second`, the second controller has an E of its own.
+void Observers::show_bus_accesses(Testbench& bench, Timeline::Channel& channel, bool second) {
+  bench.on_bus_access = [this, &channel, second](Time at, Time done, Pins pins) {
+    if (!timeline_.watched()) return;
+    const PinMask strobe = second && (pins.high & pin::kCs2) != 0 ? pin::kE2 : pin::kE;
+    pins.high |= pin::kRstb;
+    channel.post(at, pins);
+    channel.post(at + (done - at) / 4, {pins.high | strobe, pins.driven});
+    channel.post(done - (done - at) / 4, pins);
+    channel.post(done, {pins.high & ~pin::kDb, pins.driven & ~pin::kDb});
+  };
 }
 
 void Observers::trace_pins(const McuHost& mcu, Tracer& tracer) {

@@ -25,6 +25,7 @@ class Observers {
   void hand_over(RunResult& result);
 
  private:
+  void show_bus_accesses(Testbench& bench, Timeline::Channel& channel, bool second);
   void trace_pins(const McuHost& mcu, Tracer& tracer);
 
   bool log_is_all_;

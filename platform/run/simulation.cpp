@@ -147,9 +147,6 @@ void Simulation::collect(RunResult& result) {
     display.description = bench_.description(index);
     display.backlight = backlight(index);
     display.wiring = bench_.assembly().wiring(index);
-    if (spec_.circuit.displays[index].bus_line && spec_.observers.trace) {
-      result.asides.emplace_back("the FSMC moves no pins here, so only the trace's state shows it");
-    }
   }
   for (const SavedMemory& memory : spec_.observers.memories) result.memories.push_back(bench_.memory(memory, now()));
   result.names_instances = display_count() > 1 || !spec_.circuit.parts.empty();

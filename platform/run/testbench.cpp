@@ -26,6 +26,14 @@ Time open_from(const RunSpec& spec) {
   return last;
 }
 
+/// The address lines above RS give the controller's number.
+Pins pins_of(const lcdvp_bus_access& access, unsigned rs_line) {
+  const unsigned controller = access.address >> rs_line >> 1 & 3;
+  const PinMask high = access.data | ((access.address >> rs_line & 1) != 0 ? pin::kRs : 0) |
+                       (access.is_write != 0 ? 0 : pin::kRw) | pin::kCs1 << controller;
+  return {high, ~PinMask{0}};
+}
+
 }  // namespace
 
 Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circuit) {
@@ -87,8 +95,11 @@ void Testbench::put_on_bus(Board& board, unsigned rs_line) {
   auto& mcu = static_cast<McuHost&>(*host_);
   if (!mcu.has_bus()) throw Error("--fsmc needs an STM32, and the firmware is for an {}", mcu.family());
   on_bus_ = std::make_unique<DisplayOnBus>("bus", board, rs_line);
-  mcu.set_bus_handler([this](Time at, lcdvp_bus_access& access, Origin origin) {
-    return !circuit_.gate || circuit_.gate(at) ? on_bus_->port.access(at, access, origin) : at;
+  mcu.set_bus_handler([this, rs_line](Time at, lcdvp_bus_access& access, Origin origin) -> std::optional<Time> {
+    if (circuit_.gate && !circuit_.gate(at)) return at;
+    const std::optional<Time> done = on_bus_->port.access(at, access, origin);
+    if (done && on_bus_access) on_bus_access(at, *done, pins_of(access, rs_line));
+    return done;
   });
 }
 

@@ -22,11 +22,15 @@ class Testbench {
   [[nodiscard]] Board& board(std::size_t display) const { return *displays_[display].board; }
   /// Of all displays.
   [[nodiscard]] std::vector<StrobeDecoder*> chips() const;
+  [[nodiscard]] bool is_on_bus(std::size_t display) const { return spec_.displays[display].bus_line.has_value(); }
   [[nodiscard]] bool scans() const;
   /// Throws an Error if there is none.
   [[nodiscard]] std::string memory(const SavedMemory& which, Time at) const;
   /// "ST7066U (ROM 0A), 16x2, 5 V, 270 kHz, PCF8574 at 0x27".
   [[nodiscard]] std::string description(std::size_t display) const;
+
+  /// Hears of each access on an MCU's external bus, as the pins that logic on that bus would give the display.
+  std::function<void(Time at, Time done, const Pins& pins)> on_bus_access;
 
  private:
   struct LinkedBoard {

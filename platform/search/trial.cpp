@@ -62,7 +62,7 @@ std::pair<std::string, std::string> own_i2c(const McuHost& host, const CircuitSp
     return {host.pin_name(circuit.usual_i2c.at(pin::kScl).source),
             host.pin_name(circuit.usual_i2c.at(pin::kSda).source)};
   try {
-    return host.i2c_pins();
+    return host.i2c_pins(std::nullopt);
   } catch (const Error&) {
     return {};
   }

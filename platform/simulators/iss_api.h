@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 6, LCDVP_ISS_HANDLER_SHIFT = 56, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+enum { LCDVP_ISS_VERSION = 7, LCDVP_ISS_HANDLER_SHIFT = 56, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
 
 // A memory, at the addresses that the family's linkers give it.
 struct lcdvp_region {
@@ -39,6 +39,8 @@ struct lcdvp_image {
   const void* context;
   // The size is 0 if there is no such section. The bytes last as long as the image does.
   const char* (*section)(const void* context, const char* name, size_t* size);
+  // What it loads. Null after the last.
+  const uint8_t* (*segment)(const void* context, unsigned index, uint64_t* address, size_t* size);
 };
 
 struct lcdvp_pin {
@@ -100,7 +102,7 @@ struct lcdvp_iss_callbacks {
   // `subject` tells two notes of one kind apart: a pin's name, say.
   void (*noted)(void* context, const struct lcdvp_stamp* stamp, enum lcdvp_note kind, const char* subject,
                 const char* text);
-  // Its I2C hardware has called an address, and nothing has answered.
+  // Its I2C hardware has called an address on pins that nothing is wired to.
   void (*i2c_refused)(void* context, const struct lcdvp_stamp* stamp, uint8_t address);
   // As pins_changed(), for every pin of a traced port.
   void (*pins_traced)(void* context, int64_t time_ps, unsigned port, uint32_t driven, uint32_t high);
@@ -122,6 +124,7 @@ struct lcdvp_iss_config {
   // In the order of their addresses. With them, the shadow stack also keeps a function that ends in a jump to another.
   const struct lcdvp_function* functions;
   size_t function_count;
+  int clock_is_assumed;  // The simulator may take another, if the firmware shows which it was built for.
 };
 
 struct lcdvp_iss_info {
@@ -129,19 +132,20 @@ struct lcdvp_iss_info {
   const struct lcdvp_pin* pins;              // A pin's own name comes before its aliases.
   size_t pin_count;
   const char* pin_choices;  // For a message: "PB0..7, PC0..6".
-  const char* scl;          // The pins of its I2C hardware, or null.
-  const char* sda;
+
   unsigned analog_channels;
+  uint32_t reference_mv;  // Of its ADC, or 0 if that is the supply.
   unsigned uarts;
   double stretch;  // How many times as long a short interval may really be. 1 if cycles are exact.
   // The rest is as of now.
   uint32_t core_clock_hz;
+  uint32_t source_clock_hz;  // That of the manifest's `clock_source`, or 0 if the firmware has not used it.
   uint32_t pc;
   uint64_t origin;
   int64_t out_of_reset_ps;  // The last time, which may be yet to come.
   int asleep;
   int slept;
-  int used_i2c;
+  int used_i2c;                      // On pins that nothing is wired to.
   uint32_t pulsed[LCDVP_ISS_PORTS];  // The pins that it has driven high and then low.
 };
 
@@ -152,8 +156,9 @@ struct lcdvp_iss_api {
   const char* (*mcu_name)(unsigned index);
   // The one of those that stands for a name in lower case, or null.
   const char* (*find_mcu)(const char* name);
-  // What the image was built for, which need not be one of those. Null if it does not tell.
-  const char* (*mcu_of_image)(const struct lcdvp_image* image);
+  // What the image was built for, which need not be one of those. Null if it does not tell. With `may_try` the image
+  // may be run to find out. `why` is how it was found, or why none fits, or empty. Both texts last until the next call.
+  const char* (*mcu_of_image)(const struct lcdvp_image* image, int may_try, const char** why);
 
   // Null if the MCU is unknown.
   struct lcdvp_iss* (*create)(const struct lcdvp_iss_config* config, const struct lcdvp_iss_callbacks* host);
@@ -162,6 +167,9 @@ struct lcdvp_iss_api {
 
   // The address counts from the start of that region, and the bytes must fit the size in `info`.
   void (*load)(struct lcdvp_iss* iss, unsigned region, uint32_t address, const uint8_t* bytes, size_t size);
+
+  // After load(): the pins of the I2C hardware that calls this address, or with -1 any. Null if it has none.
+  void (*find_i2c)(struct lcdvp_iss* iss, int address, const char** scl, const char** sda);
 
   // The other way, for a region called "EEPROM".
   void (*read)(struct lcdvp_iss* iss, unsigned region, uint32_t address, uint8_t* bytes, size_t size);

@@ -16,6 +16,12 @@ inline std::string hex(unsigned value, int digits) {
   return text.data();
 }
 
+/// As mcu_of_image() gives it.
+struct Verdict {
+  std::string mcu{};
+  std::string why{};
+};
+
 template <std::size_t kSize>
 constexpr void set_text(char (&field)[kSize], const char* text) {
   for (std::size_t i = 0; text[i] != '\0'; ++i) field[i] = text[i];
@@ -36,7 +42,12 @@ const lcdvp_iss_api* api_of() {
   static constexpr lcdvp_iss_api kApi{
       Family::mcu_name,
       Family::find_mcu,
-      [](const lcdvp_image* image) { return Family::mcu_of_image(*image); },
+      [](const lcdvp_image* image, int may_try, const char** why) {
+        static Verdict verdict;
+        verdict = Family::mcu_of_image(*image, may_try != 0);
+        *why = verdict.why.c_str();
+        return verdict.mcu.empty() ? nullptr : verdict.mcu.c_str();
+      },
       [](const lcdvp_iss_config* config, const lcdvp_iss_callbacks* host) {
         return reinterpret_cast<lcdvp_iss*>(Machine::create(*config, *host).release());
       },
@@ -45,6 +56,7 @@ const lcdvp_iss_api* api_of() {
       [](lcdvp_iss* iss, unsigned memory, uint32_t address, const uint8_t* bytes, size_t size) {
         kOf(iss)->load(memory, address, bytes, size);
       },
+      [](lcdvp_iss* iss, int address, const char** scl, const char** sda) { kOf(iss)->find_i2c(address, *scl, *sda); },
       [](lcdvp_iss* iss, unsigned memory, uint32_t address, uint8_t* bytes, size_t size) {
         kOf(iss)->read_memory(memory, address, bytes, size);
       },

@@ -92,6 +92,8 @@ std::vector<Row> speed_rows() {
   add_avr("AVR, fixed delays", "redraw", 1 / 3.0);
   add_avr("AVR, polling", "redraw_polling", 1);
   add_avr("AVR, Arduino sketch", "sketch_counter", 1);
+  const std::string stm32 = "lcdvp run \"$FW/stm32_gpio_waiting.elf\" --wire rs=PA0,rw=PA1,e=PA2,db=PB[15:12] --for 3s";
+  rows.push_back({"STM32 that waits for ticks", stm32, stm32 + " --plain-stepping", 1 / 20.0});
   const std::string sweep = "lcdvp sweep \"$FW/redraw.elf\" --wire $WIRE --for 10s";
   rows.insert(rows.end(),
               {{"TLM data write", "bench_kernel tlm", "bench_kernel tlm-empty", 5},

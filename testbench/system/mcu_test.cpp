@@ -116,6 +116,23 @@ TEST_F(McuRuns, PinsHaveTheirBoardsNamesAndNoneThatThePartLacks) {
   EXPECT_THAT(sh("lcdvp run $FW/hello.elf --wire rs=PB0,e=PC7"), IsRefused("no pin 'PC7'"));
 }
 
+TEST_F(McuRuns, PlainSteppingGivesTheSameTrace) {
+  const std::string run =
+      "lcdvp run $FW/stm32_gpio_waiting.elf --wire 'rs=PA0,rw=PA1,e=PA2,db=PB[15:12]' --for 90ms --expect STM32 --vcd ";
+  ASSERT_THAT(sh(run + "fast.vcd"), Exits(0));
+  ASSERT_THAT(sh(run + "plain.vcd --plain-stepping"), Exits(0));
+  EXPECT_EQ(read("fast.vcd"), read("plain.vcd"));
+}
+
+TEST_F(McuRuns, TheTraceOfAnFsmcReplaysToTheSameText) {
+  for (const std::string link : {"tlm", "signals"}) {
+    ASSERT_THAT(
+        sh("lcdvp run $FW/stm32_fsmc_character.elf --fsmc A16 --for 100ms --vcd t.vcd --trace bus --link " + link),
+        Exits(0));
+    EXPECT_EQ(sh("lcdvp replay t.vcd --json -").json()["text"][0], "STM32 by FSMC   ");
+  }
+}
+
 TEST_F(McuRuns, AResetIsCountedAndPlaced) {
   build("MCUSR = 0; wdt_disable()", "wdt_enable(WDTO_120MS)");
   const Outcome watchdog = run();

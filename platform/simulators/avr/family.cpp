@@ -71,13 +71,13 @@ const char* Family::find_mcu(const char* name) {
 }
 
 // avr-libc's note ends in a string table whose only string is the device's name.
-const char* Family::mcu_of_image(const lcdvp_image& image) {
+Verdict Family::mcu_of_image(const lcdvp_image& image, bool /*may_try*/) {
   std::size_t size = 0;
   const char* bytes = image.section(image.context, ".note.gnu.avr.deviceinfo", &size);
   const std::string_view note(bytes, size);
   const std::size_t last = note.find_last_not_of('\0');
-  if (last == std::string_view::npos || last + 1 == size) return nullptr;
-  return bytes + (note.rfind('\0', last) + 1);
+  if (last == std::string_view::npos || last + 1 == size) return {};
+  return {bytes + (note.rfind('\0', last) + 1)};
 }
 
 void add_board_names(const std::string& mcu, PinTable& pins) {

@@ -1,6 +1,7 @@
 // What the AVR module says of itself: its memories, its parts, and the names of their pins.
 #pragma once
 
+#include "simulators/module_entry.h"
 #include "simulators/pin_table.h"
 
 namespace lcdvp::avr {
@@ -11,7 +12,7 @@ enum Region : std::uint8_t { kFlash, kRam, kEeprom, kFuses };
 struct Family {
   static const char* mcu_name(unsigned index);
   static const char* find_mcu(const char* name);
-  static const char* mcu_of_image(const lcdvp_image& image);
+  static Verdict mcu_of_image(const lcdvp_image& image, bool may_try);
 };
 
 /// Adds the names that an Arduino board gives this MCU's pins.

@@ -67,8 +67,7 @@ lcdvp_iss_info Machine::describe() {
   info.region_sizes[kEeprom] = part_.eeprom_size;
   info.region_sizes[kRam] = info.region_sizes[kFuses] = ~0U;  // Lock bits and a signature follow the fuses.
   pins_.describe(info);
-  info.scl = scl_.empty() ? nullptr : scl_.c_str();
-  info.sda = sda_.empty() ? nullptr : sda_.c_str();
+
   info.analog_channels = part_.adc ? part_.adc->channels.size() : 0;
   info.uarts = uarts_.size();
   info.stretch = 1;
@@ -79,7 +78,7 @@ lcdvp_iss_info Machine::describe() {
   info.out_of_reset_ps = out_of_reset_ps_;
   info.asleep = system_.sleep() != Sleep::awake ? 1 : 0;
   info.slept = slept_ ? 1 : 0;
-  info.used_i2c = !twis_.empty() && twis_[0].used() ? 1 : 0;
+  info.used_i2c = !twis_.empty() && twis_[0].used() && !ports_.is_wired(part_.twis[0].scl) ? 1 : 0;
   for (unsigned port = 0; port < LCDVP_ISS_PORTS; ++port) info.pulsed[port] = ports_.pulsed(port);
   return info;
 }

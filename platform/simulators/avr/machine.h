@@ -26,6 +26,10 @@ class Machine final : private Bus {
 
   lcdvp_iss_info describe();
   void load(unsigned region, std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  void find_i2c(int /*address*/, const char*& scl, const char*& sda) const {
+    scl = scl_.empty() ? nullptr : scl_.c_str();
+    sda = sda_.c_str();
+  }
   void read_memory(unsigned region, std::uint32_t address, std::uint8_t* bytes, std::size_t size) const;
   void use_pins(unsigned port, const lcdvp_port_use& use) { ports_.use(port, use); }
   const char* run_until(std::int64_t time_ps, lcdvp_stamp& now);

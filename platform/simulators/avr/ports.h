@@ -61,6 +61,7 @@ class Ports final : private Device {
 
   // The outside.
   void use(unsigned port, const lcdvp_port_use& use) { ports_[port].use = use; }
+  [[nodiscard]] bool is_wired(Pin pin) const { return (ports_[pin.port].use.watched & pin.mask) != 0; }
   void set_input(Pin pin, int level);
   void set_voltage(Pin pin, unsigned millivolts);
   [[nodiscard]] std::uint32_t pulsed(unsigned port) const { return ports_[port].pulsed; }

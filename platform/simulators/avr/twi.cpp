@@ -127,7 +127,8 @@ void Twi::end_byte() {
   const unsigned refused = ((phase_ == Phase::reading ? sent_ : received_) & 1) != 0 ? 8 : 0;
   data() = received_ >> 1;
   if (phase_ == Phase::addressing) {
-    if (refused != 0) {
+    // A bus in the circuit tells of its own refusals.
+    if (refused != 0 && !ports_.is_wired(table_.sda)) {
       const lcdvp_stamp stamp{system_.now(), system_.now_ps(), origin_};
       system_.host.i2c_refused(system_.host.context, &stamp, sent_ >> 2 & 0x7F);
     }

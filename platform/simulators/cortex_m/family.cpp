@@ -1,8 +1,6 @@
 #include "simulators/cortex_m/family.h"
 
-#include <string_view>
-
-#include "simulators/module_entry.h"
+#include "simulators/cortex_m/series.h"
 
 namespace lcdvp::cortex_m {
 namespace {
@@ -16,7 +14,7 @@ constexpr lcdvp_iss_manifest manifest() {
   set_text(stm32.clock_source, "crystal");
   set_text(stm32.bus, "FSMC");
   stm32.elf_machine = 40;
-  stm32.clock_hz = 8'000'000;
+  stm32.clock_hz = kUsualCrystalHz;
   stm32.regions[kBootAlias] = region("flash", 0, 0x800000);
   stm32.regions[kFlash] = region("flash", 0x08000000, 0x1000000);
   stm32.regions[kOptionBytes] = region("options", 0x1FFFF800, 0x10);
@@ -28,9 +26,11 @@ LCDVP_ISS_MANIFEST(manifest());
 
 }  // namespace
 
-// The letters after the number give only the package and the size of the flash.
+const char* Family::mcu_name(unsigned index) { return index < parts().size() ? parts()[index].name : nullptr; }
+
 const char* Family::find_mcu(const char* name) {
-  return std::string_view(name).rfind(mcu_name(0), 0) == 0 ? mcu_name(0) : nullptr;
+  const Part* part = find_part(name);
+  return part != nullptr ? part->name : nullptr;
 }
 
 }  // namespace lcdvp::cortex_m

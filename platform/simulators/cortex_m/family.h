@@ -3,18 +3,19 @@
 
 #include <cstdint>
 
-#include "simulators/iss_api.h"
+#include "simulators/module_entry.h"
 
 namespace lcdvp::cortex_m {
 
 /// By their place in the manifest.
 enum Region : std::uint8_t { kBootAlias, kFlash, kOptionBytes, kRam };
 
+constexpr std::uint32_t kUsualCrystalHz = 8'000'000;
+
 struct Family {
-  static const char* mcu_name(unsigned index) { return index == 0 ? "stm32f103" : nullptr; }
+  static const char* mcu_name(unsigned index);
   static const char* find_mcu(const char* name);
-  /// An Arm ELF names no device.
-  static const char* mcu_of_image(const lcdvp_image& /*image*/) { return mcu_name(0); }
+  static Verdict mcu_of_image(const lcdvp_image& image, bool may_try);
 };
 
 }  // namespace lcdvp::cortex_m

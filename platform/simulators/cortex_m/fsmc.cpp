@@ -1,4 +1,6 @@
 #include "simulators/cortex_m/fsmc.h"
+#include "simulators/cortex_m/models.h"
+#include "simulators/cortex_m/peripherals.h"
 
 namespace lcdvp::cortex_m {
 namespace {
@@ -10,9 +12,10 @@ constexpr std::uint32_t kWriteEnabled = 0x1000;
 constexpr std::uint32_t kOwnWriteTiming = 0x4000;
 
 constexpr std::uint32_t kWriteTimings = 0x104;
-constexpr Gate kGate{Domain::ahb, 8};
 
 }  // namespace
+
+const Model kFsmc{make<Fsmc>};
 
 std::uint32_t* Fsmc::register_at(std::uint32_t offset) {
   if (offset < 0x20) return offset % 8 == 0 ? &selects_[offset / 8].control : &selects_[offset / 8].timing;
@@ -20,7 +23,7 @@ std::uint32_t* Fsmc::register_at(std::uint32_t offset) {
   return from_first < 0x20 && from_first % 8 == 0 ? &selects_[from_first / 8].write_timing : nullptr;
 }
 
-std::optional<std::uint32_t> Fsmc::read(std::uint32_t offset) {
+std::optional<std::uint32_t> Fsmc::read(std::uint32_t offset, std::uint32_t /*mask*/) {
   const std::uint32_t* word = register_at(offset);
   return word != nullptr ? std::optional(*word) : std::nullopt;
 }
@@ -40,7 +43,8 @@ void Fsmc::check(unsigned number, bool is_write) {
     system_.warn("the FSMC works here, but would not on the real MCU: " + cause);
   };
   const auto control = [number] { return "FSMC_BCR" + std::to_string(number + 1); };
-  if (!rcc_.is_on(kGate)) return warn("its clock is off in RCC_AHBENR");
+  const Rcc& rcc = mcu_.rcc();
+  if (!rcc.is_on(block_.gate)) return warn("its clock is off in " + mcu_.name_of(rcc.enable_register(block_.gate)));
   if (!select.configured) return warn(control() + " was never set up");
   if ((select.control & kEnabled) == 0) return warn(control() + ".MBKEN is not set");
   if (is_write && (select.control & kWriteEnabled) == 0) warn(control() + ".WREN is not set");

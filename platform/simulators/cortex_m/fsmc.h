@@ -1,19 +1,20 @@
 // Bank 1 of the external memory controller. All four chip selects lead to the host.
 #pragma once
 
-#include "simulators/cortex_m/rcc.h"
+#include "simulators/cortex_m/peripheral.h"
 
 namespace lcdvp::cortex_m {
 
 class Fsmc final : public Peripheral {
  public:
+  static constexpr std::uint32_t kRegisters = 0xA0000000;
   static constexpr std::uint32_t kBankStart = 0x60000000;
   static constexpr std::uint32_t kBankSize = 0x10000000;
   static constexpr unsigned kAddressLines = 26;
 
-  Fsmc(System& system, const Rcc& rcc) : system_(system), rcc_(rcc) {}
+  using Peripheral::Peripheral;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override;
   bool write(std::uint32_t offset, Store store) override;
 
   /// A load, or with a `value` a store, of `size` bytes at this offset in the bank.
@@ -32,8 +33,6 @@ class Fsmc final : public Peripheral {
   std::uint32_t* register_at(std::uint32_t offset);
   void check(unsigned number, bool is_write);
 
-  System& system_;
-  const Rcc& rcc_;
   std::array<Select, 4> selects_{{{0x30DB}, {0x30D2}, {0x30D2}, {0x30D2}}};
 };
 

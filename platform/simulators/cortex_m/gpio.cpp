@@ -1,145 +1,205 @@
-#include "simulators/cortex_m/gpio.h"
-
-#include <utility>
+// Both kinds of GPIO port, and as much of the F1's alternate-function block as bears on them.
+#include "simulators/cortex_m/models.h"
+#include "simulators/cortex_m/peripherals.h"
 
 namespace lcdvp::cortex_m {
+
 namespace {
 
-enum Offset : std::uint8_t { kCrl = 0, kCrh = 4, kIdr = 8, kOdr = 12, kBsrr = 16, kBrr = 20 };
-
-constexpr std::uint32_t kMapr = 4;
-constexpr std::uint32_t kSwjCfg = 7U << 24;
 constexpr std::uint32_t kPins = 0xFFFF;
 
-/// Of the lowest of these pins.
-std::string name_of(unsigned port, std::uint32_t pins) {
-  return std::string("P") + static_cast<char>('A' + port) + std::to_string(__builtin_ctz(pins));
-}
+class Port : public Peripheral {
+ public:
+  Port(Peripherals& mcu, const Block& block)
+      : Peripheral(mcu, block), port_((block.start - system_.series.first_port) / block.size) {}
+
+  void let_go() override { mcu_.pins().set_up(port_, {}); }
+
+ protected:
+  /// A peripheral may move a pin without stopping the processor.
+  [[nodiscard]] Outlook outlook_of_inputs() const {
+    return mcu_.pins().asks_outside(port_) ? kUnforeseeable : Outlook{mcu_.next_due()};
+  }
+  void set_and_reset(std::uint32_t bits) { setup_.data = (setup_.data & ~(bits >> 16)) | (bits & kPins); }
+  bool apply() {
+    system_.evidence.set_up_port = true;
+    mcu_.pins().set_up(port_, setup_);
+    return true;
+  }
+
+  unsigned port_;
+  PortSetup setup_;
+};
+
+class GpioF1 final : public Port {
+ public:
+  using Port::Port;
+
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+    switch (offset) {
+      case kCrl:
+      case kCrh: return config_[offset / 4];
+      case kIdr: return mcu_.pins().read(port_);
+      case kOdr: return setup_.data;
+      case kBsrr:
+      case kBrr: return 0;
+      default: return std::nullopt;
+    }
+  }
+
+  bool write(std::uint32_t offset, Store store) override {
+    switch (offset) {
+      case kCrl:
+      case kCrh:
+        config_[offset / 4] = store.over(config_[offset / 4]);
+        configure();
+        break;
+      case kIdr: break;
+      case kOdr: setup_.data = store.over(setup_.data) & kPins; break;
+      case kBsrr: set_and_reset(store.bits); break;
+      case kBrr: set_and_reset(store.bits << 16); break;
+      default: return false;
+    }
+    setup_.pull_up = pulled_ & setup_.data;
+    setup_.pull_down = pulled_ & ~setup_.data;
+    return apply();
+  }
+
+  [[nodiscard]] Outlook outlook(std::uint32_t offset) const override {
+    return offset == kIdr ? outlook_of_inputs() : Outlook{};
+  }
+
+ private:
+  enum Offset : std::uint8_t { kCrl = 0, kCrh = 4, kIdr = 8, kOdr = 12, kBsrr = 16, kBrr = 20 };
+
+  void configure() {
+    setup_.output = setup_.alternate = setup_.open_drain = setup_.analog = pulled_ = 0;
+    for (unsigned pin = 0; pin < 16; ++pin) {
+      const unsigned field = config_[pin / 8] >> 4 * (pin % 8) & 15;
+      const bool is_output = (field & 3) != 0;
+      if (is_output) ((field & 8) != 0 ? setup_.alternate : setup_.output) |= bit(pin);
+      if (is_output && (field & 4) != 0) setup_.open_drain |= bit(pin);
+      if (field == 0) setup_.analog |= bit(pin);
+      if (field == 8) pulled_ |= bit(pin);
+    }
+  }
+
+  std::array<std::uint32_t, 2> config_{0x44444444, 0x44444444};
+  std::uint32_t pulled_ = 0;
+};
+
+class Gpio final : public Port {
+ public:
+  Gpio(Peripherals& mcu, const Block& block) : Port(mcu, block) {
+    const Series& series = system_.series;
+    registers_[kModer] = port_ < series.port_modes.size() ? series.port_modes[port_] : series.other_port_modes;
+    // The debug port's pins have their pulls.
+    constexpr std::array<std::uint32_t, 2> kPulls{0x64000000, 0x00000100};
+    const std::uint32_t debug = registers_[kModer] >> 1 & ~registers_[kModer] & 0x55555555;
+    if (port_ < kPulls.size()) registers_[kPupdr] = kPulls[port_] & 3 * debug;
+    configure();
+    mcu_.pins().set_up(port_, setup_);
+  }
+
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+    if (offset / 4 >= kCount || offset / 4 == kLckr) return std::nullopt;
+    return offset / 4 == kIdr ? mcu_.pins().read(port_) : offset / 4 == kOdr ? setup_.data : registers_[offset / 4];
+  }
+
+  bool write(std::uint32_t offset, Store store) override {
+    if (offset / 4 >= kCount || offset / 4 == kLckr) return false;
+    switch (offset / 4) {
+      case kIdr: break;
+      case kOdr: setup_.data = store.over(setup_.data) & kPins; break;
+      case kBsrr: set_and_reset(store.bits); break;
+      case kBrr: set_and_reset(store.bits << 16); break;
+      default: registers_[offset / 4] = store.over(registers_[offset / 4]); configure();
+    }
+    return apply();
+  }
+
+  [[nodiscard]] Outlook outlook(std::uint32_t offset) const override {
+    return offset / 4 == kIdr ? outlook_of_inputs() : Outlook{};
+  }
+
+ private:
+  enum Register : std::uint8_t {
+    kModer,
+    kOtyper,
+    kOspeedr,
+    kPupdr,
+    kIdr,
+    kOdr,
+    kBsrr,
+    kLckr,
+    kAfrl,
+    kAfrh,
+    kBrr,
+    kAscr,
+    kCount
+  };
+
+  [[nodiscard]] std::uint32_t pins_with(Register which, unsigned value) const {
+    std::uint32_t pins = 0;
+    for (unsigned pin = 0; pin < 16; ++pin) pins |= (registers_[which] >> 2 * pin & 3) == value ? bit(pin) : 0;
+    return pins;
+  }
+
+  void configure() {
+    setup_.output = pins_with(kModer, 1);
+    setup_.alternate = pins_with(kModer, 2);
+    setup_.analog = pins_with(kModer, 3);
+    setup_.open_drain = registers_[kOtyper] & kPins;
+    setup_.pull_up = pins_with(kPupdr, 1) & ~setup_.analog;
+    setup_.pull_down = pins_with(kPupdr, 2) & ~setup_.analog;
+    setup_.functions = std::uint64_t{registers_[kAfrh]} << 32 | registers_[kAfrl];
+  }
+
+  std::array<std::uint32_t, kCount> registers_{};
+};
+
+class Afio final : public Peripheral {
+ public:
+  using Peripheral::Peripheral;
+
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+    return is_modelled(offset) ? std::optional(registers_[offset / 4]) : std::nullopt;
+  }
+
+  bool write(std::uint32_t offset, Store store) override {
+    if (!is_modelled(offset)) return false;
+    const std::uint32_t value = store.over(registers_[offset / 4]);
+    registers_[offset / 4] = offset == kMapr ? value & ~(7U << 24) : value;
+    if (offset != kMapr) return true;
+    // SWJ_CFG cannot be read back. Its other values change nothing, so ST's HAL writes 7 with each remap.
+    std::array<std::uint32_t, 2>& debug = mcu_.pins().debug_pins;
+    switch (value >> 24 & 7) {
+      case 0: debug = {0xE000, 0x18}; break;
+      case 1: debug = {0xE000, 0x08}; break;
+      case 2: debug = {0x6000, 0}; break;
+      case 4: debug = {0, 0}; break;
+      default: break;
+    }
+    mcu_.pins().remap(value);
+    return true;
+  }
+
+  void let_go() override { write(kMapr, {0, ~0U}); }
+
+ private:
+  static constexpr std::uint32_t kMapr = 4;
+
+  [[nodiscard]] bool is_modelled(std::uint32_t offset) const {
+    return offset >= kMapr && offset / 4 < registers_.size();
+  }
+
+  std::array<std::uint32_t, 6> registers_{};
+};
 
 }  // namespace
 
-std::optional<std::uint32_t> Afio::read(std::uint32_t offset) {
-  return offset == kMapr ? std::optional(remap_) : std::nullopt;
-}
-
-bool Afio::write(std::uint32_t offset, Store store) {
-  if (offset != kMapr) return false;
-  const std::uint32_t value = store.over(remap_);
-  remap_ = value & ~kSwjCfg;
-  // Its other values change nothing, so ST's HAL writes 7 with each remap.
-  if (const unsigned swj = (value & kSwjCfg) >> 24; swj <= 2 || swj == 4) debug_port_ = swj;
-  return true;
-}
-
-std::uint32_t Afio::debug_pins(unsigned port) const {
-  const unsigned swj = debug_port_;
-  if (port > 1 || swj >= 4) return 0;
-  if (port == 0) return swj >= 2 ? 0x6000 : 0xE000;
-  return swj >= 2 ? 0 : swj == 1 ? 0x08 : 0x18;
-}
-
-std::optional<std::uint32_t> Gpio::read(std::uint32_t offset) {
-  switch (offset) {
-    case kCrl:
-    case kCrh: return config_[offset / 4];
-    case kIdr: return levels();
-    case kOdr: return output_;
-    case kBsrr:
-    case kBrr: return 0;
-    default: return std::nullopt;
-  }
-}
-
-bool Gpio::write(std::uint32_t offset, Store store) {
-  const std::uint32_t before = output_;
-  switch (offset) {
-    case kCrl:
-    case kCrh:
-      config_[offset / 4] = store.over(config_[offset / 4]);
-      configure();
-      break;
-    case kIdr: break;
-    case kOdr: output_ = store.over(output_) & kPins; break;
-    case kBsrr: output_ = (output_ & ~(store.bits >> 16)) | (store.bits & kPins); break;
-    case kBrr: output_ &= ~store.bits; break;
-    default: return false;
-  }
-  for (std::uint32_t pins = (before ^ output_) & alternate_ & system_.ports[port_].use.displays; pins != 0;
-       pins &= pins - 1) {
-    const std::string name = name_of(port_, pins);
-    system_.note(LCDVP_PIN_TAKEN, name,
-                 "the firmware moves the port bit of " + name +
-                     ", but the pin does not follow: it is set up as a peripheral's output");
-  }
-  drive();
-  return true;
-}
-
-void Gpio::reset() {
-  config_.fill(0x44444444);
-  output_ = 0;
-  configure();
-  drive();
-}
-
-void Gpio::pull_for_peripheral(std::uint32_t pins, std::uint32_t low) {
-  peripherals_low_ = (peripherals_low_ & ~pins) | low;
-  system_.ports[port_].pulsed |= low & alternate_;
-  drive();
-}
-
-bool Gpio::is_held_low(std::uint32_t pin) {
-  if (!is_wired(pin)) return false;
-  const lcdvp_stamp stamp = system_.stamp();
-  return (system_.host.pins_sampled(system_.host.context, &stamp, port_, pin, pin) & pin) == 0;
-}
-
-// Of the peripherals, only I2C drives its pins here.
-void Gpio::configure() {
-  push_pull_ = open_drain_ = pulled_ = alternate_ = analog_ = 0;
-  for (unsigned bit = 0; bit < 16; ++bit) {
-    const unsigned field = config_[bit / 8] >> 4 * (bit % 8) & 15;
-    const bool is_output = (field & 3) != 0;
-    if (is_output && field >> 2 == 0) push_pull_ |= 1U << bit;
-    if (is_output && field >> 2 == 1) open_drain_ |= 1U << bit;
-    if (is_output && field >> 2 >= 2) alternate_ |= 1U << bit;
-    if (field == 0) analog_ |= 1U << bit;
-    if (!is_output && field >> 2 == 2) pulled_ |= 1U << bit;
-  }
-}
-
-void Gpio::drive() {
-  const std::uint32_t driven = push_pull_ | (open_drain_ & ~output_) | (alternate_ & peripherals_low_);
-  const std::uint32_t high = (push_pull_ | pulled_) & output_;
-  const std::uint32_t risen = high & driven & ~high_;
-  System::PortWiring& wiring = system_.ports[port_];
-  wiring.pulsed |= high_ & driven_ & driven & ~high;
-  const std::uint32_t changed = (std::exchange(driven_, driven) ^ driven) | (std::exchange(high_, high) ^ high);
-  if (changed != 0 && wiring.use.traced != 0)
-    system_.host.pins_traced(system_.host.context, system_.time_ps(), port_, driven, high);
-  if ((changed & wiring.use.watched) == 0) return;
-
-  // Told only once the pin is used, since start-up code often frees it after it has set the direction.
-  for (std::uint32_t pins = risen & wiring.use.watched & afio_.debug_pins(port_); pins != 0; pins &= pins - 1) {
-    const std::string name = name_of(port_, pins);
-    system_.note_once(
-        LCDVP_PIN_RESERVED, name,
-        name + " works here, but on the real MCU it belongs to JTAG or SWD until AFIO_MAPR.SWJ_CFG frees it");
-  }
-  const lcdvp_stamp stamp = system_.stamp();
-  system_.host.pins_changed(system_.host.context, &stamp, port_, driven, high);
-}
-
-std::uint32_t Gpio::levels() {
-  const System::PortWiring& wiring = system_.ports[port_];
-  // An input with no pull of its own stays where the outside left it.
-  const std::uint32_t outside = wiring.held | ~pulled_;
-  std::uint32_t inputs = (wiring.held_high & outside) | (high_ & ~outside);
-  if (const std::uint32_t sampled = wiring.use.watched & ~driven_ & ~analog_; sampled != 0) {
-    const lcdvp_stamp stamp = system_.stamp();
-    inputs = system_.host.pins_sampled(system_.host.context, &stamp, port_, sampled, inputs);
-  }
-  return (inputs & ~driven_ & ~analog_) | (high_ & driven_);
-}
+const Model kGpioF1{make<GpioF1>, "CRL CRH IDR ODR BSRR BRR LCKR"};
+const Model kGpio{make<Gpio>, "MODER OTYPER OSPEEDR PUPDR IDR ODR BSRR LCKR AFRL AFRH BRR ASCR"};
+const Model kAfio{make<Afio>, "EVCR MAPR EXTICR1 EXTICR2 EXTICR3 EXTICR4 - MAPR2"};
 
 }  // namespace lcdvp::cortex_m

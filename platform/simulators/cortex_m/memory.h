@@ -2,17 +2,15 @@
 #pragma once
 
 #include <unicorn/unicorn.h>
-
 #include <cstdlib>
-
+#include <deque>
 #include "simulators/cortex_m/peripherals.h"
 
 namespace lcdvp::cortex_m {
 
 class Memory {
  public:
-  /// `peripherals` is made anew at each reset.
-  Memory(System& system, std::optional<Peripherals>& peripherals);
+  Memory(System& system, Peripherals& peripherals);
 
   void map_into(uc_engine* engine);
   void clear_ram();
@@ -20,13 +18,27 @@ class Memory {
 
   /// Where the image starts, and so where its vector table is.
   [[nodiscard]] std::uint32_t image_start() const { return kFlashStart + lowest_loaded_; }
+  [[nodiscard]] std::uint32_t flash_size() const { return flash_.size; }
+  [[nodiscard]] std::uint64_t digest_of_ram() const;
 
-  /// Null unless all of these bytes are in SRAM, or for code(), in flash or SRAM.
-  [[nodiscard]] std::uint8_t* ram(std::uint32_t address, std::uint32_t size) const;
+  /// Null unless all of these bytes are in SRAM, or for code(), in any memory.
+  [[nodiscard]] std::uint8_t* ram(std::uint32_t address, std::uint32_t size) const {
+    std::uint8_t* bytes = ram_.at(address, size);
+    return bytes != nullptr ? bytes : second_ram_.at(address, size);
+  }
   [[nodiscard]] const std::uint8_t* code(std::uint32_t address, std::uint32_t size) const;
 
  private:
-  using Bytes = std::unique_ptr<std::uint8_t, void (*)(void*)>;
+  struct Bank {
+    Bank(std::uint32_t first, std::uint32_t length, std::uint8_t fill);
+    [[nodiscard]] std::uint8_t* at(std::uint32_t address, std::uint32_t length) const {
+      return length <= size && address - start <= size - length ? bytes.get() + (address - start) : nullptr;
+    }
+
+    std::uint32_t start;
+    std::uint32_t size;
+    std::unique_ptr<std::uint8_t, void (*)(void*)> bytes;
+  };
 
   /// A range whose accesses come to access().
   struct Window {
@@ -35,21 +47,23 @@ class Memory {
     std::uint32_t size;
   };
 
-  static Bytes allocate(std::size_t size, std::uint8_t fill);
   static bool on_fault(uc_engine* engine, uc_mem_type type, std::uint64_t address, int size, std::int64_t value,
                        void* self);
 
-  /// A load, or with a `value` a store.
+  // Each is a load, or with a `value` a store.
   std::uint32_t access(std::uint32_t address, unsigned size, std::optional<std::uint32_t> value);
+  std::uint32_t access_register(std::uint32_t address, unsigned size, std::optional<std::uint32_t> value);
   std::uint32_t access_bit(std::uint32_t alias, std::optional<std::uint32_t> value);
+  std::optional<std::uint32_t> transfer(std::uint32_t address, unsigned size, std::optional<std::uint32_t> value);
 
   System& system_;
-  std::optional<Peripherals>& peripherals_;
-  Bytes flash_ = allocate(kFlashSize, 0xFF);
-  Bytes ram_ = allocate(kRamSize, 0);
-  Bytes system_memory_;
-  std::uint32_t lowest_loaded_ = kFlashSize;
-  std::array<Window, 6> windows_;
+  Peripherals& peripherals_;
+  Bank flash_;
+  Bank ram_;
+  Bank second_ram_;
+  Bank system_memory_;
+  std::uint32_t lowest_loaded_;
+  std::deque<Window> windows_;
 };
 
 }  // namespace lcdvp::cortex_m

@@ -1,4 +1,5 @@
 #include "simulators/cortex_m/nvic.h"
+#include "simulators/cortex_m/peripherals.h"
 
 #include <utility>
 
@@ -22,30 +23,33 @@ enum Offset : std::uint32_t {
   kResetControl = 0xD0C,
   kSystemControl = 0xD10,
   kSystemPriorities = 0xD18,
+  kConfiguration = 0xD14,
+  kHandlerControl = 0xD24,
+  kCoprocessors = 0xD88,
   kDebugStatus = 0xDF0,
   kDebugControl = 0xDFC,
   kSoftwareTrigger = 0xF00,
+  kFpuControl = 0xF34,
 };
 
 constexpr unsigned kPendSv = 14;
 constexpr unsigned kSysTick = 15;
 constexpr std::uint32_t kTickMask = 0xFFFFFF;
-constexpr std::uint8_t kPriorityBits = 0xF0;
 
 /// The first of the four exceptions whose priorities are in this word, or 0.
 unsigned priorities_at(std::uint32_t offset) {
-  if (offset >= kPriorities && offset < kPriorities + 64) return 16 + offset - kPriorities;
+  if (offset >= kPriorities && offset < kPriorities + 128) return 16 + offset - kPriorities;
   return offset >= kSystemPriorities && offset < kSystemPriorities + 12 ? 4 + offset - kSystemPriorities : 0;
 }
 
 /// The first of the 32 exceptions whose bits are in this word, or 0.
 unsigned bits_at(std::uint32_t offset) {
-  return offset >= kSetEnable && offset < kActive + 8 && offset % 0x80 < 8 ? 16 + 8 * (offset % 0x80) : 0;
+  return offset >= kSetEnable && offset < kActive + 16 && offset % 0x80 < 16 ? 16 + 8 * (offset % 0x80) : 0;
 }
 
 }  // namespace
 
-std::optional<std::uint32_t> Nvic::read(std::uint32_t offset) {
+std::optional<std::uint32_t> Nvic::read(std::uint32_t offset, std::uint32_t /*mask*/) {
   count_ticks();
   std::uint32_t word = 0;
   if (const unsigned first = priorities_at(offset); first != 0) {
@@ -62,11 +66,17 @@ std::optional<std::uint32_t> Nvic::read(std::uint32_t offset) {
     return word;
   }
   switch (offset) {
-    case kTickControl: return tick_control_ | (std::exchange(tick_counted_, false) ? 1U << 16 : 0);
+    case kTickControl:
+      if (tick_counted_) system_.reschedule();
+      return tick_control_ | (std::exchange(tick_counted_, false) ? 1U << 16 : 0);
     case kTickReload: return tick_reload_;
     case kTickValue: return tick_value_;
     case kTickCalibration: return 9000;
-    case kCpuId: return 0x411FC231;
+    case kCpuId: return system_.series.core->cpu_id;
+    case kCoprocessors: return coprocessors_;
+    case kConfiguration:
+    case kHandlerControl:
+    case kFpuControl: return settings_[offset];
     case kInterruptState: return interrupt_state();
     case kVectorTable: return vector_table_;
     case kResetControl: return 0xFA050000 | grouping_ << 8;
@@ -81,8 +91,9 @@ bool Nvic::write(std::uint32_t offset, Store store) {
   count_ticks();
   system_.reschedule();
   if (const unsigned first = priorities_at(offset); first != 0) {
-    const std::uint32_t word = store.over(read(offset).value_or(0));
-    for (unsigned byte = 0; byte < 4; ++byte) priorities_[first + byte] = word >> 8 * byte & kPriorityBits;
+    const std::uint32_t word = store.over(read(offset, ~0U).value_or(0));
+    for (unsigned byte = 0; byte < 4; ++byte)
+      priorities_[first + byte] = word >> 8 * byte & system_.series.core->priority_bits;
     return true;
   }
   if (const unsigned first = bits_at(offset); first != 0) {
@@ -94,7 +105,14 @@ bool Nvic::write(std::uint32_t offset, Store store) {
   }
   switch (offset) {
     case kTickControl: tick_control_ = store.over(tick_control_) & 7; break;
-    case kTickReload: tick_reload_ = store.over(tick_reload_) & kTickMask; break;
+    case kTickReload:
+      tick_reload_ = store.over(tick_reload_) & kTickMask;
+      mcu_.rcc().learn_from_tick(tick_reload_ + 1);
+      break;
+    case kCoprocessors: coprocessors_ = system_.series.core->has_fpu ? store.over(coprocessors_) : 0; break;
+    case kConfiguration:
+    case kHandlerControl:
+    case kFpuControl: settings_[offset] = store.over(settings_[offset]); break;
     case kTickValue:
       tick_value_ = 0;
       tick_counted_ = false;
@@ -104,11 +122,12 @@ bool Nvic::write(std::uint32_t offset, Store store) {
     case kResetControl:
       if (store.bits >> 16 != 0x05FA) break;
       grouping_ = store.bits >> 8 & 7;
-      reset_requested_ = (store.bits & 4) != 0;
+      if ((store.bits & 4) != 0)
+        system_.request_reset(ResetCause::software, "software", "the firmware reset the MCU through SYSRESETREQ");
       break;
     case kSystemControl: system_control_ = store.over(system_control_); break;
     case kDebugControl: debug_control_ = store.over(debug_control_); break;
-    case kSoftwareTrigger: pend(kFirstIrq + store.bits % 64); break;
+    case kSoftwareTrigger: pend(kFirstIrq + store.bits % 128); break;
     default: return false;
   }
   return true;
@@ -141,10 +160,20 @@ void Nvic::count_ticks() {
   if ((tick_control_ & 2) != 0) pend(kSysTick);
 }
 
+Cycle Nvic::next_zero() const {
+  if ((tick_control_ & 1) == 0 || (tick_value_ == 0 && tick_reload_ == 0)) return kNoEvent;
+  return (system_.cycle / tick_divider() + (tick_value_ != 0 ? tick_value_ : tick_reload_ + 1)) * tick_divider();
+}
+
 Cycle Nvic::update() {
   count_ticks();
-  if ((tick_control_ & 3) != 3 || (tick_value_ == 0 && tick_reload_ == 0)) return kNoEvent;
-  return (system_.cycle / tick_divider() + (tick_value_ != 0 ? tick_value_ : tick_reload_ + 1)) * tick_divider();
+  return (tick_control_ & 2) != 0 ? next_zero() : kNoEvent;
+}
+
+Outlook Nvic::outlook(std::uint32_t offset) const {
+  if (offset != kTickValue || next_zero() == kNoEvent) return {offset == kTickControl ? next_zero() : kNoEvent};
+  const Cycle next_tick = (system_.cycle / tick_divider() + 1) * tick_divider();
+  return tick_value_ == 0 ? Outlook{next_tick} : Outlook{next_zero(), -1, next_tick, tick_divider()};
 }
 
 bool Nvic::is_active(unsigned exception) const {
@@ -177,16 +206,20 @@ void Nvic::enter(unsigned exception) {
 Cycle CycleCounter::update() {
   const Cycle passed = system_.cycle - std::exchange(counted_at_, system_.cycle);
   if (counting_) count_ += passed;
-  counting_ = enabled_ && nvic_.trace_enabled();
+  counting_ = enabled_ && mcu_.nvic().trace_enabled();
   return kNoEvent;
 }
 
-std::optional<std::uint32_t> CycleCounter::read(std::uint32_t offset) {
+std::optional<std::uint32_t> CycleCounter::read(std::uint32_t offset, std::uint32_t /*mask*/) {
   update();
   if (offset == 0) return 0x40000000 | (enabled_ ? 1 : 0);
   if (offset != 4) return std::nullopt;
   if (enabled_ && !counting_) system_.warn("DWT_CYCCNT stands still, since DEMCR.TRCENA is not set");
   return count_;
+}
+
+Outlook CycleCounter::outlook(std::uint32_t offset) const {
+  return offset == 4 && counting_ ? Outlook{system_.cycle + ~count_, 1, system_.cycle + 1, 1} : Outlook{};
 }
 
 bool CycleCounter::write(std::uint32_t offset, Store store) {

@@ -1,7 +1,8 @@
-// The Cortex-M3's system control space: the interrupt controller, the system control block and SysTick.
+// The system control space: the interrupt controller, the system control block and SysTick.
 #pragma once
 
 #include <bitset>
+#include <map>
 
 #include "simulators/cortex_m/peripheral.h"
 
@@ -9,19 +10,20 @@ namespace lcdvp::cortex_m {
 
 class Nvic final : public Peripheral {
  public:
+  static constexpr std::uint32_t kStart = 0xE000E000;
+  static constexpr unsigned kNmi = 2;
   static constexpr unsigned kSvCall = 11;
 
   /// The processor's own masks.
-  static constexpr unsigned kNmi = 2;
-
   struct Masks {
     bool all;                ///< PRIMASK or FAULTMASK.
     unsigned base_priority;  ///< 0 masks nothing.
   };
 
-  explicit Nvic(System& system) : system_(system) {}
+  using Peripheral::Peripheral;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override;
+  [[nodiscard]] Outlook outlook(std::uint32_t offset) const override;
   bool write(std::uint32_t offset, Store store) override;
   Cycle update() override;
 
@@ -41,15 +43,18 @@ class Nvic final : public Peripheral {
   /// The exception that is being handled, or 0.
   [[nodiscard]] unsigned current() const { return active_.empty() ? 0 : active_.back(); }
 
+  [[nodiscard]] bool is_handling(const Block& block) const { return current() == kFirstIrq + block.irqs[0]; }
+
   [[nodiscard]] std::uint32_t vector_table() const { return vector_table_; }
   void set_vector_table(std::uint32_t address) { vector_table_ = address; }
-  [[nodiscard]] bool reset_requested() const { return reset_requested_; }
+  [[nodiscard]] bool fpu_enabled() const { return (coprocessors_ & 3U << 20) != 0; }
+  [[nodiscard]] bool sleeps_deeply() const { return (system_control_ & 4) != 0; }
   [[nodiscard]] bool sleeps_on_exit() const { return (system_control_ & 2) != 0; }
   [[nodiscard]] bool trace_enabled() const { return (debug_control_ & 1U << 24) != 0; }
 
  private:
   static constexpr unsigned kFirstIrq = 16;
-  static constexpr unsigned kExceptions = kFirstIrq + 64;
+  static constexpr unsigned kExceptions = kFirstIrq + 128;
   using Set = std::bitset<kExceptions>;
 
   [[nodiscard]] unsigned group_of(unsigned priority) const { return priority >> (grouping_ + 1); }
@@ -58,8 +63,8 @@ class Nvic final : public Peripheral {
   void write_interrupt_state(std::uint32_t bits);
   [[nodiscard]] unsigned tick_divider() const { return (tick_control_ & 4) != 0 ? 1 : 8; }
   void count_ticks();
+  [[nodiscard]] Cycle next_zero() const;
 
-  System& system_;
   Set enabled_{0xFFFF};
   Set pending_;
   std::vector<unsigned> active_;
@@ -68,7 +73,8 @@ class Nvic final : public Peripheral {
   std::uint32_t vector_table_ = 0;
   std::uint32_t system_control_ = 0;
   std::uint32_t debug_control_ = 0;
-  bool reset_requested_ = false;
+  std::uint32_t coprocessors_ = 0;
+  std::map<std::uint32_t, std::uint32_t> settings_;  ///< Those that change nothing here.
 
   std::uint32_t tick_control_ = 0;
   std::uint32_t tick_reload_ = 0;
@@ -80,15 +86,14 @@ class Nvic final : public Peripheral {
 /// The data watchpoint unit's cycle counter.
 class CycleCounter final : public Peripheral {
  public:
-  CycleCounter(System& system, const Nvic& nvic) : system_(system), nvic_(nvic) {}
+  using Peripheral::Peripheral;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override;
+  [[nodiscard]] Outlook outlook(std::uint32_t offset) const override;
   bool write(std::uint32_t offset, Store store) override;
   Cycle update() override;
 
  private:
-  System& system_;
-  const Nvic& nvic_;
   bool enabled_ = false;
   bool counting_ = false;
   std::uint32_t count_ = 0;

@@ -1,27 +1,81 @@
-// A block of memory-mapped registers.
+// A block of memory-mapped registers, and what it may use of the rest of the MCU.
 #pragma once
 
-#include <optional>
-
+#include <memory>
 #include "simulators/cortex_m/system.h"
 
 namespace lcdvp::cortex_m {
 
+class Peripheral;
+class Peripherals;
+
+/// A kind of block. models.h lists them.
+struct Model {
+  std::unique_ptr<Peripheral> (*make)(Peripherals& mcu, const Block& block);
+  /// A name for each word from the start, with "-" for one that is reserved. Empty if they are not named.
+  std::string_view registers{};
+  bool in_backup_domain = false;
+};
+
+template <class Kind, const auto&... kArguments>
+std::unique_ptr<Peripheral> make(Peripherals& mcu, const Block& block) {
+  return std::make_unique<Kind>(mcu, block, kArguments...);
+}
+
+/// It is made at the first access after a reset. An access that changes what it will do calls reschedule().
 class Peripheral {
  public:
+  Peripheral(Peripherals& mcu, const Block& block);
   virtual ~Peripheral() = default;
 
-  /// Nothing, or false, if the word at `offset` is not modelled.
-  virtual std::optional<std::uint32_t> read(std::uint32_t offset) = 0;
+  /// Nothing, or false, if the word at `offset` is not modelled. `mask` has the bytes that are read.
+  virtual std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) = 0;
   virtual bool write(std::uint32_t offset, Store store) = 0;
+  /// Asked before a write: the origin that what the block then does by itself is to bear, or 0 for the same as before.
+  [[nodiscard]] virtual std::uint64_t author(std::uint32_t /*offset*/, Store /*store*/) const {
+    return system_.origin();
+  }
+  /// Asked just after a read.
+  [[nodiscard]] virtual Outlook outlook(std::uint32_t /*offset*/) const { return {}; }
 
-  /// By its bit in RCC_APBxRSTR.
-  virtual void reset() {}
-
+  /// Does what is due, raises its interrupts and DMA requests, and returns the cycle at which to be called again.
+  virtual Cycle update() { return kNoEvent; }
+  /// If all that is `due` is to move a pin, the processor need not stop before this later cycle.
+  [[nodiscard]] virtual Cycle quiet_until(Cycle due) const { return due; }
   /// Whether only the firmware can change its registers now.
   [[nodiscard]] virtual bool stands_still() const { return false; }
-  /// Catches up with the present cycle and raises its interrupts. Returns when it next may raise one.
-  virtual Cycle update() { return kNoEvent; }
+
+  /// The outside has moved a pin.
+  virtual void on_edge(unsigned /*port*/, unsigned /*pin*/, bool /*high*/) {}
+  /// For a DMA controller. Returns whether it has moved an item.
+  virtual bool serve(const Block& /*source*/, Line /*line*/, DmaChoices::Channel /*channel*/) { return false; }
+  /// For a DMA controller: how many more it would move.
+  virtual unsigned items_left(const Block& /*source*/, Line /*line*/, DmaChoices::Channel /*channel*/) { return 0; }
+  /// It is about to be reset.
+  virtual void let_go();
+
+ protected:
+  /// Work that a handler hands on in the background interrupts no other.
+  [[nodiscard]] std::uint64_t background_origin() const { return system_.calls.origin(system_.pc, 0); }
+  /// By its place in the block's `irqs`.
+  void interrupt(std::size_t which = 0);
+  /// Only from update().
+  void request_dma(Line line);
+  unsigned items_left_for_dma(Line line);
+  /// Without a level, it lets go of the pins.
+  void drive(Line line, std::optional<bool> level);
+  /// Nothing if no pin is given to that line.
+  std::optional<bool> sense(Line line);
+  /// Whether anything outside the MCU would see it move.
+  [[nodiscard]] bool is_wired(Line line) const;
+  /// So many ticks of the clock that RCC gives it.
+  [[nodiscard]] Cycle cycles_for(std::uint64_t ticks) const;
+  /// "TIM2's slave mode is not modelled: `instead`".
+  void lacks(const std::string& feature, const std::string& instead);
+
+  Peripherals& mcu_;
+  const Block& block_;
+  System& system_;
 };
 
 }  // namespace lcdvp::cortex_m

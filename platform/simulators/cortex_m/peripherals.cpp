@@ -1,165 +1,281 @@
 #include "simulators/cortex_m/peripherals.h"
-
-#include "simulators/cortex_m/i2c.h"
-#include "simulators/cortex_m/register_names.h"
-#include "simulators/cortex_m/timer.h"
-#include "simulators/cortex_m/usart.h"
+#include <utility>
+#include "simulators/cortex_m/models.h"
 #include "simulators/module_entry.h"
 
 namespace lcdvp::cortex_m {
+
 namespace {
 
-struct Instance {
-  std::uint32_t start;
-  const char* name;
-  Gate gate;
-  unsigned irq;
-};
+const Model kSystemControl{make<Nvic>};
+const Model kWatchpointUnit{make<CycleCounter>, "CTRL CYCCNT"};
 
-constexpr std::array<Instance, Peripherals::kUsarts> kUsartInstances{{
-    {0x40013800, "USART1", {Domain::apb2, 14}, 37},
-    {0x40004400, "USART2", {Domain::apb1, 17}, 38},
-    {0x40004800, "USART3", {Domain::apb1, 18}, 39},
-    {0x40004C00, "UART4", {Domain::apb1, 19}, 52},
-    {0x40005000, "UART5", {Domain::apb1, 20}, 53},
+const std::array<Block, 4> kCoreBlocks{{
+    {"ITM", nullptr, 0xE0000000, {}, {}, 0x1000},
+    {"DWT", &kWatchpointUnit, 0xE0001000, {}, {}, 0x1000},
+    {"SCS", &kSystemControl, Nvic::kStart, {}, {}, 0x1000},
+    {"TPIU", nullptr, 0xE0040000, {}, {}, 0x1000},
 }};
-
-constexpr std::array<Instance, 8> kTimerInstances{{
-    {0x40012C00, "TIM1", {Domain::apb2, 11}, 25},
-    {0x40000000, "TIM2", {Domain::apb1, 0}, 28},
-    {0x40000400, "TIM3", {Domain::apb1, 1}, 29},
-    {0x40000800, "TIM4", {Domain::apb1, 2}, 30},
-    {0x40000C00, "TIM5", {Domain::apb1, 3}, 50},
-    {0x40001000, "TIM6", {Domain::apb1, 4}, 54},
-    {0x40001400, "TIM7", {Domain::apb1, 5}, 55},
-    {0x40013400, "TIM8", {Domain::apb2, 13}, 44},
-}};
-
-/// Flags that start-up code waits for, in blocks that are not modelled. Each reads as "done" (RM0008).
-struct DoneFlags {
-  std::uint32_t address;
-  std::uint32_t set;
-  std::uint32_t clear;
-};
-
-constexpr std::array<DoneFlags, 10> kDoneFlags{{
-    {0x40012400, 0x02, 0},  // ADCx_SR: EOC.
-    {0x40012800, 0x02, 0},
-    {0x40013C00, 0x02, 0},
-    {0x40012408, 0, 0x40000C},  // ADCx_CR2: SWSTART, RSTCAL and CAL.
-    {0x40012808, 0, 0x40000C},
-    {0x40013C08, 0, 0x40000C},
-    {0x40013008, 0x03, 0},  // SPIx_SR: TXE and RXNE.
-    {0x40003808, 0x03, 0},
-    {0x40003C08, 0x03, 0},
-    {0x40002804, 0x28, 0},  // RTC_CRL: RTOFF and RSF.
-}};
-
-std::uint32_t with_done_flags(std::uint32_t address, std::uint32_t word) {
-  for (const DoneFlags& flags : kDoneFlags) {
-    if (flags.address == address) return (word | flags.set) & ~flags.clear;
-  }
-  return word;
-}
 
 /// A wild pointer must not bury the report.
-constexpr std::size_t kMostNotes = 40;
+constexpr std::size_t kMostStrays = 20;
+/// A block that never stops asking for DMA must not stop time.
+constexpr int kMostRounds = 64;
 
 }  // namespace
 
-Peripherals::Peripherals(System& system, Rcc::Cause cause) : system_(system), rcc_(system, cause) {
-  map_ = {{0xE0001000, 0x1000, &cycle_counter_},
-          {0xE000E000, 0x1000, &nvic_},
-          {0x40021000, 0x400, &rcc_},
-          {0x40022000, 0x400, &flash_},
-          {0xA0000000, 0x1000, &fsmc_}};
-  map_.push_back({0x40010000, 0x400, &afio_, "AFIO", Gate{Domain::apb2, 0}});
-  for (unsigned port = 0; port < kPorts; ++port) {
-    add<Gpio>(0x40010800 + 0x400 * port, std::string("GPIO") + static_cast<char>('A' + port), {Domain::apb2, 2 + port},
-              afio_, port);
+Peripherals::Peripherals(System& system) : system_(system) {
+  for (const Block& block : system.series.blocks) slots_.push_back({&block});
+  for (const Block& block : kCoreBlocks) slots_.push_back({&block});
+  std::sort(slots_.begin(), slots_.end(), [](const Slot& a, const Slot& b) { return a.block->start < b.block->start; });
+  made_.reserve(slots_.size());
+  reset(ResetCause::power_on);
+}
+
+void Peripherals::reset(ResetCause cause) {
+  const bool keeps_backup = cause != ResetCause::power_on;
+  const std::uint32_t backup_control = keeps_backup ? rcc_->word(system_.series.clocks.backup_control) : 0;
+  pins_.reset();
+  made_.clear();
+  for (Slot& slot : slots_) {
+    if (slot.peripheral && keeps_backup && slot.block->model->in_backup_domain) {
+      made_.push_back(&slot);
+    } else {
+      slot.peripheral.reset();
+    }
   }
-  Gpio& port_b = static_cast<Gpio&>(*owned_[1]);
-  add<I2c>(0x40005400, "I2C1", {Domain::apb1, 21}, rcc_, nvic_, afio_, port_b, I2c::Wiring{31, 6, 1U << 1});
-  add<I2c>(0x40005800, "I2C2", {Domain::apb1, 22}, rcc_, nvic_, afio_, port_b, I2c::Wiring{33, 10, 0});
-  for (const Instance& usart : kUsartInstances) {
-    add<Usart>(usart.start, usart.name, usart.gate, rcc_, nvic_, usart.gate.domain, usart.irq);
+  unmodelled_.clear();
+  progress_ = {};
+  next_due_ = kNoEvent;
+  system_.reschedule();
+  system_.wait_states = 0;
+  nvic_ = &static_cast<Nvic&>(peripheral_in(*find(Nvic::kStart)));
+  for (Slot& slot : slots_) {
+    if (slot.block->model == &kRcc) rcc_ = &static_cast<Rcc&>(peripheral_in(slot));
   }
-  for (const Instance& timer : kTimerInstances) {
-    add<Timer>(timer.start, timer.name, timer.gate, rcc_, nvic_, timer.gate.domain, timer.irq);
+  rcc_->start(cause, backup_control);
+}
+
+const Peripherals::Slot* Peripherals::find(std::uint32_t address) const {
+  const auto after = std::upper_bound(slots_.begin(), slots_.end(), address,
+                                      [](std::uint32_t at, const Slot& slot) { return at < slot.block->start; });
+  return after != slots_.begin() && address - after[-1].block->start < after[-1].block->size ? &after[-1] : nullptr;
+}
+
+Peripherals::Slot* Peripherals::find(std::uint32_t address) {
+  return const_cast<Slot*>(std::as_const(*this).find(address));
+}
+
+Peripheral& Peripherals::peripheral_in(Slot& slot) {
+  if (!slot.peripheral) {
+    slot.peripheral = slot.block->model->make(*this, *slot.block);
+    made_.push_back(&slot);
+  }
+  return *slot.peripheral;
+}
+
+void Peripherals::unmake(Slot& slot) {
+  slot.peripheral->let_go();
+  slot.peripheral.reset();
+  made_.erase(std::find(made_.begin(), made_.end(), &slot));
+  system_.reschedule();
+}
+
+void Peripherals::apply_resets() {
+  for (Slot& slot : slots_) {
+    if (slot.peripheral && rcc_->holds_in_reset(*slot.block)) unmake(slot);
   }
 }
 
-const Peripherals::Mapping* Peripherals::find(std::uint32_t address) const {
-  for (const Mapping& mapping : map_) {
-    if (address - mapping.start < mapping.size) return &mapping;
+Fsmc* Peripherals::fsmc() {
+  Slot* slot = find(Fsmc::kRegisters);
+  return slot != nullptr ? &static_cast<Fsmc&>(peripheral_in(*slot)) : nullptr;
+}
+
+// Nothing if the block has no register there, and empty if its registers are not named.
+std::optional<std::string_view> Peripherals::register_at(const Block& block, std::uint32_t address) const {
+  std::string_view names = block.model == &kRcc     ? system_.series.clocks.registers
+                           : block.model != nullptr ? block.model->registers
+                                                    : "";
+  if (names.empty()) return "";
+  for (std::uint32_t word = block.start; word < address; word += 4) {
+    if (names.find(' ') == std::string_view::npos) return std::nullopt;
+    names.remove_prefix(names.find(' ') + 1);
   }
-  return nullptr;
+  names = names.substr(0, names.find(' '));
+  return names != "-" ? std::optional(names) : std::nullopt;
+}
+
+std::string Peripherals::name_of(std::uint32_t address) const {
+  const Slot* slot = find(address);
+  if (slot == nullptr) return hex(address, 8);
+  const std::string block(slot->block->name);
+  const std::string name(register_at(*slot->block, address).value_or(""));
+  return name.empty() ? block + " at " + hex(address, 8) : block + "_" + name;
 }
 
 std::uint32_t& Peripherals::unmodelled(std::uint32_t address) {
   const auto [entry, is_new] = unmodelled_.emplace(address, 0);
   if (!is_new) return entry->second;
-  if (unmodelled_.size() > kMostNotes) {
-    system_.not_modelled("more", "more registers that are not modelled were used than are listed here");
-  } else if (const std::optional<std::string> name = register_name(address)) {
-    const bool has_flags = with_done_flags(address, 0) != 0 || with_done_flags(address, ~0U) != ~0U;
-    system_.not_modelled(
-        *name, *name + " (" + hex(address, 8) + ") is not modelled: " +
-                   (has_flags ? "its flags always say that the work is done" : "it only keeps what is written to it"));
+  const Slot* slot = find(address);
+  std::vector<std::uint32_t>& strays = system_.evidence.strays;
+  if (slot != nullptr && slot->block->model == nullptr) {
+    const std::string name(slot->block->name);
+    system_.not_modelled(name, name + " (" + hex(slot->block->start, 8) +
+                                   ") is not modelled: its registers only keep what is written to them");
+  } else if (slot != nullptr && register_at(*slot->block, address)) {
+    system_.not_modelled(name_of(address), name_of(address) + " is not modelled: it only keeps what is written to it");
+  } else if (strays.size() < kMostStrays) {
+    strays.push_back(address);
+    system_.not_modelled(hex(address, 8), std::string("the ") + system_.series.name + " has no register at " +
+                                              hex(address, 8) + "; is the firmware for another MCU?");
   } else {
-    system_.not_modelled(hex(address, 8),
-                         "the STM32F103 has no register at " + hex(address, 8) + "; is the firmware for another MCU?");
+    system_.not_modelled("more", "more addresses without a register were used than are listed here");
   }
   return entry->second;
 }
 
-std::uint32_t Peripherals::read(std::uint32_t address) {
-  const Mapping* mapping = find(address);
-  const bool works = mapping != nullptr && is_clocked(*mapping);
-  const std::optional<std::uint32_t> word = works ? mapping->peripheral->read(address - mapping->start) : std::nullopt;
-  progress_.read(address, !word || mapping->peripheral->stands_still(), system_.cycle);
-  if (mapping == nullptr) return with_done_flags(address, unmodelled(address));
-  return word ? *word : works ? unmodelled(address) : 0;
+std::uint32_t Peripherals::peek(std::uint32_t address) {
+  Slot* slot = find(address);
+  if (slot == nullptr || slot->block->model == nullptr) return 0;
+  return peripheral_in(*slot).read(address - slot->block->start, ~0U).value_or(0);
+}
+
+std::uint32_t Peripherals::read(std::uint32_t address, std::uint32_t mask) {
+  catch_up();
+  Slot* slot = find(address);
+  const bool is_modelled = slot != nullptr && slot->block->model != nullptr;
+  const bool works = is_modelled && rcc_->is_on(slot->block->gate);
+  const std::uint32_t offset = works ? address - slot->block->start : 0;
+  const std::optional<std::uint32_t> word = works ? peripheral_in(*slot).read(offset, mask) : std::nullopt;
+  if (stepping_ && works) slot->must_ask = true;
+  if (!stepping_) {
+    progress_.read(address, !word || slot->peripheral->stands_still(), system_.cycle);
+    if (system_.outlooks != nullptr) system_.outlooks->push_back(word ? slot->peripheral->outlook(offset) : Outlook{});
+    if (system_.plans_changed) step();
+  }
+  return word ? *word : works || !is_modelled ? unmodelled(address) : 0;
+}
+
+void Peripherals::lose_write(const Block& block, std::uint32_t address) {
+  if (!register_at(block, address)) unmodelled(address);
+  system_.warn("a write to " + std::string(block.name) + " was lost, since " +
+               (rcc_->is_on(block.gate) ? "RCC holds it in reset"
+                                        : "its clock is off in " + name_of(rcc_->enable_register(block.gate))));
 }
 
 void Peripherals::write(std::uint32_t address, Store store) {
-  progress_.wrote();
-  const Mapping* mapping = find(address);
-  if (mapping != nullptr && !is_clocked(*mapping)) {
-    return system_.warn("a write to " + mapping->name + " was lost, since its clock is off in RCC_APB" +
-                        (mapping->gate->domain == Domain::apb1 ? "1" : "2") + "ENR");
-  }
-  if (mapping != nullptr && is_in_reset(*mapping))
-    return system_.warn("a write to " + mapping->name + " was lost, since RCC holds it in reset");
-  if (mapping != nullptr && mapping->peripheral->write(address - mapping->start, store)) {
-    if (mapping->peripheral == &rcc_) apply_resets();
-    return;
+  catch_up();
+  if (!stepping_) progress_.wrote();
+  Slot* slot = find(address);
+  if (slot != nullptr && slot->block->model != nullptr) {
+    const Block& block = *slot->block;
+    if (!rcc_->is_on(block.gate) || rcc_->holds_in_reset(block)) return lose_write(block, address);
+    if (const std::uint64_t author = stepping_ ? 0 : peripheral_in(*slot).author(address - block.start, store))
+      slot->origin = author;
+    slot->must_ask = slot->must_ask || stepping_;
+    if (peripheral_in(*slot).write(address - block.start, store)) {
+      if (block.gate.bus != Bus::none) system_.evidence.used_clocked_block = true;
+      if (system_.plans_changed && !stepping_) step();
+      return;
+    }
   }
   std::uint32_t& word = unmodelled(address);
   word = store.over(word);
 }
 
-void Peripherals::apply_resets() {
-  for (const Mapping& mapping : map_) {
-    if (is_in_reset(mapping)) mapping.peripheral->reset();
+void Peripherals::on_edge(unsigned port, unsigned pin, bool high) {
+  // A block may make another meanwhile, so the list can grow.
+  for (std::size_t left = made_.size(), index = 0; left > 0; --left)
+    made_[index++]->peripheral->on_edge(port, pin, high);
+}
+
+template <class Question>
+bool Peripherals::ask_dma(const Block& source, Line line, Question question) {
+  for (const DmaChoices& choices : system_.series.requests) {
+    if (choices.line != line || choices.block != source.name) continue;
+    for (const DmaChoices::Channel& channel : choices.channels) {
+      for (std::size_t left = made_.size(), index = 0; left > 0; --left) {
+        if (question(*made_[index++], channel)) return true;
+      }
+    }
   }
+  return false;
+}
+
+unsigned Peripherals::items_left_for_dma(const Block& source, Line line) {
+  unsigned items = 0;
+  ask_dma(source, line, [&](const Slot& slot, DmaChoices::Channel channel) {
+    items = slot.peripheral->items_left(source, line, channel);
+    return items != 0;
+  });
+  return items;
+}
+
+void Peripherals::ask_blocks(bool all) {
+  next_due_ = next_stop_ = kNoEvent;
+  requests_.clear();
+  for (std::size_t left = made_.size(), index = 0; left > 0; --left) {
+    Slot& slot = *made_[index++];
+    if (std::exchange(slot.must_ask, false) || all || slot.due <= system_.cycle) {
+      updating_ = &slot;
+      system_.acting_for = slot.origin;
+      slot.due = std::max(slot.peripheral->update(), system_.cycle + 1);
+      slot.quiet_until = slot.due == kNoEvent ? kNoEvent : slot.peripheral->quiet_until(slot.due);
+    }
+    next_due_ = std::min(next_due_, slot.due);
+    next_stop_ = std::min(next_stop_, slot.quiet_until);
+  }
+}
+
+// What DMA changes concerns only the blocks at its two ends.
+bool Peripherals::serve_dma() {
+  const bool had_changed = system_.plans_changed;
+  bool moved = false;
+  for (const std::pair<const Block*, Line>& request : requests_) {
+    const auto serve = [&](Slot& slot, DmaChoices::Channel channel) {
+      system_.acting_for = slot.origin;
+      const bool served = slot.peripheral->serve(*request.first, request.second, channel);
+      slot.must_ask = slot.must_ask || served;
+      return served;
+    };
+    moved = ask_dma(*request.first, request.second, serve) || moved;
+  }
+  system_.plans_changed = had_changed;
+  return moved;
+}
+
+void Peripherals::step() {
+  stepping_ = true;
+  ask_blocks(std::exchange(system_.plans_changed, false));
+  for (int round = 0; round < kMostRounds && serve_dma(); ++round) ask_blocks(false);
+  system_.acting_for = 0;
+  stepping_ = false;
+}
+
+void Peripherals::work_off() {
+  const Cycle now = system_.cycle;
+  while (next_due_ <= now && !system_.reset_request) {
+    system_.cycle = next_due_;
+    step();
+  }
+  system_.cycle = now;
+}
+
+Cycle Peripherals::update() {
+  catch_up();
+  step();
+  return std::max(next_stop_, system_.cycle + 1);
 }
 
 std::string Peripherals::why_waiting() const {
   const std::uint32_t address = progress_.polled_in_vain(system_.cycle);
   if (address == 0) return "";
-  const Mapping* mapping = find(address);
-  const char* reason = unmodelled_.count(address) > 0                ? "that register is not modelled"
-                       : mapping != nullptr && !is_clocked(*mapping) ? "that peripheral's clock is off"
-                                                                     : "that peripheral is not running";
-  return "the firmware waits for a flag in " + register_name(address).value_or(hex(address, 8)) +
-         " that will not come: " + reason;
-}
-
-Cycle Peripherals::update() {
-  Cycle next = kNoEvent;
-  for (const Mapping& mapping : map_) next = std::min(next, mapping.peripheral->update());
-  return next;
+  const Slot* slot = find(address);
+  const char* reason = unmodelled_.count(address) > 0                       ? "that register is not modelled"
+                       : slot != nullptr && !rcc_->is_on(slot->block->gate) ? "that peripheral's clock is off"
+                                                                            : "that peripheral is not running";
+  return "the firmware waits for a flag in " + name_of(address) + " that will not come: " + reason;
 }
 
 }  // namespace lcdvp::cortex_m

@@ -1,70 +1,107 @@
-// All of the STM32F103's registers, as they come out of a reset, and the way from an address to them.
+// All of an STM32's registers: the way from an address to its block, and the order in which the blocks act.
 #pragma once
 
+#include <functional>
 #include <map>
-#include <memory>
-
 #include "simulators/cortex_m/fsmc.h"
-#include "simulators/cortex_m/gpio.h"
 #include "simulators/cortex_m/nvic.h"
+#include "simulators/cortex_m/pins.h"
 #include "simulators/cortex_m/progress.h"
+#include "simulators/cortex_m/rcc.h"
 
 namespace lcdvp::cortex_m {
 
 class Peripherals {
  public:
-  static constexpr unsigned kUsarts = 5;
+  explicit Peripherals(System& system);
 
-  Peripherals(System& system, Rcc::Cause cause);
+  void reset(ResetCause cause);
 
   /// Addresses are those of words.
-  std::uint32_t read(std::uint32_t address);
+  std::uint32_t read(std::uint32_t address, std::uint32_t mask);
   void write(std::uint32_t address, Store store);
+  /// For one block's look at another's settings. It needs no clock, and tells of nothing.
+  std::uint32_t peek(std::uint32_t address);
 
-  /// Brings all up to the present cycle, and returns that of the next event.
+  /// Does all that was due by now, each at its own cycle.
+  void catch_up() {
+    if (next_due_ <= system_.cycle && !stepping_) work_off();
+  }
+  /// Brings all up to the present cycle, and returns that at which the processor must stop next.
   Cycle update();
+  [[nodiscard]] Cycle next_due() const { return next_due_; }
+
+  // From a block's update().
+  void request_interrupt(unsigned irq) {
+    nvic_->request(irq);
+    updating_->must_ask = true;
+  }
+  void request_dma(const Block& source, Line line) {
+    requests_.emplace_back(&source, line);
+    updating_->must_ask = true;
+  }
+
+  unsigned items_left_for_dma(const Block& source, Line line);
+  void on_edge(unsigned port, unsigned pin, bool high);
+  /// Resets the blocks that RCC holds in reset.
+  void apply_resets();
 
   /// Empty unless the firmware polls a register that will not change.
   [[nodiscard]] std::string why_waiting() const;
+  /// "USART1_SR", or else the address.
+  [[nodiscard]] std::string name_of(std::uint32_t address) const;
 
+  System& system() { return system_; }
   Progress& progress() { return progress_; }
-  Nvic& nvic() { return nvic_; }
-  Fsmc& fsmc() { return fsmc_; }
+  Pins& pins() { return pins_; }
+  Rcc& rcc() { return *rcc_; }
+  Nvic& nvic() { return *nvic_; }
+  /// Null if the series has none.
+  Fsmc* fsmc();
+
+  /// For DMA: a load, or with a value a store. Gives nothing where there is no memory.
+  std::function<std::optional<std::uint32_t>(std::uint32_t address, unsigned size, std::optional<std::uint32_t> value)>
+      transfer;
 
  private:
-  struct Mapping {
-    std::uint32_t start;
-    std::uint32_t size;
-    Peripheral* peripheral;
-    std::string name{};
-    std::optional<Gate> gate{};
+  struct Slot {
+    const Block* block;
+    std::unique_ptr<Peripheral> peripheral{};
+    std::uint64_t origin = 0;
+    Cycle due = kNoEvent;
+    Cycle quiet_until = kNoEvent;
+    bool must_ask = true;  ///< It has been touched, or holds a request up.
   };
 
-  template <class Kind, class... Arguments>
-  void add(std::uint32_t start, std::string name, Gate gate, Arguments&&... arguments) {
-    owned_.push_back(std::make_unique<Kind>(system_, std::forward<Arguments>(arguments)...));
-    map_.push_back({start, 0x400, owned_.back().get(), std::move(name), gate});
-  }
-
-  [[nodiscard]] const Mapping* find(std::uint32_t address) const;
-  [[nodiscard]] bool is_clocked(const Mapping& mapping) const { return !mapping.gate || rcc_.is_on(*mapping.gate); }
-  [[nodiscard]] bool is_in_reset(const Mapping& mapping) const {
-    return mapping.gate && rcc_.holds_in_reset(*mapping.gate);
-  }
-  void apply_resets();
+  [[nodiscard]] Slot* find(std::uint32_t address);
+  [[nodiscard]] const Slot* find(std::uint32_t address) const;
+  Peripheral& peripheral_in(Slot& slot);
+  void unmake(Slot& slot);
+  [[nodiscard]] std::optional<std::string_view> register_at(const Block& block, std::uint32_t address) const;
   std::uint32_t& unmodelled(std::uint32_t address);
+  void lose_write(const Block& block, std::uint32_t address);
+  void work_off();
+  void step();
+  void ask_blocks(bool all);
+  bool serve_dma();
+  /// Asks each block about each channel that the request can take, until one gives true.
+  template <class Question>
+  bool ask_dma(const Block& source, Line line, Question question);
 
   System& system_;
   Progress progress_;
-  Rcc rcc_;
-  FlashInterface flash_{system_};
-  Nvic nvic_{system_};
-  CycleCounter cycle_counter_{system_, nvic_};
-  Afio afio_;
-  Fsmc fsmc_{system_, rcc_};
-  std::vector<std::unique_ptr<Peripheral>> owned_;
-  std::vector<Mapping> map_;
+  Pins pins_{system_};
+  std::vector<Slot> slots_;  ///< In the order of their addresses.
+  std::vector<Slot*> made_;
+  Rcc* rcc_ = nullptr;
+  Nvic* nvic_ = nullptr;
   std::map<std::uint32_t, std::uint32_t> unmodelled_;
+
+  std::vector<std::pair<const Block*, Line>> requests_;
+  Slot* updating_ = nullptr;
+  Cycle next_due_ = kNoEvent;
+  Cycle next_stop_ = kNoEvent;
+  bool stepping_ = false;
 };
 
 }  // namespace lcdvp::cortex_m

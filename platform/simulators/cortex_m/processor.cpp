@@ -1,9 +1,5 @@
 #include "simulators/cortex_m/processor.h"
 
-#include <cstring>
-#include <string_view>
-#include <utility>
-
 #include "simulators/module_entry.h"
 
 namespace lcdvp::cortex_m {
@@ -19,53 +15,21 @@ constexpr std::uint32_t kTrapBreakpoint = 7;
 constexpr std::uint32_t kTrapNoCoprocessor = 17;
 constexpr std::uint32_t kTrapArmState = 18;
 
-constexpr std::uint32_t kFirstExceptionReturn = 0xFFFFFFF0;
-constexpr std::uint32_t kToThreadMode = 8;
-constexpr std::uint32_t kToProcessStack = 4;
-constexpr std::uint32_t kUsesProcessStack = 2;  // In CONTROL.
-constexpr std::uint32_t kStackWasPadded = 1U << 9;
-constexpr std::uint32_t kThumb = 1U << 24;
-constexpr std::uint32_t kFlags = 0xF8000000;
-
-constexpr Cycle kEntryCycles = 12;
-constexpr Cycle kReturnCycles = 10;
-
-/// An exception's stack frame holds these, then the return address and xPSR.
-constexpr std::array<int, 6> kStacked{UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
-                                      UC_ARM_REG_R3, UC_ARM_REG_R12, UC_ARM_REG_LR};
-using StackFrame = std::array<std::uint32_t, 8>;
-
 }  // namespace
 
-Processor::Processor(System& system, Memory& memory, std::optional<Peripherals>& peripherals, bool plain_stepping)
+Processor::Processor(System& system, Memory& memory, Peripherals& peripherals, bool plain_stepping)
     : system_(system),
       memory_(memory),
       peripherals_(peripherals),
       plain_stepping_(plain_stepping),
-      decoded_(kFlashSize / 2) {
-  uc_engine* engine = nullptr;
-  // UC_MODE_MCLASS would choose a Cortex-M33 whatever is asked for.
-  if (uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &engine) != UC_ERR_OK) return;
-  engine_.reset(engine);
-  uc_ctl_set_cpu_model(engine, UC_CPU_ARM_CORTEX_M3);
-  uc_ctl_exits_enable(engine);  // With none given, no address ends a run.
-  memory.map_into(engine);
+      core_(*system.series.core),
+      decoded_(static_cast<Instruction*>(std::calloc(memory.flash_size() / 2, sizeof(Instruction))), &std::free) {
+  if (!exists()) return;
+  memory.map_into(engine_.handle());
   uc_hook hook = 0;
-  uc_hook_add(engine, &hook, UC_HOOK_CODE, reinterpret_cast<void*>(on_instruction), this, 1, 0);
-  uc_hook_add(engine, &hook, UC_HOOK_INTR, reinterpret_cast<void*>(on_trap), this, 1, 0);
-  uc_context* context = nullptr;
-  uc_context_alloc(engine, &context);
-  at_reset_.reset(context);
-  uc_context_save(engine, context);
+  uc_hook_add(engine_.handle(), &hook, UC_HOOK_CODE, reinterpret_cast<void*>(on_instruction), this, 1, 0);
+  uc_hook_add(engine_.handle(), &hook, UC_HOOK_INTR, reinterpret_cast<void*>(on_trap), this, 1, 0);
 }
-
-std::uint32_t Processor::get(int id) const {
-  std::uint32_t value = 0;
-  uc_reg_read(engine_.get(), id, &value);
-  return value;
-}
-
-void Processor::set(int id, std::uint32_t value) { uc_reg_write(engine_.get(), id, &value); }
 
 unsigned Processor::halfword(std::uint32_t address) const {
   const std::uint8_t* bytes = memory_.code(address, 2);
@@ -80,7 +44,7 @@ std::optional<std::uint32_t> Processor::vector(unsigned number) const {
 }
 
 void Processor::reset() {
-  uc_context_restore(engine_.get(), at_reset_.get());
+  engine_.reset();
   sleeping_ = false;
   system_.calls.frames.clear();
   system_.handlers = 0;
@@ -106,28 +70,48 @@ void Processor::run() {
     if (const unsigned exception = nvic().next(now); exception != 0) return enter(exception);
   }
   if (sleeping_) {
-    system_.cycle = std::max(system_.cycle, system_.deadline);
+    pass_time(std::max(system_.cycle, system_.deadline) - system_.cycle);
   } else {
     execute();
   }
+}
+
+void Processor::pass_time(Cycle cycles) {
+  system_.cycle += cycles;
+  system_.idle_cycles += cycles;
 }
 
 void Processor::execute() {
   duty_ = Duty::none;
   next_in_line_ = resume_at_;
   block_size_ = 0;
-  const uc_err error = uc_emu_start(engine_.get(), resume_at_ | 1, 0, 0, 0);
+  uc_err error = uc_emu_start(engine_.handle(), resume_at_ | 1, 0, 0, 0);
+  while (error == UC_ERR_OK && duty_ == Duty::skip && system_.cycle < system_.deadline) {
+    duty_ = Duty::none;
+    error = uc_emu_start(engine_.handle(), next_in_line_ | 1, 0, 0, 0);
+  }
+  loops_.give_up();
+  // ARMv6-M takes EXC_RETURN for an address like any other.
+  if (error == UC_ERR_FETCH_UNMAPPED && returns_from_exception()) {
+    error = UC_ERR_OK;
+    duty_ = Duty::return_from_exception;
+  }
   if (error != UC_ERR_OK) return report(error);
   resume_at_ = get(UC_ARM_REG_PC);
   switch (duty_) {
     case Duty::none: break;
-    case Duty::sleep: slept_ = sleeping_ = true; [[fallthrough]];
+    case Duty::sleep:
+      if (nvic().sleeps_deeply())
+        system_.not_modelled("deep-sleep",
+                             "Stop and Standby are not modelled: the MCU only sleeps, and its clocks run on");
+      slept_ = sleeping_ = true;
+      [[fallthrough]];
     case Duty::skip: resume_at_ = next_in_line_; break;
     case Duty::spin: {
       system_.pc = resume_at_;
-      peripherals_->progress().spins();
-      const Cycle turn = 1 + refill_cycles(system_.wait_states);
-      system_.cycle += (system_.deadline - system_.cycle + turn - 1) / turn * turn;
+      peripherals_.progress().spins();
+      const Cycle turn = 1 + refill_cycles();
+      pass_time((system_.deadline - system_.cycle + turn - 1) / turn * turn);
       break;
     }
     case Duty::supervisor_call:
@@ -140,44 +124,51 @@ void Processor::execute() {
 
 void Processor::look_for_loop() {
   if (nvic().current() == 0) return;
-  std::uint64_t digest =
-      std::hash<std::string_view>{}({reinterpret_cast<const char*>(memory_.ram(kRamStart, kRamSize)), kRamSize}) +
-      resume_at_;
+  std::uint64_t digest = memory_.digest_of_ram() + resume_at_;
   for (int id = UC_ARM_REG_R0; id <= UC_ARM_REG_R12; ++id) digest = digest * 0x100000001B3 + get(id);
-  peripherals_->progress().add_state(digest);
+  peripherals_.progress().add_state(digest);
+}
+
+bool Processor::returns_from_exception() const {
+  return get(UC_ARM_REG_PC) >= kFirstExceptionReturn && nvic().current() != 0;
 }
 
 void Processor::stop(Duty duty) {
   duty_ = duty;
-  uc_emu_stop(engine_.get());
+  uc_emu_stop(engine_.handle());
 }
 
 void Processor::on_instruction(uc_engine* /*engine*/, std::uint64_t address, std::uint32_t /*size*/, void* self) {
   static_cast<Processor*>(self)->begin(static_cast<std::uint32_t>(address));
 }
 
-Instruction Processor::decode(std::uint32_t address) {
+inline Instruction Processor::decode(std::uint32_t address) {
   const std::uint32_t offset = address & ~kFlashStart;
-  if (offset >= kFlashSize) return classify(halfword(address), halfword(address + 2));
-  Instruction& known = decoded_[offset / 2];
-  if (known.size == 0) known = classify(halfword(address), halfword(address + 2));
-  return known;
+  Instruction* known = offset < memory_.flash_size() ? decoded_.get() + offset / 2 : nullptr;
+  if (known != nullptr && known->size != 0) return *known;
+  const Instruction instruction = classify(halfword(address), halfword(address + 2));
+  if (known != nullptr) *known = instruction;
+  return instruction;
 }
 
 // An instruction's cycles are counted before it runs, so what it does to a pin bears the time of its end.
 void Processor::begin(std::uint32_t address) {
   if (address != next_in_line_) {
     const bool skipped = in_block(next_in_line_) && address > next_in_line_ && in_block(address - 1);
-    system_.cycle += skipped ? 1 : refill_cycles(system_.wait_states);
+    system_.cycle += skipped ? 1 : refill_cycles();
     if (!skipped) block_size_ = 0;
     if (!skipped && system_.calls.tracing()) trace_branch(address);
+    if (last_kind_ == Kind::jump && address < system_.pc && !plain_stepping_ && !loops_.watching())
+      loops_.arrive(address);
   }
   if (system_.cycle >= system_.deadline && !in_block(address)) return stop(Duty::none);
+  if (loops_.watching()) loops_.record(address, halfword(address), halfword(address + 2));
   const Instruction instruction = decode(address);
+  last_kind_ = instruction.kind;
   system_.pc = address;
   system_.cycle += instruction.cycles;
   next_in_line_ = address + instruction.size;
-  if (instruction.kind != Kind::plain) begin_unusual(address, instruction);
+  if (instruction.kind > Kind::jump) begin_unusual(address, instruction);
 }
 
 void Processor::trace_branch(std::uint32_t target) {
@@ -192,7 +183,13 @@ void Processor::trace_branch(std::uint32_t target) {
 void Processor::begin_unusual(std::uint32_t address, Instruction instruction) {
   switch (instruction.kind) {
     case Kind::plain:
+    case Kind::jump:
     case Kind::call: break;
+    case Kind::floating:
+      if (!core_.has_fpu || nvic().fpu_enabled()) break;
+      system_.crash("a floating-point instruction, while the FPU is off in CPACR");
+      stop(Duty::none);
+      break;
     case Kind::literal_load: system_.cycle += system_.wait_states; break;
     case Kind::if_then:
       block_start_ = next_in_line_;
@@ -220,8 +217,7 @@ void Processor::on_trap(uc_engine* /*engine*/, std::uint32_t number, void* self)
   auto& processor = *static_cast<Processor*>(self);
   const std::uint32_t pc = processor.get(UC_ARM_REG_PC);
   if (number == kTrapSvc) return processor.stop(Duty::supervisor_call);
-  if (pc >= kFirstExceptionReturn && processor.nvic().current() != 0)
-    return processor.stop(Duty::return_from_exception);
+  if (processor.returns_from_exception()) return processor.stop(Duty::return_from_exception);
   System& system = processor.system_;
   switch (number) {
     case kTrapFetch: system.crash("a jump to " + hex(pc, 8) + ", where there is no code"); break;
@@ -235,6 +231,8 @@ void Processor::on_trap(uc_engine* /*engine*/, std::uint32_t number, void* self)
 }
 
 void Processor::report(uc_err error) {
+  if (error == UC_ERR_FETCH_UNMAPPED)
+    return system_.crash("a jump to " + hex(get(UC_ARM_REG_PC), 8) + ", where there is no code");
   if (error != UC_ERR_INSN_INVALID) return system_.crash(uc_strerror(error));
   const std::uint32_t pc = get(UC_ARM_REG_PC);
   if ((get(UC_ARM_REG_XPSR) & kThumb) == 0) return system_.crash("a jump to " + hex(pc, 8) + ", without the Thumb bit");
@@ -242,75 +240,7 @@ void Processor::report(uc_err error) {
   if (first == 0xFFFF) return system_.crash("it runs in erased flash");
   const bool is_wide = size_of(first) == 4;
   system_.crash("the opcode " + (is_wide ? hex(first << 16 | halfword(system_.pc + 2), 8) : hex(first, 4)) +
-                " is no instruction of the Cortex-M3");
-}
-
-void Processor::enter(unsigned exception) {
-  const std::optional<std::uint32_t> handler = vector(exception);
-  if (!handler) return system_.crash("exception " + std::to_string(exception) + " has no handler in the vector table");
-  const std::uint32_t old_top = get(UC_ARM_REG_SP);
-  const std::uint32_t top = (old_top - sizeof(StackFrame)) & ~7U;
-  std::uint8_t* stack = memory_.ram(top, sizeof(StackFrame));
-  if (stack == nullptr) return system_.crash("the stack pointer is " + hex(old_top, 8) + ", outside SRAM");
-
-  StackFrame frame{};
-  for (std::size_t i = 0; i < kStacked.size(); ++i) frame[i] = get(kStacked[i]);
-  frame[6] = resume_at_;
-  frame[7] = (get(UC_ARM_REG_XPSR) & kFlags) | kThumb | nvic().current() | ((old_top & 4) != 0 ? kStackWasPadded : 0);
-  std::memcpy(stack, frame.data(), sizeof frame);
-  set(UC_ARM_REG_SP, top);
-
-  const bool on_process_stack = (get(UC_ARM_REG_CONTROL) & kUsesProcessStack) != 0;
-  const std::uint32_t way_back = nvic().current() != 0 ? 0 : kToThreadMode | (on_process_stack ? kToProcessStack : 0);
-  set(UC_ARM_REG_LR, kFirstExceptionReturn | way_back | 1);
-  set(UC_ARM_REG_IPSR, exception);  // This also changes to the main stack.
-  if (on_process_stack) {
-    enter_thread_mode(false);
-    set(UC_ARM_REG_IPSR, exception);
-  }
-  if (nvic().current() == 0) peripherals_->progress().forget_states();
-  nvic().enter(exception);
-  ++system_.handlers;
-  if (system_.calls.tracing()) {
-    interrupted_[top] = system_.calls.frames;
-    system_.calls.push({resume_at_, 0});
-  }
-  resume_at_ = *handler;
-  system_.cycle += kEntryCycles;
-}
-
-// From a handler. SPSEL can be written only in privileged thread mode, so the thread loses its privilege last.
-void Processor::enter_thread_mode(bool on_process_stack) {
-  const std::uint32_t control = get(UC_ARM_REG_CONTROL) & ~kUsesProcessStack;
-  set(UC_ARM_REG_CONTROL, 0);
-  set(UC_ARM_REG_IPSR, 0);
-  set(UC_ARM_REG_CONTROL, control | (on_process_stack ? kUsesProcessStack : 0));
-}
-
-void Processor::leave(std::uint32_t exception_return) {
-  if (nvic().current() != Nvic::kNmi) set(UC_ARM_REG_FAULTMASK, 0);
-  nvic().leave();
-  --system_.handlers;
-  if (nvic().current() == 0) {
-    peripherals_->progress().forget_states();
-    enter_thread_mode((exception_return & kToProcessStack) != 0);
-  } else {
-    set(UC_ARM_REG_IPSR, nvic().current());
-  }
-  const std::uint32_t top = get(UC_ARM_REG_SP);
-  const std::uint8_t* stack = memory_.ram(top, sizeof(StackFrame));
-  if (stack == nullptr) return system_.crash("the stack pointer is " + hex(top, 8) + ", outside SRAM");
-
-  StackFrame frame{};
-  std::memcpy(frame.data(), stack, sizeof frame);
-  for (std::size_t i = 0; i < kStacked.size(); ++i) set(kStacked[i], frame[i]);
-  resume_at_ = frame[6] & ~1U;
-  set(UC_ARM_REG_XPSR_NZCVQ, (frame[7] & kFlags) | kThumb | nvic().current());
-  set(UC_ARM_REG_SP, top + sizeof frame + ((frame[7] & kStackWasPadded) != 0 ? 4 : 0));
-  if (system_.calls.tracing()) system_.calls.frames = std::exchange(interrupted_[top], {});
-  sleeping_ = nvic().current() == 0 && nvic().sleeps_on_exit();
-  slept_ = slept_ || sleeping_;
-  system_.cycle += kReturnCycles;
+                " is no instruction of the " + core_.name);
 }
 
 }  // namespace lcdvp::cortex_m

@@ -1,17 +1,17 @@
-// The Cortex-M3 in Unicorn, with what Unicorn leaves out: cycles, sleep, and the entry to and return from exceptions.
+// The Cortex-M in Unicorn, with what Unicorn leaves out: cycles, sleep, and the entry to and return from exceptions.
 #pragma once
 
-#include "simulators/cortex_m/memory.h"
+#include "simulators/cortex_m/loops.h"
 #include "simulators/cortex_m/thumb.h"
 
 namespace lcdvp::cortex_m {
 
 class Processor {
  public:
-  Processor(System& system, Memory& memory, std::optional<Peripherals>& peripherals, bool plain_stepping);
+  Processor(System& system, Memory& memory, Peripherals& peripherals, bool plain_stepping);
 
   /// False if Unicorn could not be started.
-  [[nodiscard]] bool exists() const { return engine_ != nullptr; }
+  [[nodiscard]] bool exists() const { return engine_.handle() != nullptr; }
 
   void reset();
 
@@ -24,6 +24,9 @@ class Processor {
   [[nodiscard]] bool slept() const { return slept_; }
 
  private:
+  static constexpr std::uint32_t kFirstExceptionReturn = 0xFFFFFFE0;
+  static constexpr std::uint32_t kThumb = 1U << 24;  ///< In xPSR.
+
   /// What the last instruction has left for run() to do.
   enum class Duty : std::uint8_t { none, skip, sleep, spin, supervisor_call, return_from_exception };
 
@@ -35,27 +38,33 @@ class Processor {
   Instruction decode(std::uint32_t address);
   [[nodiscard]] unsigned halfword(std::uint32_t address) const;
   [[nodiscard]] bool in_block(std::uint32_t address) const { return address - block_start_ < block_size_; }
+  [[nodiscard]] bool returns_from_exception() const;
   void stop(Duty duty);
 
+  void pass_time(Cycle cycles);
   void execute();
   void report(uc_err error);
   void enter(unsigned exception);
-  void enter_thread_mode(bool on_process_stack);
+  void enter_thread_mode(std::uint32_t stack_and_fpu);
   void leave(std::uint32_t exception_return);
   [[nodiscard]] std::optional<std::uint32_t> vector(unsigned number) const;
   [[nodiscard]] Nvic::Masks masks() const;
-  [[nodiscard]] Nvic& nvic() const { return peripherals_->nvic(); }
+  [[nodiscard]] Nvic& nvic() const { return peripherals_.nvic(); }
 
-  [[nodiscard]] std::uint32_t get(int id) const;
-  void set(int id, std::uint32_t value);
+  [[nodiscard]] std::uint32_t get(int id) const { return engine_.get(id); }
+  void set(int id, std::uint32_t value) { engine_.set(id, value); }
+  [[nodiscard]] Cycle refill_cycles() const { return core_.branch_cycles + fetch_cycles(system_.wait_states); }
 
   System& system_;
   Memory& memory_;
-  std::optional<Peripherals>& peripherals_;
+  Peripherals& peripherals_;
   bool plain_stepping_;
-  std::unique_ptr<uc_engine, uc_err (*)(uc_engine*)> engine_{nullptr, &uc_close};
-  std::unique_ptr<uc_context, uc_err (*)(uc_context*)> at_reset_{nullptr, &uc_context_free};
-  std::vector<Instruction> decoded_;  ///< For each halfword of flash. Size 0 until it has run.
+  const Core& core_;
+  Engine engine_{core_};
+  Loops loops_{system_, engine_, memory_, peripherals_.progress()};
+  /// For each halfword of flash. Size 0 until it has run, and so only the pages that are used take memory.
+  std::unique_ptr<Instruction, void (*)(void*)> decoded_;
+  Instruction::Kind last_kind_ = Instruction::Kind::plain;
 
   std::uint32_t resume_at_ = 0;
   std::uint32_t next_in_line_ = 0;
@@ -67,7 +76,7 @@ class Processor {
   std::uint32_t block_start_ = 0;
   std::uint32_t block_size_ = 0;
 
-  /// The shadow stacks of what exceptions have interrupted, by the address of the stack frame, so that they follow a
+  /// The shadow stacks of what exceptions have interrupted, by their stack pointers, so that they follow a
   /// scheduler's switch of tasks.
   std::map<std::uint32_t, std::vector<CallStack::Frame>> interrupted_;
 };

@@ -19,6 +19,12 @@ class Progress {
     ++polls_;
   }
   void wrote() { polls_ = 0; }
+  /// All since this cycle has happened so many times more.
+  void repeat(Cycle since, std::uint64_t times, Cycle length) {
+    if (polled_at_ < since || polls_ < 2) return;
+    polls_ += times;
+    polled_at_ += times * length;
+  }
 
   /// An exception has been entered or left.
   void forget_states() {

@@ -1,67 +1,55 @@
-// Reset and clock control, and the flash's wait states. Every oscillator and the PLL are ready as soon as they are on.
+// Reset and clock control, by a series' ClockTree. Every oscillator and PLL is ready as soon as it is on.
 #pragma once
 
 #include "simulators/cortex_m/peripheral.h"
 
 namespace lcdvp::cortex_m {
 
-enum class Domain : std::uint8_t { ahb, apb2, apb1 };
-
-/// A peripheral's bit in RCC_AHBENR, RCC_APB2ENR or RCC_APB1ENR.
-struct Gate {
-  Domain domain;
-  unsigned bit;
-};
-
 class Rcc final : public Peripheral {
  public:
-  enum class Cause : std::uint8_t { power_on, pin, software };
+  Rcc(Peripherals& mcu, const Block& block);
 
-  Rcc(System& system, Cause cause);
+  /// `backup_control` is what BDCR has kept.
+  void start(ResetCause cause, std::uint32_t backup_control);
 
-  std::optional<std::uint32_t> read(std::uint32_t offset) override;
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override;
   bool write(std::uint32_t offset, Store store) override;
 
-  [[nodiscard]] bool is_on(Gate gate) const;
-  [[nodiscard]] bool holds_in_reset(Gate gate) const;
+  [[nodiscard]] std::uint32_t word(std::uint32_t offset) const { return registers_[offset / 4]; }
+  [[nodiscard]] std::uint32_t get(Field field) const { return field.of(word(field.offset)); }
 
-  /// HCLK cycles to one of the domain's own.
-  [[nodiscard]] unsigned divider(Domain domain) const;
+  [[nodiscard]] bool is_on(Gate gate) const {
+    return gate.bus == Bus::none || (word(bus_of(gate).enable) & bit(gate.bit)) != 0;
+  }
+  [[nodiscard]] bool holds_in_reset(const Block& block) const;
+  [[nodiscard]] std::uint32_t enable_register(Gate gate) const { return block_.start + bus_of(gate).enable; }
+
+  /// HCLK cycles to one of the bus's own.
+  [[nodiscard]] unsigned divider(Bus bus) const;
+  /// As if it ran.
+  [[nodiscard]] std::uint64_t hertz_of(Clock clock) const;
+  /// 0 while it has no clock.
+  [[nodiscard]] std::uint64_t rtc_hertz() const;
+  [[nodiscard]] Cycle cycles_for(const Block& block, std::uint64_t ticks) const;
+
+  /// SysTick has been given a period. Where no crystal was named, that can tell which one the firmware was built for.
+  void learn_from_tick(std::uint32_t cycles);
 
  private:
-  enum Register : std::uint8_t {
-    kCr,
-    kCfgr,
-    kCir,
-    kApb2Rstr,
-    kApb1Rstr,
-    kAhbEnr,
-    kApb2Enr,
-    kApb1Enr,
-    kBdcr,
-    kCsr,
-    kCount
-  };
-
-  [[nodiscard]] bool is_ready(unsigned source) const;
-  [[nodiscard]] std::uint64_t hertz_of(unsigned source) const;
+  [[nodiscard]] const ClockTree::BusRegisters& bus_of(Gate gate) const {
+    return buses_[static_cast<std::size_t>(gate.bus)];
+  }
+  [[nodiscard]] Clock system_clock() const { return tree_.system_clocks[get(tree_.selected)]; }
+  [[nodiscard]] bool feeds_system(Clock clock) const;
+  [[nodiscard]] bool is_enabled(Clock clock) const;
+  [[nodiscard]] std::uint64_t oscillator_hertz(Clock clock) const;
   void switch_clock();
 
-  System& system_;
-  std::array<std::uint32_t, kCount> registers_{};
-  unsigned source_ = 0;
-};
-
-class FlashInterface final : public Peripheral {
- public:
-  explicit FlashInterface(System& system) : system_(system) { system.wait_states = 0; }
-
-  std::optional<std::uint32_t> read(std::uint32_t offset) override;
-  bool write(std::uint32_t offset, Store store) override;
-
- private:
-  System& system_;
-  std::uint32_t access_control_ = 0x10;
+  const ClockTree& tree_;
+  std::array<ClockTree::BusRegisters, 8> buses_{};
+  std::array<std::uint32_t, 0xA0 / 4> registers_{};
+  std::uint64_t exists_ = 0;  ///< A bit for each register.
+  bool ticks_each_millisecond_ = false;
 };
 
 }  // namespace lcdvp::cortex_m

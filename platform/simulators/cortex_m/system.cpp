@@ -1,4 +1,5 @@
 #include "simulators/cortex_m/system.h"
+#include <utility>
 
 namespace lcdvp::cortex_m {
 namespace {
@@ -9,12 +10,34 @@ constexpr std::uint64_t kSecond = 1'000'000'000'000;
 
 }  // namespace
 
-System::System(const lcdvp_iss_config& config, const lcdvp_iss_callbacks& callbacks)
+std::int64_t picoseconds_for(std::uint64_t ticks, std::uint64_t hertz) {
+  return static_cast<std::int64_t>(std::min(Wide{ticks} * kSecond / std::max<std::uint64_t>(hertz, 1), Wide{1} << 61));
+}
+
+System::System(const Part& mcu, const lcdvp_iss_config& config, const lcdvp_iss_callbacks& callbacks)
     : calls(config),
+      part(mcu),
+      series(mcu.series()),
       host(callbacks),
-      given_clock_hz(config.clock_hz),
+      crystal_hz(config.clock_hz),
+      crystal_is_assumed(config.clock_is_assumed != 0),
       clock_hz_(config.clock_hz),
-      epoch_ps_(config.startup_ps) {}
+      epoch_ps_(config.startup_ps) {
+  millivolts[series.reference_channel] = series.reference_mv;
+}
+
+Cycle System::cycles_for(std::uint64_t ticks, std::uint64_t hertz) const {
+  return std::max<Cycle>((ticks * clock_hz_ + hertz / 2) / std::max<std::uint64_t>(hertz, 1), 1);
+}
+
+void System::request_reset(ResetCause cause, const std::string& subject, const std::string& text) {
+  if (reset_request) return;
+  reset_request = cause;
+  const std::uint64_t block = std::exchange(acting_for, 0);
+  note(LCDVP_MCU_RESET, subject, text);
+  acting_for = block;
+  reschedule();
+}
 
 std::int64_t System::time_ps() const {
   return epoch_ps_ + static_cast<std::int64_t>(Wide{cycle - epoch_cycle_} * kSecond / clock_hz_);

@@ -16,6 +16,7 @@ Instruction hint(std::uint8_t size, unsigned number) {
 
 Instruction narrow(unsigned code) {
   if (code == 0xE7FE) return {2, 1, Kind::spin};
+  if (code >= 0xD000 && (code < 0xDE00 || code >= 0xE000)) return {2, 1, Kind::jump};
   if ((code & 0xFF0F) == 0xBF00) return hint(2, code >> 4 & 15);
   if ((code & 0xFF00) == 0xBF00) return {2, 1, Kind::if_then};
   if ((code & 0xFFE0) == 0xB660) return {2, 1, Kind::may_unmask};
@@ -27,10 +28,23 @@ Instruction narrow(unsigned code) {
   return {2, 1};
 }
 
+std::uint8_t floating_cycles(unsigned first, unsigned second) {
+  if ((first & 0xFF20) == 0xED00 || (first & 0xFFE0) == 0xEC40) return 2;  // VLDR, VSTR, VMOV of two
+  if ((first & 0xFE00) == 0xEC00) return 1 + (second & 31);                // VLDM, VSTM
+  if ((second & 0x10) != 0) return 1;
+  if ((first & 0xFFB0) == 0xEE80 || ((first & 0xFFBF) == 0xEEB1 && (second & 0xC0) == 0xC0)) return 14;  // VDIV, VSQRT
+  return (first & 0xFFA0) == 0xEE00 || (first & 0xFFB0) == 0xEE90 || (first & 0xFFB0) == 0xEEA0
+             ? 3
+             : 1;  // Multiply and add
+}
+
 Instruction wide(unsigned first, unsigned second) {
   if ((first & 0xF800) == 0xF000 && (second & 0xD000) == 0xD000) return {4, 1, Kind::call};
   if (first == 0xF3AF && (second & 0xFF00) == 0x8000) return hint(4, second & 0xFF);
   if ((first & 0xFFF0) == 0xF380 && (second & 0xD000) == 0x8000) return {4, 1, Kind::may_unmask};
+  if ((first & 0xF800) == 0xF000 && (second & 0xC000) == 0x8000 && ((second & 0x1000) != 0 || (first & 0x380) != 0x380))
+    return {4, 1, Kind::jump};
+  if ((first & 0xEC00) == 0xEC00) return {4, floating_cycles(first, second), Kind::floating};
   if ((first & 0xFE40) == 0xE800) return {4, multiple(second)};  // LDM, STM
   if ((first & 0xFE40) == 0xE840) return {4, 3};                 // LDRD, STRD, LDREX, TBB
   if ((first & 0xFE1F) == 0xF81F) return {4, 2, Kind::literal_load};

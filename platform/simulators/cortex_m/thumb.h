@@ -5,11 +5,13 @@
 
 namespace lcdvp::cortex_m {
 
-struct Instruction {
+struct alignas(4) Instruction {
   enum class Kind : std::uint8_t {
     plain,
-    literal_load,  ///< Reads flash, and so waits for it.
     call,
+    jump,          ///< To a fixed address. Those after this one need more than their cycles.
+    literal_load,  ///< Reads flash, and so waits for it.
+    floating,      ///< For the FPU.
     if_then,
     may_unmask,  ///< CPS or MSR.
     sleep,       ///< WFI.
@@ -26,7 +28,7 @@ constexpr unsigned size_of(unsigned first_halfword) { return first_halfword >= 0
 
 Instruction classify(unsigned first, unsigned second);
 
-/// The cycles that a taken branch adds.
-constexpr unsigned refill_cycles(unsigned wait_states) { return 1 + 3 * wait_states / 2; }
+/// What the flash's wait states add to a taken branch.
+constexpr unsigned fetch_cycles(unsigned wait_states) { return wait_states + (wait_states >= 2 ? 1 : 0); }
 
 }  // namespace lcdvp::cortex_m

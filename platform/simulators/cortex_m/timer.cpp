@@ -1,121 +1,174 @@
+// A timer's registers and its counter.
 #include "simulators/cortex_m/timer.h"
+#include <utility>
+#include "simulators/cortex_m/models.h"
+#include "simulators/cortex_m/peripherals.h"
 
 namespace lcdvp::cortex_m {
+
 namespace {
 
-enum Offset : std::uint8_t {
-  kCr1 = 0x00,
-  kCr2 = 0x04,
-  kSmcr = 0x08,
-  kDier = 0x0C,
-  kSr = 0x10,
-  kEgr = 0x14,
-  kCnt = 0x24,
-  kPsc = 0x28,
-  kArr = 0x2C,
-  kRcr = 0x30,
-};
+constexpr Timer::Kind kSixteenBits{0xFFFF, false};
+constexpr Timer::Kind kThirtyTwoBits{0xFFFFFFFF, false};
+constexpr Timer::Kind kAdvanced{0xFFFF, true};
 
-// In TIM_CR1.
-constexpr std::uint32_t kCounting = 0x01;
-constexpr std::uint32_t kNoUpdates = 0x02;
-constexpr std::uint32_t kOnlyOverflowUpdates = 0x04;
-constexpr std::uint32_t kOnePulse = 0x08;
-constexpr std::uint32_t kDown = 0x10;
-constexpr std::uint32_t kCentreAligned = 0x60;
-constexpr std::uint32_t kPreloadsReload = 0x80;
-
-constexpr std::uint32_t kUpdate = 0x01;  // In TIM_DIER, TIM_SR and TIM_EGR.
-
-/// ST's HAL writes 0 to these for a plain time base, and only that value is modelled.
-bool is_unused(std::uint32_t offset) { return offset == kCr2 || offset == kSmcr || offset == kRcr; }
+constexpr std::string_view kRegisters =
+    "CR1 CR2 SMCR DIER SR EGR CCMR1 CCMR2 CCER CNT PSC ARR RCR CCR1 CCR2 CCR3 CCR4 BDTR DCR DMAR";
 
 }  // namespace
 
-std::uint32_t* Timer::register_at(std::uint32_t offset) {
-  switch (offset) {
-    case kCr1: return &control_;
-    case kDier: return &enables_;
-    case kSr: return &status_;
-    case kCnt: return &counter_;
-    case kPsc: return &prescaler_;
-    case kArr: return &reload_;
-    default: return nullptr;
-  }
+const Model kTimer{make<Timer, kSixteenBits>, kRegisters};
+const Model kWideTimer{make<Timer, kThirtyTwoBits>, kRegisters};
+const Model kAdvancedTimer{make<Timer, kAdvanced>, kRegisters};
+
+Timer::Timer(Peripherals& mcu, const Block& block, const Kind& kind)
+    : Peripheral(mcu, block), kind_(kind), reload_(kind.top) {
+  registers_[kArr] = kind.top;
 }
 
 // Behind a divided bus, a timer runs at twice the bus's clock.
-Cycle Timer::tick_cycles() const { return Cycle{active_prescaler_ + 1} * std::max(rcc_.divider(domain_) / 2, 1U); }
+Cycle Timer::tick_cycles() const {
+  return Cycle{prescaler_ + 1} * std::max(mcu_.rcc().divider(block_.gate.bus) / 2, 1U);
+}
 
 Cycle Timer::next_overflow() const {
-  if ((control_ & kCounting) == 0 || active_reload_ == 0) return kNoEvent;
-  const std::uint32_t top = counter_ <= active_reload_ ? active_reload_ : 0xFFFF;
-  const std::uint32_t left = (control_ & kDown) != 0 ? counter_ : top - counter_;
-  return ticked_at_ + (left + 1) * tick_cycles();
+  if (!runs()) return kNoEvent;
+  const std::uint32_t counter = registers_[kCnt];
+  const Cycle left = is_set(kCr1, kDown) ? counter : (counter <= reload_ ? reload_ : kind_.top) - counter;
+  return ticked_at_ + (is_set(kCr1, kCentreAligned) ? std::max<Cycle>(left, 1) : left + 1) * tick_cycles();
 }
 
-void Timer::reset() {
-  control_ = enables_ = status_ = counter_ = prescaler_ = active_prescaler_ = 0;
-  reload_ = active_reload_ = 0xFFFF;
-}
-
-bool Timer::restart(Cycle at) {
-  const bool updates = (control_ & kNoUpdates) == 0;
-  if (updates) {
-    active_prescaler_ = prescaler_;
-    active_reload_ = reload_;
+Cycle Timer::next_match_or_overflow() const {
+  Cycle next = next_overflow();
+  for (unsigned channel = 0; channel < kChannels && next != kNoEvent; ++channel) {
+    const std::int64_t ahead = (std::int64_t{compares_[channel]} - registers_[kCnt]) * (is_set(kCr1, kDown) ? -1 : 1);
+    if (ahead > 0 && !is_input(channel)) next = std::min(next, ticked_at_ + ahead * tick_cycles());
   }
-  ticked_at_ = at;
-  counter_ = (control_ & kDown) != 0 ? active_reload_ : 0;
+  return next;
+}
+
+void Timer::raise(std::uint32_t events) {
+  registers_[kSr] |= events;
+  dma_events_ |= events & registers_[kDier] >> 8;
+}
+
+bool Timer::make_update() {
+  if (is_set(kCr1, kNoUpdates)) return false;
+  prescaler_ = registers_[kPsc];
+  reload_ = registers_[kArr];
+  repetitions_ = kind_.is_advanced ? registers_[kRcr] : 0;
+  std::copy_n(&registers_[kCcr1], kChannels, compares_.begin());
+  return true;
+}
+
+void Timer::restart() {
+  if (make_update() && !is_set(kCr1, kOnlyOverflowUpdates)) raise(kUpdate);
+  if (is_set(kCr1, kCentreAligned)) registers_[kCr1] &= ~kDown;
+  registers_[kCnt] = is_set(kCr1, kDown) ? reload_ : 0;
+  ticked_at_ = system_.cycle;
+}
+
+bool Timer::tick() {
+  std::uint32_t& counter = registers_[kCnt];
+  const bool down = is_set(kCr1, kDown);
+  const bool centred = is_set(kCr1, kCentreAligned);
+  const bool overflows = centred ? (down ? counter <= 1 : counter + 1 >= reload_)
+                                 : (down ? counter == 0 : counter == reload_ || counter == kind_.top);
+  const bool updates = overflows && repetitions_ == 0 && make_update();
+  if (overflows && !updates && repetitions_ > 0) --repetitions_;
+  if (!overflows) counter += down ? ~0U : 1;
+  if (overflows) counter = down != centred ? reload_ : 0;
+  if (updates) raise(kUpdate);
+  if (updates && is_set(kCr1, kOnePulse)) registers_[kCr1] &= ~kCounting;
+  compare();
+  if (overflows && centred) registers_[kCr1] ^= kDown;
+  set_outputs();
   return updates;
 }
 
 void Timer::count() {
-  if (const Cycle overflow = next_overflow(); overflow <= system_.cycle && restart(overflow)) {
-    status_ |= kUpdate;
-    if ((control_ & kOnePulse) != 0) control_ &= ~kCounting;
+  const auto move = [this](Cycle ticks) {
+    registers_[kCnt] += static_cast<std::uint32_t>(is_set(kCr1, kDown) ? -ticks : ticks);
+    ticked_at_ += ticks * tick_cycles();
+  };
+  for (int updates = 0; runs();) {
+    const Cycle next = next_match_or_overflow();
+    if (next > system_.cycle) return move((system_.cycle - ticked_at_) / tick_cycles());
+    move((next - ticked_at_) / tick_cycles() - 1);
+    ticked_at_ = next;
+    if ((tick() || is_set(kCr1, kNoUpdates)) && ++updates == 2 && runs()) {
+      // From here on all repeats, a toggling output after two rounds.
+      const Cycle ticks = is_set(kCr1, kCentreAligned) ? 2 * Cycle{reload_} : Cycle{reload_} + 1;
+      const Cycle rounds = (system_.cycle - ticked_at_) / tick_cycles() / ticks / (Cycle{repetitions_} + 1) / 2;
+      ticked_at_ += (rounds > 0 ? rounds - 1 : 0) * 2 * (Cycle{repetitions_} + 1) * ticks * tick_cycles();
+    }
   }
-  if (next_overflow() == kNoEvent) {
-    ticked_at_ = system_.cycle;
-    return;
-  }
-  const Cycle ticks = (system_.cycle - ticked_at_) / tick_cycles();
-  ticked_at_ += ticks * tick_cycles();
-  if ((control_ & kDown) != 0) {
-    counter_ -= ticks <= counter_ ? ticks : ticks % (active_reload_ + 1);
-  } else {
-    counter_ = counter_ <= active_reload_ ? (counter_ + ticks) % (active_reload_ + 1) : counter_ + ticks;
-  }
+  ticked_at_ = system_.cycle;
 }
 
 Cycle Timer::update() {
   count();
-  if ((enables_ & kUpdate) == 0) return kNoEvent;
-  if ((status_ & kUpdate) != 0) nvic_.request(irq_);
-  return next_overflow();
+  const std::uint32_t events = registers_[kSr] & registers_[kDier];
+  if ((events & kUpdate) != 0) interrupt(0);
+  if ((events & kAllChannels) != 0) interrupt(1);
+  for (std::uint32_t left = std::exchange(dma_events_, 0); left != 0; left &= left - 1) {
+    const int event = __builtin_ctz(left);
+    request_dma(event == 0 ? Line::update : static_cast<Line>(static_cast<int>(Line::ch1) + event - 1));
+  }
+  return has_wired_output() ? next_match_or_overflow() : quiet_until(kNoEvent);
 }
 
-std::optional<std::uint32_t> Timer::read(std::uint32_t offset) {
+Cycle Timer::quiet_until(Cycle /*due*/) const {
+  if (is_set(kDier, kAllChannels * 0x101)) return next_match_or_overflow();
+  return is_set(kDier, kUpdate * 0x101) ? next_overflow() : kNoEvent;
+}
+
+Outlook Timer::outlook(std::uint32_t offset) const {
+  if (offset / 4 == kSr) return {next_match_or_overflow()};
+  if (offset / 4 == kCr1) return {next_overflow()};
+  if (offset / 4 != kCnt || !runs()) return {};
+  return {next_overflow(), is_set(kCr1, kDown) ? -1 : 1, ticked_at_ + tick_cycles(), tick_cycles()};
+}
+
+std::optional<std::uint32_t> Timer::read(std::uint32_t offset, std::uint32_t /*mask*/) {
+  if (offset / 4 >= kCount || offset / 4 == kDmar) return std::nullopt;
   count();
-  if (const std::uint32_t* word = register_at(offset)) return *word;
-  return offset == kEgr || is_unused(offset) ? std::optional(0U) : std::nullopt;
+  const unsigned channel = offset / 4 - kCcr1;
+  if (channel < kChannels && is_input(channel) && is_set(kSr, 2U << channel)) {
+    registers_[kSr] &= ~(2U << channel);
+    system_.reschedule();
+  }
+  return registers_[offset / 4];
 }
 
 bool Timer::write(std::uint32_t offset, Store store) {
+  if (offset / 4 >= kCount || offset / 4 == kDmar) return false;
   count();
-  std::uint32_t* word = register_at(offset);
-  if (offset == kSr) {
-    status_ &= store.over(~0U);
-  } else if (word != nullptr) {
-    *word = store.over(*word) & 0xFFFF;
-  } else if (offset == kEgr && (store.bits & kUpdate) != 0) {
-    if (restart(system_.cycle) && (control_ & kOnlyOverflowUpdates) == 0) status_ |= kUpdate;
+  std::uint32_t& word = registers_[offset / 4];
+  const std::uint32_t value = store.over(word);
+  const unsigned channel = offset / 4 - kCcr1;
+  if (offset / 4 == kSr) {
+    word &= store.over(~0U);
+  } else if (offset / 4 == kEgr) {
+    if ((store.bits & kUpdate) != 0) restart();
+    raise(store.bits & kAllChannels);
+  } else if (offset / 4 == kCr1) {
+    // Where the timer turns round by itself, DIR is read-only.
+    const std::uint32_t kept = (word & value & kCentreAligned) != 0 ? kDown : 0;
+    word = (word & kept) | (value & ~kept);
+  } else if (offset / 4 == kPsc || offset / 4 == kRcr) {
+    word = value & 0xFFFF;
+  } else {
+    word = offset / 4 == kCnt || offset / 4 == kArr || channel < kChannels ? value & kind_.top : value;
   }
-  if ((control_ & kPreloadsReload) == 0) active_reload_ = reload_;
-  if ((control_ & kCentreAligned) != 0)
-    system_.not_modelled("centre-aligned", "a timer is centre-aligned, which is not modelled");
-  if ((enables_ & kUpdate) != 0) system_.reschedule();
-  return word != nullptr || offset == kEgr || (is_unused(offset) && store.bits == 0);
+  constexpr unsigned kPreloadsCompare = 8;
+  if (!is_set(kCr1, kPreloadsReload)) reload_ = registers_[kArr];
+  if (channel < kChannels && (mode_of(channel) & kPreloadsCompare) == 0) compares_[channel] = word;
+  if (offset / 4 == kSmcr && !counts_edges() && (slave_mode() != 0 || is_set(kSmcr, bit(14))))
+    lacks("slave mode", "it counts its internal clock");
+  set_outputs();
+  system_.reschedule();
+  return true;
 }
 
 }  // namespace lcdvp::cortex_m

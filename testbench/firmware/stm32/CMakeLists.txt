@@ -19,3 +19,5 @@ stm32_firmware(fsmc_graphic fsmc_graphic.c)
 stm32_firmware(gpio_terminal gpio_terminal.c)
 stm32_firmware(gpio_short_pulse gpio_terminal.c -DPULSE_NOPS=0)
 stm32_firmware(gpio_marginal_pulse gpio_terminal.c -DPULSE_NOPS=10)
+# As a debug build with ST's HAL waits.
+stm32_firmware(gpio_waiting gpio_terminal.c -DPOLLS_TICK -O0)

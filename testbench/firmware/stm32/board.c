@@ -49,9 +49,15 @@ void wait_us(uint32_t microseconds) {
   while (DWT_CYCCNT - start < 72 * microseconds) continue;
 }
 
+static uint32_t tick_count(void) { return ticks; }
+
 void wait_ms(uint32_t milliseconds) {
-  const uint32_t start = ticks;
+  const uint32_t start = tick_count();
+#ifdef POLLS_TICK
+  while (tick_count() - start <= milliseconds) continue;
+#else
   while (ticks - start <= milliseconds) __asm__ volatile("wfi");
+#endif
 }
 
 void uart_print(const char* text) {

@@ -3,7 +3,7 @@ MEMORY {
   RAM (rwx) : ORIGIN = 0x20000000, LENGTH = 64K
 }
 ENTRY(reset_handler)
-stack_top = ORIGIN(RAM) + LENGTH(RAM);
+PROVIDE(stack_top = ORIGIN(RAM) + LENGTH(RAM));
 
 SECTIONS {
   .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) . = ALIGN(4); } > FLASH

@@ -159,7 +159,7 @@ TEST_F(Loading, AnStm32IsChosenAndItsLimitsAreChecked) {
   const std::string elf = scratch_.compile("stm32f103", kEmptyProgram);
   EXPECT_THAT(outcome(elf, ""), AllOf(HasSubstr("stm32f103 at 8 MHz"), HasSubstr("out of reset at 0")));
   EXPECT_THAT(outcome(elf, "STM32F103C8T6", {{pin::kE, {"PG15"}}}), HasSubstr("stm32f103 at 8 MHz"));
-  EXPECT_THAT(outcome(elf, "stm32f407"), AllOf(HasSubstr("stm32f407"), HasSubstr("stm32f103")));
+  EXPECT_THAT(outcome(elf, "stm32h743"), AllOf(HasSubstr("stm32h743"), HasSubstr("stm32f103")));
   EXPECT_THAT(outcome(elf, "atmega328p"), HasSubstr("is firmware for an STM32"));
   const std::string foreign = scratch_.write("a.hex", std::string(":020000041000EA\n:02000000ABCD86\n") + kEnd);
   EXPECT_THAT(outcome(foreign, "stm32f103"), HasSubstr("bytes at 0x10000000"));

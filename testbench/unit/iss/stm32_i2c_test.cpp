@@ -1,5 +1,5 @@
-// The F103's I2C block, against RM0008's sequences for a master.
-#include "iss/rig.h"
+// Both kinds of I2C block, against the sequences for a master in RM0008 and RM0091.
+#include "iss/stm32_rig.h"
 #include "lcdvp/circuit/i2c.h"
 
 namespace lcdvp::test {
@@ -7,7 +7,6 @@ namespace {
 
 using testing::ElementsAre;
 
-constexpr unsigned kPortA = 0;
 constexpr unsigned kPortB = 1;
 
 constexpr const char* kDriver = R"(
@@ -39,9 +38,13 @@ struct Slave : I2cPart {
 };
 
 struct Stm32OnI2c : Rig {
-  explicit Stm32OnI2c(const std::string& statements, unsigned scl_pin = 6, const std::string& outside = "")
-      : Rig("stm32f103", kDriver + outside + "\nint main(void) {" + statements + " for (;;) continue; }"),
-        scl(scl_pin) {
+  explicit Stm32OnI2c(const std::string& statements, unsigned scl_pin = 6)
+      : Stm32OnI2c(kF1,
+                   load_firmware(Scratch().compile(
+                       "stm32f103", kDriver + ("int main(void) {" + statements + " for (;;) continue; }"))),
+                   scl_pin) {}
+  Stm32OnI2c(const Series& series, const Firmware& firmware, unsigned scl_pin)
+      : Rig(config_for(series.mcu), firmware), scl(scl_pin) {
     bus.attach(slave);
     bus.apply(Time{}, {}, 0);
     answer = [this](std::uint32_t, std::uint32_t levels) {
@@ -128,6 +131,66 @@ TEST(Stm32I2c, ReachesOnlyPinsThatAreGivenToItAndFollowsTheRemap) {
   EXPECT_THAT(Stm32OnI2c("set_up(40); GPIOB_CRH = 0xFF;" + probe, 8).values(kPortA), ElementsAre(2));
   EXPECT_THAT(Stm32OnI2c("set_up(40); GPIOB_CRH = 0xFF; REGISTER(0x40010004) = 2;" + probe, 8).values(kPortA),
               ElementsAre(1));
+}
+
+TEST(Stm32I2c, DmaFeedsAWriteAndLastEndsARead) {
+  const Stm32OnI2c rig(R"(set_up(40); RCC_AHBENR = 1; static volatile uint8_t bytes[] = {7, 8, 9};
+      for (int at = 0x6C; at <= 0x80; at += 20) {
+        REGISTER(0x40020004 + at) = 3; REGISTER(0x40020008 + at) = 0x40005410; REGISTER(0x4002000C + at) = (uint32_t)bytes;
+      }
+      REGISTER(0x4002006C) = 0x91; REGISTER(0x40020080) = 0x81; I2C(4) |= 0x1800;
+      call(0x4E); (void)SR2; until(4); stop();
+      CR1 |= 0x400; call(0x4F); (void)SR2; while (REGISTER(0x40020084)) continue; stop(); show(bytes[0]); show(bytes[2]);)");
+  EXPECT_THAT(rig.slave.written, ElementsAre(7, 8, 9));
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(0x51, 0x53));
+  EXPECT_EQ(rig.slave.reads, 3);
+}
+
+/// I2C1 of an F0 on PB6 and PB7, with RM0091's timing for 100 kHz from 8 MHz.
+Stm32OnI2c counting_block(const std::string& statements) {
+  return {kF0,
+          build(kF0,
+                R"(R(0x40021014) |= 1 << 18; R(0x4002101C) = 1 << 21;
+      R(0x48000404) = 0xC0; R(0x48000420) = 0x11000000; R(0x48000400) = 0xA000; R(0x40005410) = 0x10420F13; R(0x40005400) = 1;)" +
+                    statements,
+                R"(#define CR2 R(0x40005404)
+         #define ISR R(0x40005418)
+         #define RXDR R(0x40005424)
+         #define TXDR R(0x40005428)
+         enum { READ = 1 << 10, START = 1 << 13, STOP = 1 << 14, RELOAD = 1 << 24, AUTOEND = 1 << 25 };)"),
+          6};
+}
+
+TEST(Stm32CountingI2c, SendsItsBytesAndStopsByItself) {
+  const Stm32OnI2c rig = counting_block(R"(CR2 = 0x4E | 2 << 16 | AUTOEND | START;
+      until(ISR & 2); show(ISR); TXDR = 5; until(ISR & 2); TXDR = 6; until(ISR & 0x20); show(ISR); R(0x4000541C) = 0x20; show(ISR);)");
+  EXPECT_THAT(shown_on_port_a(rig), ElementsAre(0x8003, 0x21, 0x01));
+  EXPECT_THAT(rig.slave.written, ElementsAre(5, 6));
+  EXPECT_NEAR(microseconds(rig.clock_edges.at(5) - rig.clock_edges.at(3)), 10, 0.5);
+}
+
+TEST(Stm32CountingI2c, ARefusedAddressGivesNackfAndAStop) {
+  const Stm32OnI2c rig = counting_block(R"(for (int address = 0x26; address < 0x29; ++address) {
+      CR2 = address << 1 | AUTOEND | START; until(ISR & 0x20); show(address << 8 | ISR); R(0x4000541C) = 0x30; })");
+  EXPECT_THAT(shown_on_port_a(rig), ElementsAre(0x2631, 0x2721, 0x2831));
+}
+
+TEST(Stm32CountingI2c, ReloadsRestartsAndReadsNoMoreThanItsCount) {
+  const Stm32OnI2c rig = counting_block(R"(TXDR = 1; CR2 = 0x4E | 1 << 16 | RELOAD | START; until(ISR & 0x80);
+      CR2 = 0x4E | 1 << 16; until(ISR & 2); TXDR = 2; until(ISR & 0x40);
+      CR2 = 0x4E | READ | 2 << 16 | START; until(ISR & 4); show(RXDR); until(ISR & 4); show(RXDR); until(ISR & 0x40);
+      CR2 |= STOP; until(ISR & 0x20); show(ISR);)");
+  EXPECT_THAT(rig.slave.written, ElementsAre(1, 2));
+  EXPECT_THAT(shown_on_port_a(rig), ElementsAre(0x51, 0x52, 0x21));
+  EXPECT_EQ(rig.slave.reads, 2);
+}
+
+TEST(Stm32CountingI2c, DmaFeedsItAndTheStopInterrupts) {
+  const Stm32OnI2c rig = counting_block(R"(static const uint8_t bytes[] = {7, 8, 9}; R(0x40021014) |= 1;
+      R(0x40020020) = 3; R(0x40020024) = 0x40005428; R(0x40020028) = (uint32_t)bytes; R(0x4002001C) = 0x91;
+      R(0x40005400) = 1 << 14 | 0x21; CR2 = 0x4E | 3 << 16 | AUTOEND | START; until(pending(23)); show(ISR);)");
+  EXPECT_THAT(rig.slave.written, ElementsAre(7, 8, 9));
+  EXPECT_THAT(shown_on_port_a(rig), ElementsAre(0x21));
 }
 
 }  // namespace

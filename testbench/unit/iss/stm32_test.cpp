@@ -74,7 +74,7 @@ TEST(Stm32, ATimerCountsMicrosecondsAndInterrupts) {
 TEST(Stm32, ATimerCountsDownFromItsReloadValue) {
   Stm32 rig(R"(board_start(); RCC_APB1ENR = 1;
                TIM2(0x28) = 71; TIM2(0x2C) = 99; TIM2(0) = 0x10; TIM2(0x14) = 1; TIM2(0x10) = 0; TIM2(0) = 0x11;
-               show(TIM2(0x24)); while (TIM2(0x24) > 59) continue; show(1); while (!TIM2(0x10)) continue;
+               show(TIM2(0x24)); while (TIM2(0x24) > 59) continue; show(1); while (!(TIM2(0x10) & 1)) continue;
                show(TIM2(0x24));)",
             "#define TIM2(offset) REGISTER(0x40000000 + offset)");
   rig.run_until(900us);
@@ -195,7 +195,7 @@ TEST(Stm32, AResetBitPutsAPeripheralBackAndHoldsIt) {
 TEST(Stm32, WithArpeANewReloadValueWaitsForTheUpdate) {
   const auto first_period = [](const std::string& control) {
     Stm32 rig("RCC_APB1ENR = 1; TIM2(0x2C) = 7999; show(1); TIM2(0) = " + control +
-                  "; TIM2(0x2C) = 799; while (!TIM2(0x10)) continue; show(2);",
+                  "; TIM2(0x2C) = 799; while (!(TIM2(0x10) & 1)) continue; show(2);",
               kTim2);
     rig.run_until(2ms);
     return microseconds(rig.interval());
@@ -207,7 +207,7 @@ TEST(Stm32, WithArpeANewReloadValueWaitsForTheUpdate) {
 TEST(Stm32, WithUdisTheCounterWrapsButNoUpdateComes) {
   Stm32 rig(R"(RCC_APB1ENR = 1; TIM2(0x2C) = 99; TIM2(0) = 3; TIM2(0x14) = 1;
                for (volatile int i = 0; i < 100; ++i) continue;
-               show(4 | (TIM2(0x24) < 100) << 1 | TIM2(0x10)); TIM2(0) = 1; while (!TIM2(0x10)) continue; show(1);)",
+               show(4 | (TIM2(0x24) < 100) << 1 | (TIM2(0x10) & 1)); TIM2(0) = 1; while (!(TIM2(0x10) & 1)) continue; show(1);)",
             kTim2);
   rig.run_until(2ms);
   EXPECT_THAT(rig.values(kPortA), ElementsAre(6, 1));
@@ -268,24 +268,11 @@ TEST(Stm32, AnFsmcThatIsNotSetUpEarnsAWarning) {
 
 TEST(Stm32, ARegisterThatIsNotModelledEarnsOneNamedNote) {
   Stm32 rig(
-      "for (int i = 0; i < 3; ++i) REGISTER(0x40013000) += 2; show(REGISTER(0x40013000)); REGISTER(0x40023830) = 1;");
+      "for (int i = 0; i < 3; ++i) REGISTER(0x40007400) += 2; show(REGISTER(0x40007400)); REGISTER(0x40023830) = 1;");
   EXPECT_EQ(rig.run_until(1ms), "");
   EXPECT_THAT(rig.values(kPortA), ElementsAre(6));
   EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED],
-              ElementsAre(HasSubstr("SPI1_CR1 (0x40013000) is not modelled"), HasSubstr("another MCU")));
-}
-
-TEST(Stm32, StartUpCodeDoesNotHangOnTheAdcTheSpiOrTheRtc) {
-  Stm32 rig(R"(REGISTER(0x40012408) = 1 | 8; while (REGISTER(0x40012408) & 8) continue;
-               REGISTER(0x40012408) |= 4; while (REGISTER(0x40012408) & 4) continue;
-               while (!(REGISTER(0x40012400) & 2)) continue;
-               while ((REGISTER(0x40013008) & 0x83) != 3) continue;
-               while ((REGISTER(0x40002804) & 0x28) != 0x28) continue;
-               show(REGISTER(0x40012408));)");
-  rig.run_until(1ms);
-  EXPECT_THAT(rig.values(kPortA), ElementsAre(1));
-  EXPECT_THAT(rig.notes[LCDVP_NOT_MODELLED],
-              testing::Contains(HasSubstr("ADC1_CR2 (0x40012408) is not modelled: its flags")));
+              ElementsAre(HasSubstr("DAC (0x40007400) is not modelled"), HasSubstr("another MCU")));
 }
 
 TEST(Stm32, AResetStartsAgainFromAnywhereAndSaysWhy) {

@@ -73,7 +73,7 @@ INSTANTIATE_TEST_SUITE_P(
         Ending{"stm32_idle", kStm32, kSysTick, nullptr},
         Ending{"stm32_key", kStm32, "RCC_APB2ENR |= 4; while (!(REGISTER(0x40010808) & 1))", nullptr},
         Ending{"stm32_clock_off", kStm32, "while (!(USART1_SR & 0x80))", "clock is off"},
-        Ending{"stm32_dma", kStm32, "while (!(REGISTER(0x40020000) & 1))", "not modelled"},
+        Ending{"stm32_sdio", kStm32, "while (!(REGISTER(0x40018034) & 1))", "not modelled"},
         Ending{"stm32_handler_waits", kStm32, kSysTick, "exception 15 does not return", "while (!v)"},
         Ending{"stm32_handler_is_slow", kStm32, kSysTick, nullptr, "for (int i = 0; i < 9000000; ++i) v = 0"},
         Ending{"stm32_sleep", kStm32, "__asm__(\"wfi\")", "asleep"},

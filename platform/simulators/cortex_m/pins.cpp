@@ -1,0 +1,187 @@
+#include "simulators/cortex_m/pins.h"
+#include <utility>
+
+namespace lcdvp::cortex_m {
+
+namespace {
+
+bool is_input(Line line) { return line == Line::miso || (line >= Line::ch1 && line <= Line::ch4); }
+
+}  // namespace
+
+// Of the lowest of these pins.
+std::string pin_name(unsigned port, std::uint32_t pins) {
+  return std::string("P") + static_cast<char>('A' + port) + std::to_string(__builtin_ctz(pins));
+}
+
+void Pins::reset() {
+  ports_ = {};
+  routes_.clear();
+  remap_ = 0;
+  debug_pins = {0xE000, 0x0018};
+}
+
+void Pins::find_pins(Route& route) const {
+  route.pins = {};
+  for (const PinChoices& choices : system_.series.pins) {
+    if (choices.line != route.line || choices.block != route.block->name) continue;
+    for (const PinChoices::Pin& pin : choices.pins) {
+      const PortSetup& setup = ports_[pin.port].setup;
+      const bool is_alternate = (setup.alternate & bit(pin.bit)) != 0;
+      if (system_.series.remaps_blocks
+              ? (is_alternate || is_input(route.line)) && choices.remap.of(remap_) == pin.function
+              : is_alternate && (setup.functions >> 4 * pin.bit & 15) == pin.function)
+        route.pins[pin.port] |= bit(pin.bit);
+    }
+  }
+}
+
+Pins::Route& Pins::route(const Block& block, Line line) {
+  for (Route& known : routes_) {
+    if (known.block == &block && known.line == line) return known;
+  }
+  find_pins(routes_.emplace_back(Route{&block, line}));
+  return routes_.back();
+}
+
+void Pins::route_again() {
+  for (Route& one : routes_) find_pins(one);
+  for (unsigned port = 0; port < kPorts; ++port) settle(port);
+  system_.reschedule();
+}
+
+void Pins::remap(std::uint32_t mapr) {
+  remap_ = mapr;
+  route_again();
+}
+
+void Pins::set_up(unsigned port, const PortSetup& setup) {
+  const PortSetup before = std::exchange(ports_[port].setup, setup);
+  for (std::uint32_t pins = (before.data ^ setup.data) & setup.alternate & system_.ports[port].use.displays; pins != 0;
+       pins &= pins - 1) {
+    const std::string name = pin_name(port, pins);
+    system_.note(LCDVP_PIN_TAKEN, name,
+                 "the firmware moves the port bit of " + name +
+                     ", but the pin does not follow: it is set up as a peripheral's output");
+  }
+  before.alternate != setup.alternate || before.functions != setup.functions ? route_again() : settle(port);
+}
+
+void Pins::drive(const Block& block, Line line, std::optional<bool> level) {
+  Route& own = route(block, line);
+  const std::optional<bool> before = std::exchange(own.level, level);
+  for (unsigned port = 0; port < kPorts && before != level; ++port) {
+    if (own.pins[port] != 0) settle(port);
+  }
+}
+
+void Pins::release(const Block& block) {
+  for (const Route& one : routes_) {
+    if (one.block == &block) drive(block, one.line, std::nullopt);
+  }
+}
+
+void Pins::settle(unsigned port) {
+  Port& own = ports_[port];
+  const PortSetup& setup = own.setup;
+  std::uint32_t active = setup.output;
+  std::uint32_t level = setup.output & setup.data;
+  for (const Route& one : routes_) {
+    const std::uint32_t pins = one.level ? one.pins[port] & setup.alternate : 0;
+    active |= pins;
+    level |= one.level.value_or(false) ? pins : 0;
+  }
+  const std::uint32_t driven = active & ~(setup.open_drain & level);
+  const std::uint32_t high = (driven & level) | (setup.pull_up & ~driven);
+  const std::uint32_t risen = high & driven & ~own.high;
+  System::PortWiring& wiring = system_.ports[port];
+  wiring.pulsed |= driven & ~high & ((own.high & own.driven) | (setup.alternate & setup.open_drain));
+  const std::uint32_t changed = (std::exchange(own.driven, driven) ^ driven) | (std::exchange(own.high, high) ^ high);
+  if (changed != 0 && wiring.use.traced != 0)
+    system_.host.pins_traced(system_.host.context, system_.time_ps(), port, driven, high);
+  if ((changed & wiring.use.watched) == 0) return;
+
+  // Told only once the pin is used, since start-up code often frees it after it has set the direction.
+  const std::uint32_t reserved = port < debug_pins.size() && system_.series.remaps_blocks ? debug_pins[port] : 0;
+  for (std::uint32_t pins = risen & wiring.use.watched & reserved; pins != 0; pins &= pins - 1) {
+    const std::string name = pin_name(port, pins);
+    system_.note_once(
+        LCDVP_PIN_RESERVED, name,
+        name + " works here, but on the real MCU it belongs to JTAG or SWD until AFIO_MAPR.SWJ_CFG frees it");
+  }
+  const lcdvp_stamp stamp = system_.stamp();
+  system_.host.pins_changed(system_.host.context, &stamp, port, driven, high);
+}
+
+// An input with no pull of its own stays where the outside left it.
+std::uint32_t Pins::levels(unsigned port) const {
+  const Port& own = ports_[port];
+  const System::PortWiring& wiring = system_.ports[port];
+  const std::uint32_t outside = (wiring.held | ~(own.setup.pull_up | own.setup.pull_down)) & ~own.driven;
+  return ((wiring.held_high & outside) | (own.high & ~outside)) & ~own.setup.analog;
+}
+
+std::uint32_t Pins::sample(unsigned port, std::uint32_t pins) {
+  const std::uint32_t asked =
+      pins & system_.ports[port].use.watched & ~ports_[port].driven & ~ports_[port].setup.analog;
+  const std::uint32_t known = levels(port);
+  if (asked == 0) return known;
+  const lcdvp_stamp stamp = system_.stamp();
+  return (system_.host.pins_sampled(system_.host.context, &stamp, port, asked, known) & asked) | (known & ~asked);
+}
+
+std::uint32_t Pins::read(unsigned port) { return sample(port, 0xFFFF); }
+
+bool Pins::asks_outside(unsigned port) const {
+  const PortSetup& setup = ports_[port].setup;
+  return (system_.ports[port].use.watched & ~ports_[port].driven & ~setup.analog & ~setup.alternate) != 0;
+}
+
+// A button has its resistor, inside the MCU or outside: before and after it, the pin is at the other level.
+std::optional<bool> Pins::hold(unsigned port, unsigned pin, int level) {
+  System::PortWiring& wiring = system_.ports[port];
+  const auto set = [&](bool high) { wiring.held_high = (wiring.held_high & ~bit(pin)) | (high ? bit(pin) : 0); };
+  const bool was_held = (wiring.held & bit(pin)) != 0;
+  if (!was_held && level >= 0) set(level == 0);
+  const std::uint32_t before = levels(port);
+  if (level >= 0 || was_held) set(level >= 0 ? level > 0 : (wiring.held_high & bit(pin)) == 0);
+  wiring.held = level < 0 ? wiring.held & ~bit(pin) : wiring.held | bit(pin);
+  return ((before ^ levels(port)) & bit(pin)) != 0 ? std::optional((before & bit(pin)) == 0) : std::nullopt;
+}
+
+// An I2C line counts as pulled up, unless the outside says otherwise.
+std::optional<bool> Pins::sense(const Block& block, Line line) {
+  const Route& own = route(block, line);
+  for (unsigned port = 0; port < kPorts; ++port) {
+    const std::uint32_t pins = own.pins[port];
+    if (pins == 0) continue;
+    if (line != Line::sda) return (sample(port, pins) & pins) != 0;
+    if ((pins & system_.ports[port].use.watched) == 0) return true;
+    const lcdvp_stamp stamp = system_.stamp();
+    return (system_.host.pins_sampled(system_.host.context, &stamp, port, pins, pins) & pins) == pins;
+  }
+  return std::nullopt;
+}
+
+bool Pins::is_wired(const Block& block, Line line) {
+  const Route& own = route(block, line);
+  for (unsigned port = 0; port < kPorts; ++port) {
+    const lcdvp_port_use& use = system_.ports[port].use;
+    if ((own.pins[port] & ports_[port].setup.alternate & (use.traced != 0 ? ~0U : use.watched)) != 0) return true;
+  }
+  return false;
+}
+
+std::string Pins::name(const Block& block, Line line) {
+  const Route& own = route(block, line);
+  for (unsigned port = 0; port < kPorts; ++port) {
+    if (own.pins[port] != 0) return pin_name(port, own.pins[port]);
+  }
+  return "";
+}
+
+bool Pins::carries(const Block& block, Line line, unsigned port, unsigned pin) {
+  return (route(block, line).pins[port] & bit(pin)) != 0;
+}
+
+}  // namespace lcdvp::cortex_m

@@ -1,0 +1,76 @@
+// The pins of all ports: what the GPIO registers and the other blocks make them do, and what they read.
+#pragma once
+
+#include <deque>
+#include "simulators/cortex_m/system.h"
+
+namespace lcdvp::cortex_m {
+
+/// What either kind of GPIO register says of a port, a bit for each pin.
+struct PortSetup {
+  std::uint32_t output = 0;
+  std::uint32_t alternate = 0;
+  std::uint32_t analog = 0;
+  std::uint32_t open_drain = 0;
+  std::uint32_t pull_up = 0;
+  std::uint32_t pull_down = 0;
+  std::uint32_t data = 0;
+  std::uint64_t functions = 0;  ///< Four bits a pin.
+};
+
+std::string pin_name(unsigned port, std::uint32_t pins);
+
+class Pins {
+ public:
+  explicit Pins(System& system) : system_(system) {}
+
+  /// The host is not told: it hears of the reset.
+  void reset();
+  void set_up(unsigned port, const PortSetup& setup);
+  std::uint32_t read(unsigned port);
+  /// Whether read() asks the outside, which may answer otherwise at any time.
+  [[nodiscard]] bool asks_outside(unsigned port) const;
+  /// Without asking the outside.
+  [[nodiscard]] std::uint32_t levels(unsigned port) const;
+  /// The outside holds a pin at 0 or 1, or with -1 lets go. Returns the level, if that makes an edge.
+  std::optional<bool> hold(unsigned port, unsigned pin, int level);
+
+  // As in Peripheral.
+  void drive(const Block& block, Line line, std::optional<bool> level);
+  void release(const Block& block);
+  std::optional<bool> sense(const Block& block, Line line);
+  bool is_wired(const Block& block, Line line);
+  /// Of the pins that are given to a line: the first one's name, or nothing.
+  std::string name(const Block& block, Line line);
+  bool carries(const Block& block, Line line, unsigned port, unsigned pin);
+
+  // From the F1's AFIO.
+  void remap(std::uint32_t mapr);
+  std::array<std::uint32_t, 2> debug_pins{};  ///< Those of ports A and B that JTAG or SWD has.
+
+ private:
+  struct Port {
+    PortSetup setup;
+    std::uint32_t driven = 0;
+    std::uint32_t high = 0;
+  };
+  struct Route {
+    const Block* block;
+    Line line;
+    std::optional<bool> level{};
+    std::array<std::uint32_t, kPorts> pins{};
+  };
+
+  Route& route(const Block& block, Line line);
+  void find_pins(Route& route) const;
+  void route_again();
+  void settle(unsigned port);
+  std::uint32_t sample(unsigned port, std::uint32_t pins);
+
+  System& system_;
+  std::array<Port, kPorts> ports_{};
+  std::deque<Route> routes_;
+  std::uint32_t remap_ = 0;
+};
+
+}  // namespace lcdvp::cortex_m

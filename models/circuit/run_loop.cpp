@@ -7,11 +7,17 @@ namespace lcdvp {
 
 void RunLoop::start() {
   circuit_.on_wake_set = [this](Time at) {
-    if (at > now_ && at < slice_end_ && host_.end_sooner(at)) slice_end_ = at;
+    if (at > now_) end_slice(at);
   };
   host_.start();
   circuit_.start(host_.traits());
   now_ = owner_.reached(Time{});
+}
+
+Time RunLoop::end_slice(Time at) {
+  at = std::max(at, now_);
+  if (at < slice_end_ && host_.end_sooner(at)) slice_end_ = at;
+  return slice_end_;
 }
 
 void RunLoop::give_inputs() {

@@ -49,6 +49,8 @@ class RunLoop {
   /// Gives those that are due. Call it only between two slices.
   void give_inputs();
   [[nodiscard]] std::size_t waiting_inputs() const { return inputs_.size(); }
+  /// From within the host's run_until(): the slice is to end here. Returns when it will.
+  Time end_slice(Time at);
   /// False if the run is over.
   bool run_until(Time end);
 

@@ -29,6 +29,14 @@ struct LedSpec {
   Backlight::LitWhen lit_when;
 };
 
+/// The address lines of an 8051's external bus that reach a display.
+struct MovxDecoding {
+  unsigned rs = 0;
+  std::optional<unsigned> rw;            ///< Without one, the instruction says.
+  std::optional<unsigned> controller;    ///< The lower of two that give its number.
+  std::optional<std::uint32_t> address;  ///< What the other lines must be. Without one, anything.
+};
+
 struct DisplaySpec {
   std::string name = "lcd";
   std::variant<CharacterBoardConfig, GraphicBoardConfig> board;
@@ -36,7 +44,8 @@ struct DisplaySpec {
   Wiring wiring;
   std::optional<BackpackSpec> backpack;
   std::vector<LedSpec> backlight;
-  std::optional<unsigned> bus_line;  ///< It is on the MCU's external bus, with RS on this address line.
+  std::optional<unsigned> bus_line;    ///< It is on the MCU's external bus, with RS on this address line.
+  std::optional<MovxDecoding> movx{};  ///< Then `bus_line` is 0.
 
   [[nodiscard]] const CharacterBoardConfig* character() const { return std::get_if<CharacterBoardConfig>(&board); }
   [[nodiscard]] const GraphicBoardConfig* graphic() const { return std::get_if<GraphicBoardConfig>(&board); }

@@ -67,6 +67,14 @@ void set_eeprom(Request& request, const Setting& setting) {
   open_for_reading(mcu.eeprom);
 }
 
+void set_gdb(Request& request, const Setting& setting) {
+  if (!request.has_mcu()) throw Error("this needs firmware");
+  request.gdb.emplace();
+  if (trim(setting.value) != "-")
+    request.gdb->port = static_cast<std::uint16_t>(parse_number(setting.value, 0, 0xFFFF));
+  request.spec.host.mcu.trace_calls = true;
+}
+
 }  // namespace
 
 std::vector<Option> host_options() {
@@ -90,7 +98,7 @@ std::vector<Option> host_options() {
        [](Request& to, const Setting& given) { to.spec.script.duration = parse_time(given.value); }},
 
       {Topic::source, "startup", "TIME", Option::kOne, kInputCommands,
-       "when the MCU or the program starts, after power-on (AVR 65ms, other MCUs 0, a program long after)",
+       "when the MCU or the program starts, after power-on (AVR 65ms, 8051 50ms, STM32 0, a program long after)",
        [](Request& to, const Setting& given) {
          to.spec.host.mcu.startup = to.spec.host.program.startup = parse_time(given.value);
        }},
@@ -100,12 +108,17 @@ std::vector<Option> host_options() {
          to.spec.host.mcu.name = trim(given.value);
          to.spec.host.mcu.name_line = given.line;
        }},
-      {Topic::mcu, "clock", "FREQ", Option::kOne, kMcuCommands, "its clock (16MHz); an STM32's crystal (8MHz)",
+      {Topic::mcu, "clock", "FREQ", Option::kOne, kMcuCommands,
+       "its clock (AVR 16MHz, 8051 11.0592MHz); an STM32's crystal (8MHz)",
        [](Request& to, const Setting& given) { to.spec.host.mcu.clock = parse_clock(given.value); }},
       {Topic::mcu, "fuses", "LOW,HIGH,EXT", Option::kOne, kMcuCommands,
        "an AVR's fuse bytes, or one as high=0xD9 (from the ELF)", set_fuses},
       {Topic::mcu, "eeprom", "FILE", Option::kOne, kMcuCommands,
        "its EEPROM at power-on, as Intel HEX or raw bytes (from the ELF)", set_eeprom},
+      {Topic::mcu, "no-pull-ups", "", Option::kNothing, kMcuCommands, "8051: the board has no pull-ups on P0",
+       [](Request& to, const Setting& given) { to.spec.host.mcu.without_pull_ups = given.flag(); }},
+      {Topic::mcu, "gdb", "PORT|-", Option::kOne, kRun,
+       "let GDB debug it, on this port of 127.0.0.1 or on standard input and output", set_gdb},
       {Topic::mcu, "plain-stepping", "", Option::kNothing, kMcuCommands,
        "run every turn of a loop that only waits; the results are the same",
        [](Request& to, const Setting& given) { to.spec.host.mcu.plain_stepping = given.flag(); }},

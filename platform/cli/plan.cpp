@@ -125,7 +125,8 @@ std::vector<std::string> idle_options(const Settings& command_line, const Plan& 
     const std::string_view name = option.name;
     const char* lacking = nullptr;
     if (name == "button" && !plan.live && !presses_keys) lacking = "--live or a key step";
-    if ((option.topic == Topic::mcu || name == "fsmc") && kind != Kind::firmware) lacking = "firmware";
+    if ((option.topic == Topic::mcu || name == "fsmc" || name == "movx") && kind != Kind::firmware)
+      lacking = "firmware";
     if ((option.topic == Topic::inputs || name == "startup") && !plan.spec.host.takes_inputs()) lacking = "firmware";
     if (option.topic == Topic::program && kind != Kind::program) lacking = "a program";
     if (option.topic == Topic::capture && kind != Kind::capture) lacking = "a capture";

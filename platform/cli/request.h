@@ -28,6 +28,10 @@ struct BatchRequest {
   std::size_t shards = 1;
 };
 
+struct GdbRequest {
+  std::optional<std::uint16_t> port;  ///< Or else standard input and output.
+};
+
 struct Request {
   RunSpec spec;
   std::vector<DisplayRequest> displays{1};
@@ -39,6 +43,7 @@ struct Request {
   bool verbose = false;
   bool log = false;
   bool live = false;
+  std::optional<GdbRequest> gdb;
 
   /// One board file serves both the firmware and the captures of a project, so options of an MCU may be for none.
   [[nodiscard]] bool has_mcu() const { return spec.host.kind == HostSpec::Kind::firmware; }

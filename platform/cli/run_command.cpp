@@ -1,3 +1,5 @@
+#include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 #include <algorithm>
 
@@ -7,6 +9,16 @@
 #include "output/text_report.h"
 
 namespace lcdvp {
+
+namespace {
+
+/// Standard error goes through GDB, which may have left.
+void fall_back_on_terminal(int descriptor) {
+  pollfd reader{descriptor, 0, 0};
+  if (poll(&reader, 1, 0) > 0) dup2(open("/dev/tty", O_WRONLY | O_CLOEXEC), descriptor);
+}
+
+}  // namespace
 
 int run_command(const CommandLine& line) {
   const std::string& path = line.only_path(line.command == kRun ? "the firmware file" : "the capture file");
@@ -20,7 +32,11 @@ int run_command(const CommandLine& line) {
   ObserverSpec& observers = plan.spec.observers;
 
   // The child's own standard output goes nowhere.
-  const int descriptor = dup(report_descriptor(output_paths(plan)));
+  const bool gdb_has_output = plan.gdb && !plan.gdb->port;
+  if (plan.gdb && plan.live) throw Error("--gdb and --live both decide when time passes; choose one");
+  if (gdb_has_output && report_descriptor(output_paths(plan)) != STDOUT_FILENO)
+    throw Error("--gdb - needs standard output, so give the other output a file");
+  const int descriptor = dup(gdb_has_output ? STDERR_FILENO : report_descriptor(output_paths(plan)));
   const Terminal terminal(descriptor);
   if (plan.log) observers.log_descriptor = descriptor;
   observers.log_is_all = output_paths(plan).empty();
@@ -32,10 +48,12 @@ int run_command(const CommandLine& line) {
     observers.live_descriptor = descriptor;
     screen.emplace(descriptor);
   }
-  observers.progress = !observers.live() && !(observers.log_descriptor >= 0 && terminal.interactive());
+  if (plan.gdb) observers.gdb = meet_gdb(plan.gdb->port);
+  observers.progress = !observers.is_steered() && !(observers.log_descriptor >= 0 && terminal.interactive());
 
   RunResult result = run_one(plan.spec);
   screen.reset();
+  if (gdb_has_output) fall_back_on_terminal(descriptor);
   if (!result.displays.empty()) {
     for (const std::string& warning : idle_options(line.settings, plan)) result.warnings.push_back(warning);
     write_differences(result);
@@ -44,6 +62,7 @@ int run_command(const CommandLine& line) {
       if (!cut_short) terminal.print(text_report(result, terminal, plan.dots, plan.verbose));
     });
   }
+  if (!result.owed_to_gdb.empty()) GdbConnection(observers.gdb).send(result.owed_to_gdb);
   if (!result.error.empty()) throw Error("{}", result.error);
   return result.exit_status();
 }

@@ -74,9 +74,9 @@ void Settings::give_way_to_wiring(const Settings& stronger) {
   for (const Setting& wire : stronger.all("wire")) named |= named_pins(wire.value);
   constexpr PinMask kOfEveryBus = pin::kRs | pin::kE | pin::bit(7);
   const auto brings = [&](const char* name) { return !stronger.all(name).empty() && all(name).empty(); };
-  if ((named & kOfEveryBus) == kOfEveryBus || brings("i2c") || brings("fsmc")) {
+  if ((named & kOfEveryBus) == kOfEveryBus || brings("i2c") || brings("fsmc") || brings("movx")) {
     if (!all("i2c").empty()) erase("backpack");
-    for (const char* name : {"wire", "i2c", "fsmc"}) erase(name);
+    for (const char* name : {"wire", "i2c", "fsmc", "movx"}) erase(name);
   }
   for (Setting& setting : settings_) {
     if (setting.option->name != std::string_view("wire")) continue;

@@ -26,15 +26,39 @@ void set_backpack(Request& request, const Setting& setting) {
   backpack->map = pick(setting.value, maps);
 }
 
-void set_fsmc(Request& request, const Setting& setting) {
+unsigned parse_address_line(const std::string& text, unsigned last) {
+  const std::string name = lower(trim(text));
+  if (!starts_with(name, "a")) throw Error("'{}' is no address line; choose from A0 to A{}", excerpt(text), last);
+  return static_cast<unsigned>(parse_number(name.substr(1), 0, last));
+}
+
+void put_on_bus(Request& request, unsigned rs_line) {
   if (request.display().backpack) throw Error("this and --i2c are two ways to reach the display; choose one");
-  const std::string name = lower(trim(setting.value));
-  if (!starts_with(name, "a")) throw Error("'{}' is no address line; choose from A0 to A25", excerpt(setting.value));
-  const auto line = static_cast<unsigned>(parse_number(name.substr(1), 0, 25));
   for (const DisplaySpec& other : request.spec.circuit.displays) {
     if (other.bus_line) throw Error("the bus has room for one display, and {} is on it", other.name);
   }
-  if (request.spec.host.kind == HostSpec::Kind::firmware) request.display().bus_line = line;
+  if (request.has_mcu()) request.display().bus_line = rs_line;
+}
+
+void set_fsmc(Request& request, const Setting& setting) { put_on_bus(request, parse_address_line(setting.value, 25)); }
+
+void set_movx(Request& request, const Setting& setting) {
+  std::optional<unsigned> rs;
+  MovxDecoding lines;
+  for (const std::string& pair : split(setting.value, ",;")) {
+    const std::vector<std::string> words = split(pair, "= ");
+    if (words.size() != 2) throw Error("'{}' is not KEY=VALUE; write it as in rs=A0,rw=A1,at=0x8000", excerpt(pair));
+    auto* line = pick<std::optional<unsigned>*>(
+        words[0], {{"rs", &rs}, {"rw", &lines.rw}, {"cs", &lines.controller}, {"at", &lines.address}}, "key");
+    if (*line) throw Error("{} is given twice", words[0]);
+    *line = line == &lines.address ? static_cast<unsigned>(parse_number(words[1], 0, 0xFFFF))
+                                   : parse_address_line(words[1], 15);
+  }
+  if (!rs || rs == lines.rw || rs == lines.controller)
+    throw Error("RS needs an address line of its own, as in rs=A0,rw=A1");
+  lines.rs = *rs;
+  put_on_bus(request, 0);
+  if (request.has_mcu()) request.display().movx = lines;
 }
 
 void add_part(Request& request, const Setting& setting) {
@@ -91,6 +115,8 @@ std::vector<Option> wiring_options() {
        "its pin map: ywrobot, lcm1602, mjkdz or lcdxio (ywrobot)", set_backpack},
       {Topic::wiring, "fsmc", "LINE", Option::kOne, kMcuCommands | kPerDisplay,
        "STM32: the display is on FSMC bank 1, with RS on this line, such as A16", set_fsmc},
+      {Topic::wiring, "movx", "rs=LINE,...", Option::kOne, kMcuCommands | kPerDisplay,
+       "8051: the display is on the external bus, as in rs=A0,rw=A1,at=0x8000", set_movx},
       {Topic::wiring, "select", "LEVEL", Option::kOne, kEveryCommand | kPerDisplay,
        "how cs1.. select a graphic module's chips: high, low or coded (high)",
        [](Request& to, const Setting& given) {

@@ -141,4 +141,11 @@ std::string Symbolizer::symbol_at(std::uint32_t address) const {
   return fmt::format("0x{:04X}", address);
 }
 
+std::unique_ptr<SourceLines> source_lines_of(const Firmware& firmware) {
+  if (firmware.elf) return std::make_unique<Symbolizer>(firmware.elf);
+  const std::string beside = std::filesystem::path(firmware.path).replace_extension(".cdb");
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(beside, ignored) ? read_sdcc_debug_file(beside) : nullptr;
+}
+
 }  // namespace lcdvp

@@ -7,22 +7,18 @@
 #include <vector>
 
 #include "firmware/elf_image.h"
-#include "lcdvp/rules/source_frame.h"
-#include "simulators/iss_api.h"
+#include "firmware/source_lines.h"
 
 struct Dwarf;
 
 namespace lcdvp {
 
-class Symbolizer {
+class Symbolizer final : public SourceLines {
  public:
   explicit Symbolizer(std::shared_ptr<const ElfImage> image);
 
-  /// The frames behind a call chain, innermost first, inlined functions included, out to main().
-  [[nodiscard]] std::vector<SourceFrame> frames(const std::vector<std::uint32_t>& chain) const;
-
-  /// From the symbol table, in the order of their addresses.
-  [[nodiscard]] std::vector<lcdvp_function> functions() const;
+  [[nodiscard]] std::vector<SourceFrame> frames(const std::vector<std::uint32_t>& chain) const override;
+  [[nodiscard]] std::vector<lcdvp_function> functions() const override;
 
  private:
   struct Symbol {

@@ -70,7 +70,7 @@ std::optional<Silence> McuHost::silence() const {
                                    [&, part = part_pin.part](const auto& one) { return one.get() == part; });
     if ((now.pulsed[port - ports_.begin()] & ~(*port)->use.watched & part_pin.pin) != 0) stray.push_back(name);
   }
-  if (missed_on_bus_) {
+  if (missed_on_bus_ && (stray.empty() || simulator_.manifest.bus_has_ram == 0)) {
     why.hint = fmt::format("the firmware uses the {}, and nothing answers there", simulator_.manifest.bus);
   } else if (!stray.empty()) {
     why.hint = fmt::format("the firmware pulses {}, which nothing is wired to", list_of(stray, "and"));

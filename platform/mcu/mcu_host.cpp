@@ -84,7 +84,7 @@ void McuHost::choose_mcu(const McuSpec& spec) {
 
 void McuHost::create(const McuSpec& spec) {
   std::vector<lcdvp_function> functions;
-  if (spec.trace_calls && firmware_.elf) functions = symbolizer_.emplace(firmware_.elf).functions();
+  if (spec.trace_calls && source_lines() != nullptr) functions = source_lines()->functions();
   lcdvp_iss_config config{};
   config.mcu = name_.c_str();
   config.clock_hz =
@@ -94,6 +94,7 @@ void McuHost::create(const McuSpec& spec) {
   config.startup_ps = startup_.count();
   config.trace_calls = spec.trace_calls ? 1 : 0;
   config.plain_stepping = spec.plain_stepping ? 1 : 0;
+  config.without_pull_ups = spec.without_pull_ups ? 1 : 0;
   config.functions = functions.data();
   config.function_count = functions.size();
   const lcdvp_iss_callbacks host = callbacks();
@@ -258,7 +259,7 @@ bool McuHost::end_sooner(Time end) {
 Time McuHost::bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access) {
   const Time at{stamp.time_ps};
   const std::optional<Time> done = bus_handler_ ? bus_handler_(at, access, stamp.origin) : std::nullopt;
-  if (!done && !std::exchange(missed_on_bus_, true)) {
+  if (!done && !std::exchange(missed_on_bus_, true) && simulator_.manifest.bus_has_ram == 0) {
     warnings_.push_back(fmt::format(
         "nothing answers on the {} with the address lines at 0x{:07X}{}", simulator_.manifest.bus, access.address,
         bus_handler_ ? "" : "; if the display is there, name the line of RS, as in --fsmc A16"));
@@ -316,9 +317,18 @@ std::vector<std::uint32_t> McuHost::call_chain(Origin origin) const {
 }
 
 std::vector<SourceFrame> McuHost::source_of(Origin origin) const {
-  if (origin == 0 || !firmware_.elf) return {};
-  if (!symbolizer_) symbolizer_.emplace(firmware_.elf);
-  return symbolizer_->frames(call_chain(origin));
+  if (origin == 0 || source_lines() == nullptr) return {};
+  return source_lines()->frames(call_chain(origin));
+}
+
+const SourceLines* McuHost::source_lines() const {
+  if (!source_lines_) source_lines_ = source_lines_of(firmware_);
+  return source_lines_->get();
+}
+
+const lcdvp_debug_api& McuHost::debug_api() const {
+  if (api_.debug == nullptr) throw Error("--gdb: GDB does not know the {}", family());
+  return *api_.debug;
 }
 
 std::optional<CrashReport> McuHost::crash() const {

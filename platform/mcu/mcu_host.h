@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "assembly/run_host.h"
-#include "firmware/symbolizer.h"
+#include "firmware/source_lines.h"
 #include "lcdvp/circuit/i2c_calls.h"
 #include "mcu/mcu_port.h"
 #include "mcu/mcu_spec.h"
@@ -38,7 +38,13 @@ class McuHost final : public RunHost {
   static void take_pin(PartPin part_pin, const std::string& user);
   static void give_to_display(PartPin part_pin, PinMask display_pin);
 
-  [[nodiscard]] bool has_bus() const { return simulator_.manifest.bus[0] != '\0'; }
+  /// Throws an Error if it has none.
+  [[nodiscard]] const lcdvp_debug_api& debug_api() const;
+  [[nodiscard]] lcdvp_iss* iss() const { return iss_.get(); }
+  [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
+
+  /// Empty if it has none.
+  [[nodiscard]] std::string bus_name() const { return simulator_.manifest.bus; }
   [[nodiscard]] std::string family() const { return simulator_.manifest.family; }
   void set_bus_handler(BusHandler handler) { bus_handler_ = std::move(handler); }
 
@@ -79,7 +85,8 @@ class McuHost final : public RunHost {
   [[nodiscard]] lcdvp_iss_info info_now() const;
   [[nodiscard]] const lcdvp_pin& pin_named(const std::string& name) const;
   Time bus_accessed(const lcdvp_stamp& stamp, lcdvp_bus_access& access);
-  [[nodiscard]] std::vector<std::uint32_t> call_chain(Origin origin) const;
+  /// Null if the firmware has none.
+  [[nodiscard]] const SourceLines* source_lines() const;
 
   Firmware firmware_;
   Simulator simulator_;
@@ -95,7 +102,7 @@ class McuHost final : public RunHost {
   bool stuck_ = false;
   I2cCalls stray_calls_;  ///< Those with no bus in the circuit to hear them.
   Time concluded_at_ = kLongAgo;
-  mutable std::optional<Symbolizer> symbolizer_;
+  mutable std::optional<std::unique_ptr<SourceLines>> source_lines_;  ///< Read at their first use.
 
   Circuit* circuit_ = nullptr;
   std::vector<std::unique_ptr<McuPort>> ports_;

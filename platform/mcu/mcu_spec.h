@@ -19,6 +19,7 @@ struct McuSpec {
   std::string eeprom;                      ///< A file, which takes the place of the image's.
   bool trace_calls = false;
   bool plain_stepping = false;
+  bool without_pull_ups = false;
   std::string simulators;  ///< As for find_simulators().
 
   // "menu.lcd:3", for messages. Empty on the command line.

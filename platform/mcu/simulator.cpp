@@ -86,14 +86,16 @@ Simulator choose_simulator(const Firmware& firmware, const std::string& mcu, con
   const std::vector<Simulator> all = find_simulators(folder);
   const Simulator* owner = nullptr;
   const Simulator* named = nullptr;
+  std::size_t longest = 0;
   std::vector<std::string> families;
   for (const Simulator& one : all) {
     families.push_back(fmt::format("an {}", one.manifest.family));
     if (owner == nullptr && owns(one, firmware)) owner = &one;
-    const std::string_view prefix = one.manifest.name_prefix;
-    if (starts_with(lower(mcu), prefix) &&
-        (named == nullptr || prefix.size() > std::strlen(named->manifest.name_prefix)))
+    for (const std::string& prefix : split(one.manifest.name_prefixes, " ")) {
+      if (!starts_with(lower(mcu), prefix) || prefix.size() <= longest) continue;
+      longest = prefix.size();
       named = &one;
+    }
   }
   if (owner == nullptr && firmware.elf) {
     throw Error("{} is an ELF file for {}, not for {}{}", firmware.path, machine_name(firmware.machine),

@@ -52,8 +52,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DisplayResult, name, description, wiring, tra
                                    writes_backwards)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, error, broke_down, host, notices, warnings, simulated, interrupted,
                                    stopped_on_error, displays, uart, findings, names_instances, mcu, ran_program, crash,
-                                   failures, pictures_to_save, goldens, memories, asides, unchecked, live_inputs, log,
-                                   events, idle_waivers, worth_tracing_until)
+                                   failures, pictures_to_save, goldens, memories, asides, unchecked, live_inputs,
+                                   owed_to_gdb, log, events, idle_waivers, worth_tracing_until)
 
 std::string serialise(const RunResult& result) {
   std::string bytes;

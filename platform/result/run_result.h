@@ -169,6 +169,8 @@ struct RunResult {
   std::vector<GoldenPicture> goldens;
   std::vector<std::string> memories;  ///< As the spec asks for them.
   std::vector<TimedInput> live_inputs;
+  /// The last packet. It follows the report, since GDB shows what comes through its pipe only until then.
+  std::string owed_to_gdb;
   std::vector<LoggedTransfer> log;
   std::vector<Event> events;
   std::vector<std::string> idle_waivers;  ///< These are among the warnings too.

@@ -24,7 +24,7 @@ bool RunSink::is_waived(const Finding& finding) {
 
 bool RunSink::absorb(const Finding& finding) {
   if (finding.origin != 0 && finding.severity() != Severity::note && policy_.lists_places) ++worth_tracing_;
-  if (!is_waived(finding)) return log_.absorb(finding);
+  if (!is_waived(finding)) return !(on_failure && policy_.fails_on(finding)) && log_.absorb(finding);
   Finding waived = finding;
   waived.waived = true;
   return log_.absorb(waived);
@@ -36,6 +36,7 @@ void RunSink::report(const Finding& finding) {
   failed_ = failed_ || policy_.fails_on(judged);
   const std::size_t known = log_.entries().size();
   log_.report(judged);
+  if (on_failure && policy_.fails_on(judged)) on_failure(judged);
   if (finding.origin != 0 && log_.entries().size() != known) ++worth_tracing_;
 }
 

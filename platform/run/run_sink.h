@@ -13,6 +13,8 @@ class RunSink final : public FindingSink {
   explicit RunSink(const Policy& policy) : policy_(policy), matched_(policy.waivers.size()) {}
 
   std::function<std::vector<SourceFrame>(Origin)> source_of;
+  /// Hears of each finding that fails the run, repeats too.
+  std::function<void(const Finding&)> on_failure;
 
   bool absorb(const Finding& finding) override;
   void report(const Finding& finding) override;

@@ -5,6 +5,7 @@
 
 #include "assembly/circuit_spec.h"
 #include "capture/capture_spec.h"
+#include "debug/connection.h"
 #include "lcdvp/output/vcd_trace.h"
 #include "mcu/mcu_spec.h"
 #include "program/program_spec.h"
@@ -35,7 +36,7 @@ struct SavedMemory {
   std::string where;
 };
 
-/// What watches a run. None of it changes the result, but for the keys of the live view.
+/// What watches a run. None of it changes the result, but for the keys of the live view, and GDB.
 struct ObserverSpec {
   std::optional<TraceConfig> trace;
   bool traces_mcu = false;
@@ -48,8 +49,12 @@ struct ObserverSpec {
   bool progress = false;
   int live_descriptor = -1;  ///< The terminal of the live view.
   std::vector<SavedMemory> memories;
+  GdbDescriptors gdb;
 
   [[nodiscard]] bool live() const { return live_descriptor >= 0; }
+  [[nodiscard]] bool debugs() const { return gdb.in >= 0; }
+  /// Somebody decides meanwhile what it gets, and when it ends.
+  [[nodiscard]] bool is_steered() const { return live() || debugs(); }
 };
 
 struct RunSpec {

@@ -15,7 +15,7 @@ RunSpec repeat_of(const RunSpec& spec, const RunResult& result) {
   RunSpec repeat = spec;
   repeat.is_repeat = true;
   repeat.script.inputs.insert(repeat.script.inputs.end(), result.live_inputs.begin(), result.live_inputs.end());
-  if (spec.observers.live()) {
+  if (spec.observers.is_steered()) {
     repeat.script.duration = result.simulated + (result.crash || result.stopped_on_error ? kRepeatTail : Time{});
     repeat.cut_off = *repeat.script.duration;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "run/gdb_session.h"
 #include "run/live_view.h"
 #include "run/simulation.h"
 #include "run/wiring_note.h"
@@ -14,22 +15,24 @@
 namespace lcdvp {
 namespace {
 
-constexpr Time kDefaultDuration = 1s;
 constexpr int kStackSize = 1 << 20;
 
 void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult& result) {
   const bool steps_take_time = spec.script.steps.traits().takes_time;
   const bool whole_capture = spec.host.kind == HostSpec::Kind::capture && !spec.script.duration;
   const bool is_program = spec.host.kind == HostSpec::Kind::program;
-  const bool has_no_end = spec.observers.live() || (is_program && !steps_take_time);
+  const bool has_no_end = spec.observers.live() || ((is_program || spec.observers.debugs()) && !steps_take_time);
   const Time duration = spec.script.duration.value_or(has_no_end        ? kLongestTime
                                                       : steps_take_time ? Time{}
-                                                                        : kDefaultDuration);
+                                                                        : Script::kUsualDuration);
 
   ProgressBar progress(spec.host.kind == HostSpec::Kind::capture ? "replaying" : "running", spec.observers.progress);
   std::optional<LiveView> live;
   if (spec.observers.live()) live.emplace(spec, run, result.live_inputs);
+  std::optional<GdbSession> gdb;
+  if (spec.observers.debugs()) gdb.emplace(spec, run, result);
   run.on_slice = [&] {
+    if (gdb) return gdb->listen();
     if (live) return live->update();
     const auto share = static_cast<double>(run.now().count()) / static_cast<double>(duration.count() + 1);
     progress.show(whole_capture ? run.host().progress().value_or(0) : share);
@@ -44,11 +47,14 @@ void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult&
     run.run_until(duration);
   }
   run.on_slice = nullptr;
+  if (gdb) gdb->before_finish();
   progress.erase();
   // Ctrl-C is the usual end of a live run that has no --for, once its steps are done.
   result.interrupted = interrupted() && (!spec.observers.live() || spec.script.duration || steps_cut_off);
   run.finish(result);
   player.finish(!steps_take_time);
+  if (gdb) gdb->say_goodbye();
+  run.watch(nullptr, nullptr);
 }
 
 }  // namespace

@@ -49,9 +49,32 @@ Time Simulation::schedule(const TimedInput& input) {
 Time Simulation::give(const Input& input) {
   const Time length = schedule({now(), input});
   loop_.give_inputs();
-  // One delta cycle for the signals to change and one for the chips to see it, before a step looks at them.
-  for (int delta = 0; delta < 2 && spec_.link == LinkKind::signals; ++delta) sc_core::wait(sc_core::SC_ZERO_TIME);
+  let_signals_arrive();
   return length;
+}
+
+// One delta cycle for the signals to change and one for the chips to see it.
+void Simulation::let_signals_arrive() const {
+  for (int delta = 0; delta < 2 && spec_.link == LinkKind::signals; ++delta) sc_core::wait(sc_core::SC_ZERO_TIME);
+}
+
+void Simulation::watch(std::function<void()> on_access, std::function<void(const Finding&)> on_failure) {
+  sink_.on_failure = std::move(on_failure);
+  bench_.circuit().gate = [this, tell = std::move(on_access)](Time at) {
+    if (tell) tell();
+    return pass(at);
+  };
+}
+
+void Simulation::settle(Time at) {
+  pass(at);
+  let_signals_arrive();
+  for (std::size_t index = 0; index < display_count(); ++index) board(index).display().settle();
+}
+
+void Simulation::cut_off(Time at) {
+  cut_off_ = at;
+  loop_.schedule(at, [] {});
 }
 
 void Simulation::run_to_end_of_host(Time latest) {
@@ -86,7 +109,7 @@ void Simulation::note_findings(Time at) {
 }
 
 bool Simulation::stopped() const {
-  return stopped_at_ || observers_.give_up() || interrupted() || loop_.now() >= spec_.cut_off;
+  return stopped_at_ || observers_.give_up() || interrupted() || loop_.now() >= cut_off_;
 }
 
 void Simulation::finish(RunResult& result) {
@@ -121,7 +144,7 @@ void Simulation::warn_of_late_times(std::vector<std::string>& warnings) const {
 
 void Simulation::collect(RunResult& result) {
   result.host = host().description();
-  result.notices = spec_.notices;
+  result.notices.insert(result.notices.begin(), spec_.notices.begin(), spec_.notices.end());
   for (const std::string& notice : host().notices()) result.notices.push_back(notice);
   result.notices.insert(result.notices.end(), bench_.assembly().notices().begin(), bench_.assembly().notices().end());
   result.warnings = host().warnings();

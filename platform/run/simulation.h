@@ -18,8 +18,18 @@ class Simulation final : public Stage, private RunLoop::Owner {
   std::function<void()> on_slice;
 
   void start() { loop_.start(); }
-  bool run_until(Time end) override { return loop_.run_until(std::min(end, spec_.cut_off)); }
+  bool run_until(Time end) override { return loop_.run_until(std::min(end, cut_off_)); }
   void run_to_end_of_host(Time latest = kNever);
+
+  // For whoever stops the host in the middle of a slice.
+  /// The first is called before each use of a pin or the bus, and the second for each finding that fails the run.
+  void watch(std::function<void()> on_access, std::function<void(const Finding&)> on_failure);
+  /// Lets the chips take what the host has done by now.
+  void settle(Time at);
+  /// Returns when the slice now ends.
+  Time end_slice(Time at) { return loop_.end_slice(at); }
+  void cut_off(Time at);
+
   /// Lets a scan show the final state, closes the trace, and fills in the result.
   void finish(RunResult& result);
 
@@ -43,6 +53,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
   Time reached(Time at) override;
   [[nodiscard]] bool stopped() const override;
   bool pass(Time at);
+  void let_signals_arrive() const;
   void note_findings(Time at);
   void warn_of_late_times(std::vector<std::string>& warnings) const;
   void collect(RunResult& result);
@@ -56,6 +67,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
   UartLog uart_;
   bool in_kernel_time_;  ///< A display hears of pin changes only as the kernel runs, or scans meanwhile.
   std::optional<Time> stopped_at_;
+  Time cut_off_ = spec_.cut_off;
   std::uint64_t worth_tracing_ = 0;
   Time worth_tracing_until_ = kLongAgo;
   Thinning<Event> events_{400, 10, {}};

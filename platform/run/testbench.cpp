@@ -8,6 +8,7 @@
 #include "lcdvp/kit/signal_link.h"
 #include "lcdvp/kit/tlm_link.h"
 #include "mcu/mcu_host.h"
+#include "mcu/movx.h"
 #include "program/program_host.h"
 #include "scenario/scripted_bus.h"
 #include "support/error.h"
@@ -79,7 +80,7 @@ void Testbench::add_display(const DisplaySpec& display, LinkKind link, FindingSi
   Board& board = *added.board;
   board.display().set_name(display.name);
   board.set_sink(sink);
-  if (display.bus_line) put_on_bus(board, *display.bus_line);
+  if (display.bus_line) put_on_bus(board, display);
 
   if (link == LinkKind::signals) {
     added.link = std::make_unique<SignalLink>(name("link"), board);
@@ -91,12 +92,17 @@ void Testbench::add_display(const DisplaySpec& display, LinkKind link, FindingSi
   added.part = std::make_unique<DisplayPart>(board.display(), *added.link);
 }
 
-void Testbench::put_on_bus(Board& board, unsigned rs_line) {
+void Testbench::put_on_bus(Board& board, const DisplaySpec& display) {
   auto& mcu = static_cast<McuHost&>(*host_);
-  if (!mcu.has_bus()) throw Error("--fsmc needs an STM32, and the firmware is for an {}", mcu.family());
+  if (mcu.bus_name() != (display.movx ? "MOVX bus" : "FSMC"))
+    throw Error("{}, and the firmware is for an {}", display.movx ? "--movx needs an 8051" : "--fsmc needs an STM32",
+                mcu.family());
+  const unsigned rs_line = display.bus_line.value_or(0);
   on_bus_ = std::make_unique<DisplayOnBus>("bus", board, rs_line);
-  mcu.set_bus_handler([this, rs_line](Time at, lcdvp_bus_access& access, Origin origin) -> std::optional<Time> {
+  mcu.set_bus_handler([this, rs_line, &board, movx = display.movx](Time at, lcdvp_bus_access& access,
+                                                                   Origin origin) -> std::optional<Time> {
     if (circuit_.gate && !circuit_.gate(at)) return at;
+    if (movx && !decode_movx(*movx, access, at, origin, board.bus().core(0).reporter())) return std::nullopt;
     const std::optional<Time> done = on_bus_->port.access(at, access, origin);
     if (done && on_bus_access) on_bus_access(at, *done, pins_of(access, rs_line));
     return done;

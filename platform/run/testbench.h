@@ -41,7 +41,7 @@ class Testbench {
 
   void make_host(const RunSpec& spec);
   void add_display(const DisplaySpec& display, LinkKind link, FindingSink& sink);
-  void put_on_bus(Board& board, unsigned rs_line);
+  void put_on_bus(Board& board, const DisplaySpec& display);
 
   CircuitSpec spec_;  ///< As the host has completed it.
   std::unique_ptr<RunHost> host_;

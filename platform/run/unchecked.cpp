@@ -41,7 +41,7 @@ std::vector<Unchecked> unchecked_rules(const RunSpec& spec, const Testbench& ben
   if (on_bus) {
     unchecked.push_back(
         {{Rule::e_cycle, Rule::e_width, Rule::address_setup, Rule::address_hold, Rule::data_setup, Rule::data_hold},
-         "the logic that makes E from the FSMC's strobes is not modelled"});
+         "the logic that makes E from the bus's strobes is not modelled"});
   }
   return unchecked;
 }

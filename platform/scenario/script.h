@@ -15,6 +15,8 @@ struct Pace {
 };
 
 struct Script {
+  static constexpr Time kUsualDuration = 1s;
+
   std::optional<Time> duration;
   std::vector<TimedInput> inputs;
   Steps steps;

@@ -11,6 +11,7 @@ namespace {
 
 constexpr float kUnlikely = -2;
 constexpr int kWritesToStart = 8;
+constexpr int kInstructionsToFunctionSet = 5;
 
 class Tally {
  public:
@@ -53,11 +54,19 @@ std::string panel_for(const std::bitset<128>& used, bool runs_past_twenty) {
 
 }  // namespace
 
+// Glyphs that are sent before it do not count.
 bool sets_function(const std::vector<Written>& writes, bool eight_bit) {
-  const auto end = writes.begin() + static_cast<std::ptrdiff_t>(std::min(writes.size(), kWritesToFunctionSet));
-  return std::any_of(writes.begin(), end, [&](const Written& write) {
-    return !write.is_data && (write.value & 0xF0) == (eight_bit ? 0x30 : 0x20);
-  });
+  int instructions = 0;
+  for (std::size_t index = 0;
+       index < std::min(writes.size(), kWritesToFunctionSet) && instructions < kInstructionsToFunctionSet; ++index) {
+    if (writes[index].is_data && (writes[0].is_data || (writes[0].value & 0xC0) != 0x40)) {
+      ++instructions;
+    } else if (!writes[index].is_data) {
+      if ((writes[index].value & 0xF0) == (eight_bit ? 0x30 : 0x20)) return true;
+      ++instructions;
+    }
+  }
+  return false;
 }
 
 Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool starts_midway) {

@@ -20,8 +20,8 @@ struct Sense {
   std::string panel{};  ///< What the addresses call for, unless that is a 16x2.
 };
 
-constexpr std::size_t kWritesToFunctionSet = 5;
-/// Whether a Function Set for this width is among so many first writes.
+constexpr std::size_t kWritesToFunctionSet = 70;
+/// Whether a Function Set for this width comes at the start, within so many writes at most.
 bool sets_function(const std::vector<Written>& writes, bool eight_bit);
 
 Sense character_sense(const std::vector<Written>& writes, bool eight_bit, bool starts_midway);

@@ -39,6 +39,14 @@ Enable as_enable(const Line& line, std::size_t number) {
   return enable;
 }
 
+// On an 8051 all pins start high. Lowering E is then no strobe, unless a byte has been put out for it.
+void drop_idle_first_fall(const std::vector<Line>& lines, Enable& enable) {
+  const auto has_fallen = [&](const Line& line) { return line.edges.size() > 1 && line.edges[1].at < enable.falls[0]; };
+  if (lines[enable.line].edges[0].at == Time{} && lines[enable.line].edges[0].level == '1' &&
+      std::count_if(lines.begin(), lines.end(), has_fallen) < 3)
+    enable.falls.erase(enable.falls.begin());
+}
+
 /// A driver's code sets a line at a few fixed times before a strobe. This is the share that the three commonest cover.
 double share_of_usual(std::vector<Time> leads) {
   constexpr std::size_t kKinds = 3;
@@ -112,6 +120,7 @@ std::vector<Strobes> likely_strobes(const std::vector<Line>& lines) {
                    [](const Enable& a, const Enable& b) { return a.regularity > b.regularity; });
   std::vector<Strobes> all;
   for (std::size_t index = 0; index < enables.size() && all.size() < kMostEnables; ++index) {
+    drop_idle_first_fall(lines, enables[index]);
     if (Strobes one = strobes_of(lines, enables[index]); one.lines.size() >= kFewestBusLines)
       all.push_back(std::move(one));
   }

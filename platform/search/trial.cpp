@@ -25,11 +25,13 @@ class PortProbe final : public LineProbe {
   explicit PortProbe(Time& strobed_at) : strobed_at_(strobed_at) {}
 
   void apply(Time at, const Pins& outside, Origin origin) override {
-    const PinMask rose = outside.high & outside.driven & ~last_.high;
+    const PinMask rose = outside.high & (outside.driven | last_.driven) & ~last_.high;
     if (rose != 0) strobe_ = rose;
     if (rose != 0) strobed_at_ = at;
     if ((strobe_ & last_.high & ~outside.high) != 0) strobed_at_ = kLongAgo;
     was_output_ |= outside.driven;
+    was_pushed_ |= outside.driven & outside.high;
+    if (((outside.high ^ last_.high) & ~strobe_ & read_) != 0) polls_of_same_ = 0;
     LineProbe::apply(at, outside, origin);
   }
 
@@ -38,9 +40,13 @@ class PortProbe final : public LineProbe {
   [[nodiscard]] bool answers() const override { return true; }
   Pins answer(Time at, PinMask mask, Origin /*origin*/) override {
     constexpr int kPolls = 50;
+    constexpr int kPollsOfSame = 2;
     mask &= ~last_.driven & ~taken;
     if (at - strobed_at_ > 200us) return {mask & was_output_};
-    return {0, ++polls_ > kPolls && (was_output_ & mask) == 0 ? mask : mask & was_output_};
+    polls_of_same_ = std::exchange(read_, mask) == mask ? polls_of_same_ + 1 : 0;
+    // An 8051 has only pull-ups, and may as well be scanning keys.
+    const PinMask flags = mask & was_output_ & (was_pushed_ | ~last_.high | (polls_of_same_ > kPollsOfSame ? mask : 0));
+    return {0, ++polls_ > kPolls && (was_output_ & mask) == 0 ? mask : flags};
   }
 
   PinMask taken = 0;  ///< By other parts.
@@ -49,6 +55,9 @@ class PortProbe final : public LineProbe {
   Time& strobed_at_;
   PinMask strobe_ = 0;
   PinMask was_output_ = 0;
+  PinMask was_pushed_ = 0;
+  PinMask read_ = 0;
+  int polls_of_same_ = 0;
   int polls_ = 0;
 };
 

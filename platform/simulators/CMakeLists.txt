@@ -18,5 +18,6 @@ macro(lcdvp_add_simulator name folder library package)
 endmacro()
 
 lcdvp_add_simulator(avr avr "" "")
+lcdvp_add_simulator(mcs51 mcs51 "" "")
 lcdvp_add_simulator(stm32 cortex_m unicorn>=2 libunicorn-dev)
 set(LCDVP_SIMULATORS ${LCDVP_SIMULATORS} PARENT_SCOPE)

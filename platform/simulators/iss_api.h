@@ -10,7 +10,13 @@
 extern "C" {
 #endif
 
-enum { LCDVP_ISS_VERSION = 7, LCDVP_ISS_HANDLER_SHIFT = 56, LCDVP_ISS_PORTS = 12, LCDVP_ISS_REGIONS = 8 };
+enum {
+  LCDVP_ISS_VERSION = 7,
+  LCDVP_ISS_HANDLER_SHIFT = 56,
+  LCDVP_ISS_PORTS = 12,
+  LCDVP_ISS_REGIONS = 8,
+  LCDVP_ISS_LARGEST_REGISTER = 8
+};
 
 // A memory, at the addresses that the family's linkers give it.
 struct lcdvp_region {
@@ -24,10 +30,11 @@ struct lcdvp_region {
 struct lcdvp_iss_manifest {
   uint32_t version;
   char family[16];
-  char name_prefix[8];  // Of its MCUs.
+  char name_prefixes[32];  // Of its MCUs, between spaces.
   char usual_mcu[16];
   char clock_source[16];  // What `clock_hz` is, unless it is the processor's own clock.
-  char bus[8];            // Its external memory bus, if it has one.
+  char bus[12];           // Its external memory bus, if it has one.
+  int bus_has_ram;        // The simulator has memory wherever no device answers.
   uint32_t elf_machine;
   uint32_t clock_hz;  // These two are the defaults.
   int64_t startup_ps;
@@ -125,6 +132,7 @@ struct lcdvp_iss_config {
   const struct lcdvp_function* functions;
   size_t function_count;
   int clock_is_assumed;  // The simulator may take another, if the firmware shows which it was built for.
+  int without_pull_ups;  // The board has none of its own on open-drain ports.
 };
 
 struct lcdvp_iss_info {
@@ -150,6 +158,47 @@ struct lcdvp_iss_info {
 };
 
 struct lcdvp_iss;
+
+// When the debugger is called.
+enum lcdvp_attention { LCDVP_NEVER, LCDVP_ONCE, LCDVP_ALWAYS };
+
+enum lcdvp_go {
+  LCDVP_GO_ON,
+  LCDVP_GO_AFTER_STOP,  // The debugger has stopped here, so no short cut may pass this instruction.
+  LCDVP_GO_BACK         // The instruction is not run yet, since the end of run_until() has moved.
+};
+
+struct lcdvp_debugger {
+  void* context;
+  // From within run_until(), in a sleep too. No time passes, however long it takes.
+  enum lcdvp_go (*before_instruction)(void* context, uint32_t pc, uint32_t last_pc);
+};
+
+struct lcdvp_access {
+  uint32_t address;
+  uint32_t size;  // 0 if there is none.
+  int is_write;
+};
+
+// Registers and addresses are numbered as GDB does, and values have their lowest byte first.
+struct lcdvp_debug_api {
+  unsigned pc_register;
+  uint32_t code_mask;  // The bits of a breakpoint's address that count.
+  int watches_early;   // GDB expects a watchpoint to stop before its access, and then steps over that.
+  // In GDB's XML, or empty if GDB knows the processor.
+  const char* (*target_description)(struct lcdvp_iss* iss);
+  void (*attach)(struct lcdvp_iss* iss, const struct lcdvp_debugger* debugger);
+  // From any callback too.
+  void (*attend)(struct lcdvp_iss* iss, enum lcdvp_attention attention);
+  int64_t (*time_ps)(struct lcdvp_iss* iss);
+  // Returns its size, or 0 after the last.
+  size_t (*access_register)(struct lcdvp_iss* iss, unsigned number, uint8_t* bytes, int writes);
+  // Both return 0 where there is no memory. A read has no side effect.
+  int (*read_memory)(struct lcdvp_iss* iss, uint32_t address, uint8_t* byte);
+  int (*write_memory)(struct lcdvp_iss* iss, uint32_t address, const uint8_t* bytes, size_t size);
+  // What the next instruction will load or store.
+  struct lcdvp_access (*next_access)(struct lcdvp_iss* iss);
+};
 
 struct lcdvp_iss_api {
   // Null after the last.
@@ -195,6 +244,8 @@ struct lcdvp_iss_api {
 
   // Fills in the code addresses behind an origin, innermost first, and returns how many.
   size_t (*call_chain)(struct lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most);
+
+  const struct lcdvp_debug_api* debug;  // Or null.
 };
 
 const struct lcdvp_iss_api* lcdvp_iss_entry(void);

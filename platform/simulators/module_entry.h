@@ -36,7 +36,7 @@ constexpr lcdvp_region region(const char* name, std::uint32_t start, std::uint32
 #define LCDVP_ISS_MANIFEST(value) \
   [[gnu::used, gnu::section(LCDVP_ISS_MANIFEST_SECTION)]] constexpr lcdvp_iss_manifest kManifest = (value)
 
-template <class Family, class Machine>
+template <class Family, class Machine, const lcdvp_debug_api* kDebug = nullptr>
 const lcdvp_iss_api* api_of() {
   static constexpr auto kOf = [](lcdvp_iss* iss) { return reinterpret_cast<Machine*>(iss); };
   static constexpr lcdvp_iss_api kApi{
@@ -72,6 +72,7 @@ const lcdvp_iss_api* api_of() {
       [](lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most) {
         return kOf(iss)->calls().call_chain(origin, addresses, most);
       },
+      kDebug,
   };
   return &kApi;
 }

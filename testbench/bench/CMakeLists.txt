@@ -19,4 +19,4 @@ target_link_libraries(bench_simavr PRIVATE ${LCDVP_SIMAVR_PARTS} PkgConfig::LCDV
 foreach(target bench bench_kernel bench_simavr)
   lcdvp_target_defaults(${target})
 endforeach()
-add_dependencies(bench bench_kernel bench_simavr lcdvp lcdvp_iss_avr firmware lcdvp_iss_stm32 firmware_stm32)
+add_dependencies(bench bench_kernel bench_simavr lcdvp lcdvp_iss_avr firmware lcdvp_iss_mcs51 lcdvp_iss_stm32 firmware_stm32)

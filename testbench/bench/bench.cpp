@@ -92,8 +92,12 @@ std::vector<Row> speed_rows() {
   add_avr("AVR, fixed delays", "redraw", 1 / 3.0);
   add_avr("AVR, polling", "redraw_polling", 1);
   add_avr("AVR, Arduino sketch", "sketch_counter", 1);
-  const std::string stm32 = "lcdvp run \"$FW/stm32_gpio_waiting.elf\" --wire rs=PA0,rw=PA1,e=PA2,db=PB[15:12] --for 3s";
+  const std::string stm32 =
+      "lcdvp run \"$FW/stm32_gpio_waiting.elf\" --wire rs=PA0,rw=PA1,e=PA2,db=PB[15:12] --for 10s";
   rows.push_back({"STM32 that waits for ticks", stm32, stm32 + " --plain-stepping", 1 / 20.0});
+  rows.push_back({"8051",
+                  "lcdvp run \"$FW/mcs51_counter.ihx\" --mcu at89c52 --wire rs=P2.0,rw=P2.1,e=P2.2,db=P0 --for 10s",
+                  "s51 -t 8052 -C ucsim </dev/null", 1 / 5.0});
   const std::string sweep = "lcdvp sweep \"$FW/redraw.elf\" --wire $WIRE --for 10s";
   rows.insert(rows.end(),
               {{"TLM data write", "bench_kernel tlm", "bench_kernel tlm-empty", 5},
@@ -110,6 +114,8 @@ std::vector<Row> speed_rows() {
 
 void make_inputs() {
   std::ofstream("redraw.py") << "import driver\nlcd = driver.Lcd('smbus2')\nwhile True: lcd.show('ABCDEFGHIJKLMNOP')\n";
+  // So many instructions of that program take 10 s.
+  std::ofstream("ucsim") << "file \"" LCDVP_BUILD_DIR "/firmware/mcs51_counter.ihx\"\nstep 6600000\nkill\n";
   std::ofstream("full.lcd") << "panel = 40x2\npace = 60us\nwait 50ms\ncommand 0x38 0x0C 0x06\n"
                             << fmt::format("data \"{0}{0}{0}{0}\"\n", "ABCDEFGHIJKLMNOPQRST");
   const auto trace = [](const char* name, double seconds) {

@@ -8,6 +8,7 @@
 #include "capture/player.h"
 #include "cli/plan.h"
 #include "firmware/firmware.h"
+#include "firmware/source_lines.h"
 #include "lcdvp/boards/character_display.h"
 #include "lcdvp/boards/display_part.h"
 #include "lcdvp/boards/panel.h"
@@ -79,6 +80,10 @@ bool fuzz_hex(const std::string& input) {
   return accepts([&] { load_hex(as_file(input)); });
 }
 
+bool fuzz_sdcc_debug_file(const std::string& input) {
+  return accepts([&] { static_cast<void>(read_sdcc_debug_file(as_file(input))->frames({0, 0x65, 0xFFFF})); });
+}
+
 bool fuzz_scenario(const std::string& input) {
   // Without separators, every path that the scenario names stays in the input's own folder.
   std::string confined = input;
@@ -107,11 +112,16 @@ bool fuzz_quantity(const std::string& input) {
 }  // namespace
 
 const std::map<std::string, FuzzTarget>& fuzz_targets() {
-  static const std::map<std::string, FuzzTarget> kTargets{
-      {"vcd", fuzz_capture<open_vcd>},       {"csv", fuzz_capture<open_csv>},
-      {"sigrok", fuzz_capture<open_sigrok>}, {"hex", fuzz_hex},
-      {"scenario", fuzz_scenario},           {"glyphs", fuzz_glyphs},
-      {"quantity", fuzz_quantity},           {"cores", fuzz_cores}};
+  static const std::map<std::string, FuzzTarget> kTargets{{"vcd", fuzz_capture<open_vcd>},
+                                                          {"csv", fuzz_capture<open_csv>},
+                                                          {"sigrok", fuzz_capture<open_sigrok>},
+                                                          {"hex", fuzz_hex},
+                                                          {"scenario", fuzz_scenario},
+                                                          {"glyphs", fuzz_glyphs},
+                                                          {"quantity", fuzz_quantity},
+                                                          {"cores", fuzz_cores},
+                                                          {"gdb", fuzz_gdb},
+                                                          {"cdb", fuzz_sdcc_debug_file}};
   return kTargets;
 }
 

@@ -24,6 +24,7 @@ inline CharacterConfig quick_config() {
 }
 
 bool fuzz_cores(const std::string& input);
+bool fuzz_gdb(const std::string& input);
 
 inline void promise(bool kept, const char* what) {
   if (!kept) throw std::logic_error(what);

@@ -381,6 +381,7 @@ void Cpu::execute() {
   }
   state_.cycle = cycle;
   state_.pc = state_.crash.empty() ? pc : crashed_at;
+  state_.last_access_pc = crashed_at;
 }
 
 template void Cpu::execute<false>();

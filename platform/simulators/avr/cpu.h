@@ -17,7 +17,8 @@ constexpr Cycle kNoEvent = ~Cycle{0};
 struct CpuState {
   std::vector<Byte> data;  ///< Registers, I/O and RAM, by their addresses.
   std::array<Byte, 8> flags{};
-  std::uint32_t pc = 0;  ///< In words.
+  std::uint32_t pc = 0;              ///< In words.
+  std::uint32_t last_access_pc = 0;  ///< Of the last instruction that has reached outside the processor.
   Cycle cycle = 0;
   Cycle deadline = 0;
   bool interrupt_pending = false;

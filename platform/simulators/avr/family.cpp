@@ -14,7 +14,7 @@ constexpr lcdvp_iss_manifest manifest() {
   lcdvp_iss_manifest avr{};
   avr.version = LCDVP_ISS_VERSION;
   set_text(avr.family, "AVR");
-  set_text(avr.name_prefix, "at");
+  set_text(avr.name_prefixes, "at");
   set_text(avr.usual_mcu, "atmega328p");
   avr.elf_machine = 83;
   avr.clock_hz = 16'000'000;

@@ -156,14 +156,21 @@ void Machine::step(Cycle end) {
   const bool interrupted = state.interrupt_pending && state.flags[kI] != 0;
   if (interrupted && state.cycle != state.enabled_at) {
     take_interrupt();
+  } else if (debug_.attention != LCDVP_NEVER && debugger_holds_back()) {
+    return;
   } else if (system_.sleep() != Sleep::awake) {
     state.cycle = std::max(state.cycle, std::min(end, system_.next_event()));
   } else {
-    state.deadline = interrupted ? state.cycle + 1 : std::min(end, system_.next_event());
+    state.deadline =
+        interrupted || debug_.attention != LCDVP_NEVER ? state.cycle + 1 : std::min(end, system_.next_event());
     cpu_.run();
   }
   system_.catch_up();
   if (watchdog_.expired_after_ps() != 0) reset_by_watchdog();
+}
+
+bool Machine::debugger_holds_back() {
+  return debug_.call(2 * system_.state.pc, 2 * system_.state.last_access_pc) == LCDVP_GO_BACK;
 }
 
 void Machine::take_interrupt() {
@@ -241,5 +248,6 @@ void Machine::uart_receive(std::uint8_t byte) {
 }  // namespace lcdvp::avr
 
 extern "C" [[gnu::visibility("default")]] const lcdvp_iss_api* lcdvp_iss_entry() {
-  return lcdvp::api_of<lcdvp::avr::Family, lcdvp::avr::Machine>();
+  static constexpr lcdvp_debug_api kDebug = lcdvp::debug_api_of<lcdvp::avr::Machine>(34, 0x7FFFFF, false);
+  return lcdvp::api_of<lcdvp::avr::Family, lcdvp::avr::Machine, &kDebug>();
 }

@@ -16,6 +16,7 @@
 #include "simulators/avr/uart.h"
 #include "simulators/avr/usi.h"
 #include "simulators/avr/watchdog.h"
+#include "simulators/debug_entry.h"
 
 namespace lcdvp::avr {
 
@@ -42,6 +43,16 @@ class Machine final : private Bus {
   void uart_receive(std::uint8_t byte);
   [[nodiscard]] const CallStack& calls() const { return system_.calls; }
 
+  // The debug interface.
+  static const char* target_description() { return ""; }
+  void attach(const lcdvp_debugger& debugger) { debug_.debugger = debugger; }
+  void attend(lcdvp_attention attention);
+  [[nodiscard]] std::int64_t time_ps() const { return system_.time.time_of(system_.state.cycle); }
+  std::size_t access_register(unsigned number, std::uint8_t* bytes, bool writes);
+  bool peek(std::uint32_t address, std::uint8_t& byte);
+  bool poke(std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  lcdvp_access next_access();
+
  private:
   Byte read(unsigned address, Byte mask) override { return system_.read(address, mask); }
   void write(unsigned address, Byte value) override { system_.write(address, value); }
@@ -52,6 +63,7 @@ class Machine final : private Bus {
 
   void add_peripherals();
   void step(Cycle end);
+  bool debugger_holds_back();
   void take_interrupt();
   void reset_by_watchdog();
   void hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps);
@@ -87,6 +99,7 @@ class Machine final : private Bus {
   unsigned last_vector_ = 0;
   Cycle entered_at_ = 0;
   bool slept_ = false;
+  DebugHook debug_;
 };
 
 }  // namespace lcdvp::avr

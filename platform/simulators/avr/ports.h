@@ -46,6 +46,7 @@ class Ports final : private Device {
   void set(Watch& watch, bool on);
 
   [[nodiscard]] bool level(Pin pin) const { return (ports_[pin.port].levels & pin.mask) != 0; }
+  [[nodiscard]] Byte levels(unsigned port) const { return ports_[port].levels; }
   /// The same, but it asks the outside too.
   bool sample(Pin pin, std::uint64_t origin = 0) {
     return (sample(ports_[pin.port], pin.mask, 2 * system_.now(), origin) & pin.mask) != 0;

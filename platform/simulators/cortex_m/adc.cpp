@@ -52,10 +52,11 @@ class Adc final : public Converter {
  public:
   Adc(Peripherals& mcu, const Block& block, const Layout& layout) : Converter(mcu, block), layout_(layout) {}
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset / 4 >= registers_.size()) return std::nullopt;
     convert();
     if (offset != kDr) return at(offset) | (offset == kCr && is_converting() ? kStart : 0);
+    if (mask == 0) return result();
     at(kIsr) &= ~kEoc;
     return take_result();
   }

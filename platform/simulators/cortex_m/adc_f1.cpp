@@ -49,10 +49,11 @@ class AdcF1 final : public Converter {
  public:
   AdcF1(Peripherals& mcu, const Block& block, const Layout& layout) : Converter(mcu, block), layout_(layout) {}
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset > kDr) return std::nullopt;
     convert();
     if (offset != kDr) return at(offset);
+    if (mask == 0) return result();
     at(kSr) &= ~kEoc;
     return take_result();
   }

@@ -31,6 +31,7 @@ class Converter : public Peripheral {
   [[nodiscard]] bool is_converting() const { return due_ != kNoEvent; }
   /// Call it before each access.
   void convert();
+  [[nodiscard]] std::uint32_t result() const { return result_; }
   std::uint32_t take_result();
   [[nodiscard]] std::uint32_t& at(std::uint32_t offset) { return registers_[offset / 4]; }
   [[nodiscard]] std::uint32_t get(Field field) const { return field.of(registers_[field.offset / 4]); }

@@ -63,6 +63,7 @@ void Processor::enter(unsigned exception) {
   if (nvic().current() == 0) peripherals_.progress().forget_states();
   nvic().enter(exception);
   ++system_.handlers;
+  sleeping_ = false;
   if (system_.calls.tracing()) {
     interrupted_[old_top] = system_.calls.frames;
     system_.calls.push({resume_at_, 0});
@@ -105,6 +106,8 @@ void Processor::leave(std::uint32_t exception_return) {
   const std::uint32_t old_top = top + frame_size(with_fpu) + ((frame[kStatus] & kStackWasPadded) != 0 ? 4 : 0);
   set(UC_ARM_REG_SP, old_top);
   if (system_.calls.tracing()) system_.calls.frames = std::exchange(interrupted_[old_top], {});
+  system_.event = true;
+  waits_for_event_ = false;
   sleeping_ = nvic().current() == 0 && nvic().sleeps_on_exit();
   slept_ = slept_ || sleeping_;
   system_.cycle += core_.entry_cycles - 2;

@@ -7,7 +7,7 @@ namespace lcdvp::cortex_m {
 namespace {
 
 struct Layout {
-  std::uint32_t mask;
+  std::uint32_t mask;  ///< Of interrupts. That of events follows it.
   std::uint32_t rising;
   std::uint32_t falling;
   std::uint32_t software;
@@ -40,10 +40,11 @@ class Exti final : public Peripheral {
   }
 
   void on_edge(unsigned port, unsigned pin, bool high) override {
-    if ((at(high ? layout_.rising : layout_.falling) & at(layout_.mask) & bit(pin)) == 0) return;
+    if ((at(high ? layout_.rising : layout_.falling) & bit(pin)) == 0) return;
     const std::uint32_t selects = mcu_.peek(system_.series.port_selects + pin / 4 * 4);
     if ((selects >> layout_.select_width * (pin % 4) & 15) != port) return;
-    at(high ? layout_.rose : layout_.fell) |= bit(pin);
+    at(high ? layout_.rose : layout_.fell) |= at(layout_.mask) & bit(pin);
+    if ((at(layout_.mask + 4) & bit(pin)) != 0) system_.event = true;
     system_.reschedule();
   }
 

@@ -9,7 +9,7 @@ constexpr lcdvp_iss_manifest manifest() {
   lcdvp_iss_manifest stm32{};
   stm32.version = LCDVP_ISS_VERSION;
   set_text(stm32.family, "STM32");
-  set_text(stm32.name_prefix, "stm");
+  set_text(stm32.name_prefixes, "stm");
   set_text(stm32.usual_mcu, "stm32f103");
   set_text(stm32.clock_source, "crystal");
   set_text(stm32.bus, "FSMC");

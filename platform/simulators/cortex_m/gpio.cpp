@@ -16,6 +16,14 @@ class Port : public Peripheral {
   void let_go() override { mcu_.pins().set_up(port_, {}); }
 
  protected:
+  std::uint32_t inputs(std::uint32_t mask) {
+    if (mask == 0) return mcu_.pins().levels(port_);
+    if (mcu_.pins().note_reader(port_)) {
+      system_.reschedule();
+      mcu_.settle();
+    }
+    return mcu_.pins().read(port_);
+  }
   /// A peripheral may move a pin without stopping the processor.
   [[nodiscard]] Outlook outlook_of_inputs() const {
     return mcu_.pins().asks_outside(port_) ? kUnforeseeable : Outlook{mcu_.next_due()};
@@ -35,11 +43,11 @@ class GpioF1 final : public Port {
  public:
   using Port::Port;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     switch (offset) {
       case kCrl:
       case kCrh: return config_[offset / 4];
-      case kIdr: return mcu_.pins().read(port_);
+      case kIdr: return inputs(mask);
       case kOdr: return setup_.data;
       case kBsrr:
       case kBrr: return 0;
@@ -101,9 +109,9 @@ class Gpio final : public Port {
     mcu_.pins().set_up(port_, setup_);
   }
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset / 4 >= kCount || offset / 4 == kLckr) return std::nullopt;
-    return offset / 4 == kIdr ? mcu_.pins().read(port_) : offset / 4 == kOdr ? setup_.data : registers_[offset / 4];
+    return offset / 4 == kIdr ? inputs(mask) : offset / 4 == kOdr ? setup_.data : registers_[offset / 4];
   }
 
   bool write(std::uint32_t offset, Store store) override {

@@ -34,10 +34,10 @@ class I2c final : public I2cMaster {
  public:
   using I2cMaster::I2cMaster;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset / 4 >= kCount) return std::nullopt;
     const std::uint32_t word = registers_[offset / 4];
-    if (offset / 4 == kRxdr && is_set(kIsr, kRxne)) {
+    if (offset / 4 == kRxdr && mask != 0 && is_set(kIsr, kRxne)) {
       registers_[kIsr] &= ~kRxne;
       go_on();
       system_.reschedule();

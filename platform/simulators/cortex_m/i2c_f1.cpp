@@ -38,9 +38,10 @@ class I2cF1 final : public I2cMaster {
  public:
   using I2cMaster::I2cMaster;
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset / 4 >= kCount) return std::nullopt;
     const std::uint32_t word = registers_[offset / 4];
+    if (mask == 0) return word;
     std::uint32_t& status = registers_[kSr1];
     if (offset / 4 == kSr1) now_.read_status = true;
     if (offset / 4 == kSr2 && now_.read_status && is_set(kSr1, kAddr)) {
@@ -132,6 +133,7 @@ class I2cF1 final : public I2cMaster {
 
   void write_data(std::uint8_t byte) {
     registers_[kDr] = byte;
+    registers_[kSr1] &= ~kRxne;
     if (is_set(kSr1, kSb) && phase() == Phase::held) {
       registers_[kSr1] &= ~kSb;
       begin(Phase::address, byte);

@@ -145,7 +145,7 @@ void Machine::conclude() {
   if (in_reset_ || !system_.crash_cause().empty()) return;
   const unsigned exception = peripherals_.nvic().current();
   std::string why = peripherals_.why_waiting();
-  if (processor_.asleep() && !peripherals_.nvic().any_source())
+  if (processor_.asleep() && !processor_.waits_for_event() && !peripherals_.nvic().any_source())
     why = "the MCU is asleep, and no interrupt that could end that sleep is enabled";
   if (why.empty() && exception != 0 && peripherals_.progress().loops())
     why = "the handler of exception " + std::to_string(exception) +
@@ -189,5 +189,6 @@ void Machine::restart(ResetCause cause, std::int64_t off_ps) {
 }  // namespace lcdvp::cortex_m
 
 extern "C" [[gnu::visibility("default")]] const lcdvp_iss_api* lcdvp_iss_entry() {
-  return lcdvp::api_of<lcdvp::cortex_m::Family, lcdvp::cortex_m::Machine>();
+  static constexpr lcdvp_debug_api kDebug = lcdvp::debug_api_of<lcdvp::cortex_m::Machine>(15, ~1U, true);
+  return lcdvp::api_of<lcdvp::cortex_m::Family, lcdvp::cortex_m::Machine, &kDebug>();
 }

@@ -46,6 +46,16 @@ class Machine {
   }
   [[nodiscard]] const CallStack& calls() const { return system_.calls; }
 
+  // The debug interface.
+  const char* target_description();
+  void attach(const lcdvp_debugger& debugger) { processor_.debug.debugger = debugger; }
+  void attend(lcdvp_attention attention) { processor_.debug.attention = attention; }
+  [[nodiscard]] std::int64_t time_ps() const { return system_.time_ps(); }
+  std::size_t access_register(unsigned number, std::uint8_t* bytes, bool writes);
+  bool peek(std::uint32_t address, std::uint8_t& byte);
+  bool poke(std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
+  lcdvp_access next_access() { return processor_.next_access(); }
+
  private:
   void restart(ResetCause cause, std::int64_t off_ps = 0);
   const System::I2cCall* idle_i2c();
@@ -62,6 +72,7 @@ class Machine {
   std::vector<Segment> image_;
   std::unique_ptr<Machine> scout_;
   System::I2cCall idle_i2c_{};
+  std::string description_;
 };
 
 }  // namespace lcdvp::cortex_m

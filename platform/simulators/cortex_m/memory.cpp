@@ -37,8 +37,12 @@ Memory::Memory(System& system, Peripherals& peripherals)
     if (std::uint8_t* bytes = system_memory_.at(address, sizeof value)) std::memcpy(bytes, &value, sizeof value);
   };
   put(series.flash_size_address, system.part.flash_kib);
-  put(series.reference_calibration.offset,
-      series.reference_mv * bit(12) / std::max(series.reference_calibration.value, 1U));
+  const auto calibrate = [&](std::uint32_t address, unsigned millivolts) {
+    put(address, millivolts * bit(12) / std::max(series.reference_calibration.value, 1U));
+  };
+  calibrate(series.reference_calibration.offset, series.reference_mv);
+  for (const Word& point : series.thermometer.calibrations)
+    calibrate(point.offset, series.thermometer.millivolts(point.value));
 
   std::set<std::uint32_t> starts{0xE0000000};
   for (const Block& block : series.blocks) starts.insert(block.start / kWindowSize * kWindowSize);

@@ -49,7 +49,7 @@ unsigned bits_at(std::uint32_t offset) {
 
 }  // namespace
 
-std::optional<std::uint32_t> Nvic::read(std::uint32_t offset, std::uint32_t /*mask*/) {
+std::optional<std::uint32_t> Nvic::read(std::uint32_t offset, std::uint32_t mask) {
   count_ticks();
   std::uint32_t word = 0;
   if (const unsigned first = priorities_at(offset); first != 0) {
@@ -67,8 +67,8 @@ std::optional<std::uint32_t> Nvic::read(std::uint32_t offset, std::uint32_t /*ma
   }
   switch (offset) {
     case kTickControl:
-      if (tick_counted_) system_.reschedule();
-      return tick_control_ | (std::exchange(tick_counted_, false) ? 1U << 16 : 0);
+      if (tick_counted_ && mask != 0) system_.reschedule();
+      return tick_control_ | (std::exchange(tick_counted_, tick_counted_ && mask == 0) ? 1U << 16 : 0);
     case kTickReload: return tick_reload_;
     case kTickValue: return tick_value_;
     case kTickCalibration: return 9000;
@@ -210,11 +210,11 @@ Cycle CycleCounter::update() {
   return kNoEvent;
 }
 
-std::optional<std::uint32_t> CycleCounter::read(std::uint32_t offset, std::uint32_t /*mask*/) {
+std::optional<std::uint32_t> CycleCounter::read(std::uint32_t offset, std::uint32_t mask) {
   update();
   if (offset == 0) return 0x40000000 | (enabled_ ? 1 : 0);
   if (offset != 4) return std::nullopt;
-  if (enabled_ && !counting_) system_.warn("DWT_CYCCNT stands still, since DEMCR.TRCENA is not set");
+  if (enabled_ && !counting_ && mask != 0) system_.warn("DWT_CYCCNT stands still, since DEMCR.TRCENA is not set");
   return count_;
 }
 

@@ -31,6 +31,7 @@ class Nvic final : public Peripheral {
   void request(unsigned irq);
   void pend(unsigned exception) { pending_.set(exception); }
   [[nodiscard]] bool any_pending() const { return (pending_ & enabled_).any(); }
+  [[nodiscard]] bool any_requested() const { return pending_.any(); }
 
   /// Whether SysTick or any peripheral may interrupt.
   [[nodiscard]] bool any_source() const { return (enabled_ >> kFirstIrq).any() || (tick_control_ & 3) == 3; }

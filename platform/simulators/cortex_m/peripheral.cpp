@@ -19,7 +19,9 @@ void Peripheral::drive(Line line, std::optional<bool> level) { mcu_.pins().drive
 
 std::optional<bool> Peripheral::sense(Line line) { return mcu_.pins().sense(block_, line); }
 
-bool Peripheral::is_wired(Line line) const { return mcu_.pins().is_wired(block_, line); }
+bool Peripheral::is_wired(Line line) const { return mcu_.pins().is_wired(block_, line, false); }
+
+bool Peripheral::is_seen(Line line) const { return mcu_.pins().is_wired(block_, line, true); }
 
 Cycle Peripheral::cycles_for(std::uint64_t ticks) const { return mcu_.rcc().cycles_for(block_, ticks); }
 

@@ -28,7 +28,8 @@ class Peripheral {
   Peripheral(Peripherals& mcu, const Block& block);
   virtual ~Peripheral() = default;
 
-  /// Nothing, or false, if the word at `offset` is not modelled. `mask` has the bytes that are read.
+  /// Nothing, or false, if the word at `offset` is not modelled. `mask` has the bytes that are read; with none it is
+  /// only a look, which changes nothing.
   virtual std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) = 0;
   virtual bool write(std::uint32_t offset, Store store) = 0;
   /// Asked before a write: the origin that what the block then does by itself is to bear, or 0 for the same as before.
@@ -66,8 +67,9 @@ class Peripheral {
   void drive(Line line, std::optional<bool> level);
   /// Nothing if no pin is given to that line.
   std::optional<bool> sense(Line line);
-  /// Whether anything outside the MCU would see it move.
   [[nodiscard]] bool is_wired(Line line) const;
+  /// Wired, traced, or on a port that the firmware reads.
+  [[nodiscard]] bool is_seen(Line line) const;
   /// So many ticks of the clock that RCC gives it.
   [[nodiscard]] Cycle cycles_for(std::uint64_t ticks) const;
   /// "TIM2's slave mode is not modelled: `instead`".

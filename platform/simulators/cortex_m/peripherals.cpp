@@ -138,7 +138,7 @@ std::uint32_t& Peripherals::unmodelled(std::uint32_t address) {
 std::uint32_t Peripherals::peek(std::uint32_t address) {
   Slot* slot = find(address);
   if (slot == nullptr || slot->block->model == nullptr) return 0;
-  return peripheral_in(*slot).read(address - slot->block->start, ~0U).value_or(0);
+  return peripheral_in(*slot).read(address - slot->block->start, 0).value_or(0);
 }
 
 std::uint32_t Peripherals::read(std::uint32_t address, std::uint32_t mask) {
@@ -152,7 +152,7 @@ std::uint32_t Peripherals::read(std::uint32_t address, std::uint32_t mask) {
   if (!stepping_) {
     progress_.read(address, !word || slot->peripheral->stands_still(), system_.cycle);
     if (system_.outlooks != nullptr) system_.outlooks->push_back(word ? slot->peripheral->outlook(offset) : Outlook{});
-    if (system_.plans_changed) step();
+    settle();
   }
   return word ? *word : works || !is_modelled ? unmodelled(address) : 0;
 }
@@ -176,7 +176,7 @@ void Peripherals::write(std::uint32_t address, Store store) {
     slot->must_ask = slot->must_ask || stepping_;
     if (peripheral_in(*slot).write(address - block.start, store)) {
       if (block.gate.bus != Bus::none) system_.evidence.used_clocked_block = true;
-      if (system_.plans_changed && !stepping_) step();
+      settle();
       return;
     }
   }

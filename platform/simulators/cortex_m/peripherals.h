@@ -20,8 +20,9 @@ class Peripherals {
   /// Addresses are those of words.
   std::uint32_t read(std::uint32_t address, std::uint32_t mask);
   void write(std::uint32_t address, Store store);
-  /// For one block's look at another's settings. It needs no clock, and tells of nothing.
+  /// For a debugger, or one block's look at another's settings. It needs no clock, and tells of nothing.
   std::uint32_t peek(std::uint32_t address);
+  [[nodiscard]] bool has_block_at(std::uint32_t address) const { return find(address) != nullptr; }
 
   /// Does all that was due by now, each at its own cycle.
   void catch_up() {
@@ -29,6 +30,10 @@ class Peripherals {
   }
   /// Brings all up to the present cycle, and returns that at which the processor must stop next.
   Cycle update();
+  /// Lets the blocks act on a change at once.
+  void settle() {
+    if (system_.plans_changed && !stepping_) step();
+  }
   [[nodiscard]] Cycle next_due() const { return next_due_; }
 
   // From a block's update().

@@ -163,11 +163,13 @@ std::optional<bool> Pins::sense(const Block& block, Line line) {
   return std::nullopt;
 }
 
-bool Pins::is_wired(const Block& block, Line line) {
+bool Pins::is_wired(const Block& block, Line line, bool or_read) {
   const Route& own = route(block, line);
   for (unsigned port = 0; port < kPorts; ++port) {
     const lcdvp_port_use& use = system_.ports[port].use;
-    if ((own.pins[port] & ports_[port].setup.alternate & (use.traced != 0 ? ~0U : use.watched)) != 0) return true;
+    if ((own.pins[port] & ports_[port].setup.alternate &
+         (or_read && (use.traced != 0 || ports_[port].is_read) ? ~0U : use.watched)) != 0)
+      return true;
   }
   return false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <utility>
 #include "simulators/cortex_m/system.h"
 
 namespace lcdvp::cortex_m {
@@ -28,6 +29,8 @@ class Pins {
   void reset();
   void set_up(unsigned port, const PortSetup& setup);
   std::uint32_t read(unsigned port);
+  /// From now on the firmware counts as one that reads this port. Returns whether that is new.
+  bool note_reader(unsigned port) { return !std::exchange(ports_[port].is_read, true); }
   /// Whether read() asks the outside, which may answer otherwise at any time.
   [[nodiscard]] bool asks_outside(unsigned port) const;
   /// Without asking the outside.
@@ -39,7 +42,7 @@ class Pins {
   void drive(const Block& block, Line line, std::optional<bool> level);
   void release(const Block& block);
   std::optional<bool> sense(const Block& block, Line line);
-  bool is_wired(const Block& block, Line line);
+  bool is_wired(const Block& block, Line line, bool or_read);
   /// Of the pins that are given to a line: the first one's name, or nothing.
   std::string name(const Block& block, Line line);
   bool carries(const Block& block, Line line, unsigned port, unsigned pin);
@@ -53,6 +56,7 @@ class Pins {
     PortSetup setup;
     std::uint32_t driven = 0;
     std::uint32_t high = 0;
+    bool is_read = false;
   };
   struct Route {
     const Block* block;

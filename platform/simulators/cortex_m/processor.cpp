@@ -1,5 +1,6 @@
 #include "simulators/cortex_m/processor.h"
 
+#include <utility>
 #include "simulators/module_entry.h"
 
 namespace lcdvp::cortex_m {
@@ -63,6 +64,9 @@ Nvic::Masks Processor::masks() const {
 }
 
 void Processor::run() {
+  // A WFE may end early, so any request will do, as with SEVONPEND.
+  if (sleeping_ && waits_for_event_ && (std::exchange(system_.event, false) || nvic().any_requested()))
+    sleeping_ = false;
   if (nvic().any_pending()) {
     const Nvic::Masks now = masks();
     // An interrupt that only PRIMASK holds back still ends a sleep.
@@ -70,6 +74,7 @@ void Processor::run() {
     if (const unsigned exception = nvic().next(now); exception != 0) return enter(exception);
   }
   if (sleeping_) {
+    if (debug.attention != LCDVP_NEVER && !ask_debugger(resume_at_)) return;
     pass_time(std::max(system_.cycle, system_.deadline) - system_.cycle);
   } else {
     execute();
@@ -82,6 +87,11 @@ void Processor::pass_time(Cycle cycles) {
 }
 
 void Processor::execute() {
+  if (std::exchange(code_is_stale_, false)) {
+    std::fill_n(decoded_.get(), memory_.flash_size() / 2, Instruction{});
+    for (const std::uint64_t start : {0U, kFlashStart})
+      uc_ctl_remove_cache(engine_.handle(), start, start + memory_.flash_size());
+  }
   duty_ = Duty::none;
   next_in_line_ = resume_at_;
   block_size_ = 0;
@@ -97,9 +107,10 @@ void Processor::execute() {
     duty_ = Duty::return_from_exception;
   }
   if (error != UC_ERR_OK) return report(error);
-  resume_at_ = get(UC_ARM_REG_PC);
+  if (duty_ != Duty::go_back) resume_at_ = get(UC_ARM_REG_PC);
   switch (duty_) {
-    case Duty::none: break;
+    case Duty::none:
+    case Duty::go_back: break;
     case Duty::sleep:
       if (nvic().sleeps_deeply())
         system_.not_modelled("deep-sleep",
@@ -162,6 +173,7 @@ void Processor::begin(std::uint32_t address) {
       loops_.arrive(address);
   }
   if (system_.cycle >= system_.deadline && !in_block(address)) return stop(Duty::none);
+  if (debug.attention != LCDVP_NEVER && !ask_debugger(address) && !in_block(address)) return stop(Duty::go_back);
   if (loops_.watching()) loops_.record(address, halfword(address), halfword(address + 2));
   const Instruction instruction = decode(address);
   last_kind_ = instruction.kind;
@@ -169,6 +181,31 @@ void Processor::begin(std::uint32_t address) {
   system_.cycle += instruction.cycles;
   next_in_line_ = address + instruction.size;
   if (instruction.kind > Kind::jump) begin_unusual(address, instruction);
+}
+
+bool Processor::ask_debugger(std::uint32_t address) {
+  resume_at_ = address;
+  const lcdvp_go go = debug.call(address, system_.pc);
+  was_stopped_ = go != LCDVP_GO_ON;
+  if (was_stopped_) loops_.give_up();
+  return go != LCDVP_GO_BACK && resume_at_ == address && !code_is_stale_;
+}
+
+void Processor::access_register(int id, std::uint64_t& value, bool writes) {
+  if (id == UC_ARM_REG_PC) {
+    if (writes) resume_at_ = static_cast<std::uint32_t>(value) & ~1U;
+    value = resume_at_;
+  } else if (writes) {
+    uc_reg_write(engine_.handle(), id == UC_ARM_REG_XPSR ? UC_ARM_REG_XPSR_NZCVQ : id, &value);
+  } else {
+    uc_reg_read(engine_.handle(), id, &value);
+    if (id == UC_ARM_REG_XPSR) value |= kThumb;
+  }
+}
+
+lcdvp_access Processor::next_access() {
+  const Flow flow = flow_of(halfword(resume_at_), halfword(resume_at_ + 2), engine_.registers());
+  return {flow.address, sleeping_ ? 0 : std::uint32_t{flow.count} * flow.size, flow.kind == Flow::Kind::store ? 1 : 0};
 }
 
 void Processor::trace_branch(std::uint32_t target) {
@@ -201,12 +238,16 @@ void Processor::begin_unusual(std::uint32_t address, Instruction instruction) {
     case Kind::may_unmask:
       if (nvic().any_pending()) system_.reschedule();
       break;
+    case Kind::send_event: system_.event = true; break;
     case Kind::sleep:
-    case Kind::hint:
-      if (!in_block(address)) stop(instruction.kind == Kind::sleep ? Duty::sleep : Duty::skip);
+    case Kind::wait:
+    case Kind::yield:
+      if (in_block(address)) break;
+      waits_for_event_ = instruction.kind == Kind::wait && !std::exchange(system_.event, false);
+      stop(instruction.kind == Kind::sleep || waits_for_event_ ? Duty::sleep : Duty::skip);
       break;
     case Kind::spin:
-      if (plain_stepping_ || in_block(address)) break;
+      if (plain_stepping_ || in_block(address) || std::exchange(was_stopped_, false)) break;
       system_.cycle -= instruction.cycles;
       stop(Duty::spin);
       break;

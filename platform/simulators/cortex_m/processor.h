@@ -3,6 +3,7 @@
 
 #include "simulators/cortex_m/loops.h"
 #include "simulators/cortex_m/thumb.h"
+#include "simulators/debug_entry.h"
 
 namespace lcdvp::cortex_m {
 
@@ -21,14 +22,22 @@ class Processor {
   /// Between two runs: lets the peripherals' Progress see whether a handler goes round in a circle.
   void look_for_loop();
   [[nodiscard]] bool asleep() const { return sleeping_; }
+  [[nodiscard]] bool waits_for_event() const { return waits_for_event_; }
   [[nodiscard]] bool slept() const { return slept_; }
+
+  // For a debugger.
+  DebugHook debug;
+  void access_register(int id, std::uint64_t& value, bool writes);
+  lcdvp_access next_access();
+  /// The flash has changed.
+  void forget_code() { code_is_stale_ = true; }
 
  private:
   static constexpr std::uint32_t kFirstExceptionReturn = 0xFFFFFFE0;
   static constexpr std::uint32_t kThumb = 1U << 24;  ///< In xPSR.
 
   /// What the last instruction has left for run() to do.
-  enum class Duty : std::uint8_t { none, skip, sleep, spin, supervisor_call, return_from_exception };
+  enum class Duty : std::uint8_t { none, go_back, skip, sleep, spin, supervisor_call, return_from_exception };
 
   static void on_instruction(uc_engine* engine, std::uint64_t address, std::uint32_t size, void* self);
   static void on_trap(uc_engine* engine, std::uint32_t number, void* self);
@@ -42,6 +51,8 @@ class Processor {
   void stop(Duty duty);
 
   void pass_time(Cycle cycles);
+  /// False if the instruction is not to run now.
+  bool ask_debugger(std::uint32_t address);
   void execute();
   void report(uc_err error);
   void enter(unsigned exception);
@@ -69,7 +80,10 @@ class Processor {
   std::uint32_t resume_at_ = 0;
   std::uint32_t next_in_line_ = 0;
   bool sleeping_ = false;
+  bool waits_for_event_ = false;
   bool slept_ = false;
+  bool code_is_stale_ = false;
+  bool was_stopped_ = false;  ///< By the debugger, at this instruction.
   Duty duty_ = Duty::none;
 
   // The instructions under the last IT. Unicorn cannot stop among them, and tells only of those that run.

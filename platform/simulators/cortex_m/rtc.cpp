@@ -1,6 +1,7 @@
 // The real-time clock with a calendar in BCD, two alarms and a wake-up timer.
 //
 // Not modelled: write protection, the shadow registers, calibration, time stamps, tampering, and alarms on subseconds.
+#include <utility>
 #include "simulators/cortex_m/models.h"
 #include "simulators/cortex_m/peripherals.h"
 
@@ -73,6 +74,7 @@ class Rtc final : public Peripheral {
       flags_ &= ~store.bits;
     } else if (held_ || (offset != kTr && offset != kDr && offset != kPrer)) {
       at(offset) = store.over(at(offset));
+      if (offset == layout_.control) change_hour();
     }
     system_.reschedule();
     return true;
@@ -129,6 +131,18 @@ class Rtc final : public Peripheral {
     if ((at(layout_.control) & kTwelveHours) == 0) return advance(kHours, 0, 23);
     advance(kHours, 1, 12);
     return number(kHours) == 12 && advance(kAfternoon, 0, 1);
+  }
+
+  // ADD1H and SUB1H read as 0.
+  void change_hour() {
+    constexpr std::uint32_t kAdd = bit(16);
+    constexpr std::uint32_t kSubtract = bit(17);
+    const std::uint32_t asked = std::exchange(at(layout_.control), at(layout_.control) & ~(kAdd | kSubtract));
+    for (int hours = (asked & kAdd) != 0                               ? 1
+                     : (asked & kSubtract) != 0 && number(kHours) != 0 ? 23
+                                                                       : 0;
+         hours > 0; --hours)
+      advance_hour();
   }
 
   void count_second() {

@@ -141,6 +141,18 @@ struct DmaChoices {
   std::vector<Channel> channels;
 };
 
+/// The typical sensor of the datasheets. Its calibration was measured at the same supply as VREFINT's.
+struct Thermometer {
+  std::vector<unsigned> channels;
+  double millivolts_at_30;
+  double millivolts_per_degree;
+  std::vector<Word> calibrations{};  ///< An address, and the temperature there.
+
+  [[nodiscard]] unsigned millivolts(double celsius) const {
+    return static_cast<unsigned>(millivolts_at_30 + (celsius - 30) * millivolts_per_degree);
+  }
+};
+
 struct Series {
   const char* name = nullptr;
   const Core* core = nullptr;
@@ -164,6 +176,7 @@ struct Series {
   unsigned reference_channel = 0;  ///< The ADC's, for VREFINT.
   unsigned reference_mv = 0;
   Word reference_calibration{};  ///< Its address, and the supply in millivolts that it was measured at.
+  Thermometer thermometer{};
 };
 
 const Series& series_f0();

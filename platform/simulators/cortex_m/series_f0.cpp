@@ -171,6 +171,7 @@ Series describe() {
   series.reference_channel = 17;
   series.reference_mv = 1230;
   series.reference_calibration = {0x1FFFF7BA, 3300};
+  series.thermometer = {{16}, 1430, -4.3, {{0x1FFFF7B8, 30}, {0x1FFFF7C2, 110}}};
   return series;
 }
 

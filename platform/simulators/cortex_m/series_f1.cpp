@@ -157,6 +157,7 @@ Series describe() {
   series.flash_size_address = 0x1FFFF7E0;
   series.reference_channel = 17;
   series.reference_mv = 1200;
+  series.thermometer = {{16}, 1408.5, -4.3};
   return series;
 }
 

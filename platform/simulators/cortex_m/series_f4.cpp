@@ -252,6 +252,7 @@ Series describe() {
   series.reference_channel = 17;
   series.reference_mv = 1210;
   series.reference_calibration = {0x1FFF7A2A, 3300};
+  series.thermometer = {{16, 18}, 772.5, 2.5, {{0x1FFF7A2C, 30}, {0x1FFF7A2E, 110}}};
   return series;
 }
 

@@ -220,6 +220,7 @@ Series describe() {
   series.reference_channel = 18;
   series.reference_mv = 1212;
   series.reference_calibration = {0x1FFF75AA, 3000};
+  series.thermometer = {{16}, 760, 2.5, {{0x1FFF75A8, 30}, {0x1FFF75CA, 130}}};
   return series;
 }
 

@@ -36,8 +36,8 @@ class Spi final : public Peripheral {
 
   std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset / 4 >= kCount) return std::nullopt;
-    if (offset / 4 == kSr) return read_status();
-    if (offset / 4 == kDr && !received_.empty()) {
+    if (offset / 4 == kSr) return read_status(mask != 0);
+    if (offset / 4 == kDr && mask != 0 && !received_.empty()) {
       registers_[kDr] = take(received_, bytes_of(mask));
       system_.reschedule();
     }
@@ -103,11 +103,11 @@ class Spi final : public Peripheral {
   [[nodiscard]] Cycle half_clock() const { return cycles_for(bit(registers_[kCr1] >> 3 & 7)); }
 
   // An overrun is cleared by reading DR and then SR.
-  std::uint32_t read_status() {
+  std::uint32_t read_status(bool clears) {
     const auto level = [this](const Queue& queue) { return has_fifo_ ? std::min<std::uint32_t>(queue.size(), 3) : 0; };
     const std::uint32_t status = (has_data() ? bit(0) : 0) | (has_room() ? bit(1) : 0) | (overrun_ ? bit(6) : 0) |
                                  (due_ != kNoEvent ? bit(7) : 0) | level(received_) << 9 | level(to_send_) << 11;
-    if (overrun_ && received_.size() < (has_fifo_ ? kFifoBytes : 1)) {
+    if (clears && overrun_ && received_.size() < (has_fifo_ ? kFifoBytes : 1)) {
       overrun_ = false;
       system_.reschedule();
     }
@@ -133,7 +133,7 @@ class Spi final : public Peripheral {
   // Each bit has two steps: MOSI changes in the first, and MISO is read in the second.
   void step() {
     if (edge_ >= 2 * bits()) return end_frame();
-    if (edge_ == 0 && !is_wired(Line::sck)) {
+    if (edge_ == 0 && !is_seen(Line::sck)) {
       in_ = sense(Line::miso).value_or(false) ? bit(bits()) - 1 : 0;
       edge_ = 2 * bits();
       due_ += edge_ * half_clock();

@@ -24,6 +24,7 @@ System::System(const Part& mcu, const lcdvp_iss_config& config, const lcdvp_iss_
       clock_hz_(config.clock_hz),
       epoch_ps_(config.startup_ps) {
   millivolts[series.reference_channel] = series.reference_mv;
+  for (const unsigned channel : series.thermometer.channels) millivolts[channel] = series.thermometer.millivolts(25);
 }
 
 Cycle System::cycles_for(std::uint64_t ticks, std::uint64_t hertz) const {

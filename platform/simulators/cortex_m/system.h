@@ -98,6 +98,7 @@ class System {
   std::uint8_t handlers = 0;       ///< The active exceptions.
   std::uint64_t acting_for = 0;    ///< While a block acts by itself: the origin of the write that set it going.
   std::optional<ResetCause> reset_request;
+  bool event = false;  ///< The latch that WFE waits for.
   /// While a loop is watched, each access to a register adds to this.
   std::vector<Outlook>* outlooks = nullptr;
 

@@ -1,6 +1,7 @@
 // The cycles are those of a Cortex-M3 on memory without wait states. docs/stm32.md lists them.
 #include "simulators/cortex_m/thumb.h"
 
+#include <array>
 #include <bitset>
 
 namespace lcdvp::cortex_m {
@@ -11,7 +12,8 @@ using Kind = Instruction::Kind;
 std::uint8_t multiple(unsigned registers) { return 1 + std::bitset<16>(registers).count(); }
 
 Instruction hint(std::uint8_t size, unsigned number) {
-  return {size, 1, number == 3 ? Kind::sleep : number == 1 || number == 2 ? Kind::hint : Kind::plain};
+  constexpr std::array<Kind, 5> kKinds{Kind::plain, Kind::yield, Kind::wait, Kind::sleep, Kind::send_event};
+  return {size, 1, number < kKinds.size() ? kKinds[number] : Kind::plain};
 }
 
 Instruction narrow(unsigned code) {

@@ -15,8 +15,10 @@ struct alignas(4) Instruction {
     if_then,
     may_unmask,  ///< CPS or MSR.
     sleep,       ///< WFI.
-    hint,        ///< WFE or YIELD, which may end at once.
-    spin,        ///< A branch to itself.
+    wait,        ///< WFE.
+    send_event,
+    yield,
+    spin,  ///< A branch to itself.
   };
 
   std::uint8_t size = 0;    ///< In bytes.

@@ -115,7 +115,7 @@ Cycle Timer::update() {
     const int event = __builtin_ctz(left);
     request_dma(event == 0 ? Line::update : static_cast<Line>(static_cast<int>(Line::ch1) + event - 1));
   }
-  return has_wired_output() ? next_match_or_overflow() : quiet_until(kNoEvent);
+  return has_seen_output() ? next_match_or_overflow() : quiet_until(kNoEvent);
 }
 
 Cycle Timer::quiet_until(Cycle /*due*/) const {
@@ -130,11 +130,11 @@ Outlook Timer::outlook(std::uint32_t offset) const {
   return {next_overflow(), is_set(kCr1, kDown) ? -1 : 1, ticked_at_ + tick_cycles(), tick_cycles()};
 }
 
-std::optional<std::uint32_t> Timer::read(std::uint32_t offset, std::uint32_t /*mask*/) {
+std::optional<std::uint32_t> Timer::read(std::uint32_t offset, std::uint32_t mask) {
   if (offset / 4 >= kCount || offset / 4 == kDmar) return std::nullopt;
   count();
   const unsigned channel = offset / 4 - kCcr1;
-  if (channel < kChannels && is_input(channel) && is_set(kSr, 2U << channel)) {
+  if (mask != 0 && channel < kChannels && is_input(channel) && is_set(kSr, 2U << channel)) {
     registers_[kSr] &= ~(2U << channel);
     system_.reschedule();
   }

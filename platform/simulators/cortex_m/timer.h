@@ -1,5 +1,5 @@
-// A timer with four channels. It is counted only when it is looked at, or when an interrupt, a DMA request or a wired
-// pin needs it.
+// A timer with four channels. It is counted only when it is looked at, or when an interrupt, a DMA request or a pin
+// that is seen needs it.
 //
 // Not modelled: the slave modes but for the encoder's and a clock on channel 1 or 2, input filters and prescalers, dead
 // time, the break input, and DMA bursts.
@@ -86,7 +86,7 @@ class Timer final : public Peripheral {
   // The channels.
   void compare();
   void set_outputs();
-  [[nodiscard]] bool has_wired_output() const;
+  [[nodiscard]] bool has_seen_output() const;
   void capture(unsigned input, bool high);
   void count_edge(unsigned input, bool high);
 

@@ -58,11 +58,11 @@ void Timer::set_outputs() {
   }
 }
 
-bool Timer::has_wired_output() const {
+bool Timer::has_seen_output() const {
   for (unsigned channel = 0; channel < kChannels && drives_; ++channel) {
     if (is_input(channel)) continue;
-    if ((enables_of(channel) & kOn) != 0 && is_wired(line_of(channel))) return true;
-    if ((enables_of(channel) & kComplementOn) != 0 && is_wired(line_of(channel, Line::ch1n))) return true;
+    if ((enables_of(channel) & kOn) != 0 && is_seen(line_of(channel))) return true;
+    if ((enables_of(channel) & kComplementOn) != 0 && is_seen(line_of(channel, Line::ch1n))) return true;
   }
   return false;
 }

@@ -41,13 +41,13 @@ class Usart final : public Peripheral {
  public:
   Usart(Peripherals& mcu, const Block& block, const Layout& layout) : Peripheral(mcu, block), layout_(layout) {}
 
-  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t /*mask*/) override {
+  std::optional<std::uint32_t> read(std::uint32_t offset, std::uint32_t mask) override {
     if (offset >= layout_.size) return std::nullopt;
     if (offset == layout_.status) {
       const std::uint32_t acknowledges = (is_on(kTransmitter) ? bit(21) : 0) | (is_on(kReceiver) ? bit(22) : 0);
       return status_ | (layout_.clear != 0 ? acknowledges : 0);
     }
-    if (offset == layout_.received) clear(kRxne | (layout_.clear == 0 ? kIdle : 0));
+    if (offset == layout_.received && mask != 0) clear(kRxne | (layout_.clear == 0 ? kIdle : 0));
     return at(offset);
   }
 

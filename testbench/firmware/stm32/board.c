@@ -49,7 +49,10 @@ void wait_us(uint32_t microseconds) {
   while (DWT_CYCCNT - start < 72 * microseconds) continue;
 }
 
-static uint32_t tick_count(void) { return ticks; }
+static uint32_t tick_count(void) {
+  const uint32_t now = ticks;
+  return now;
+}
 
 void wait_ms(uint32_t milliseconds) {
   const uint32_t start = tick_count();

@@ -61,7 +61,7 @@ class Rig {
 
   /// An AVR at 16 MHz or an STM32 with an 8 MHz crystal, that starts at once.
   static lcdvp_iss_config config_for(const char* mcu) {
-    return {mcu, mcu[0] == 'a' ? 16'000'000U : 8'000'000U, 5000, 0, 0, 0, nullptr, 0, 0};
+    return {mcu, mcu[0] == 'a' ? 16'000'000U : 8'000'000U, 5000, 0, 0, 0, nullptr, 0, 0, 0};
   }
 
   /// Finding it reads every module, which thousands of rigs should not repeat.

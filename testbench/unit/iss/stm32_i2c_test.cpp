@@ -193,5 +193,11 @@ TEST(Stm32CountingI2c, DmaFeedsItAndTheStopInterrupts) {
   EXPECT_THAT(shown_on_port_a(rig), ElementsAre(0x21));
 }
 
+TEST(Stm32I2c, WritingDrDropsAByteThatWasNeverRead) {
+  const Stm32OnI2c rig(
+      "set_up(40); call(0x4F); (void)SR2; CR1 |= 0x200; until(0x40); while (SR2 & 2) continue; call(0x4E); show(SR1);");
+  EXPECT_THAT(rig.values(kPortA), ElementsAre(0x82));
+}
+
 }  // namespace
 }  // namespace lcdvp::test

@@ -198,5 +198,29 @@ TEST(Stm32Watchdog, TheWindowOneWarnsAndResetsWhenLateOrEarly) {
   EXPECT_THAT(run("for (;;) { until(R(0x40002C00) <= 0xD0); R(0x40002C00) = 0xFF; }")->resets, ElementsAre());
 }
 
+TEST(Stm32Exti, AnEventEndsAWfeThatFindsNoEarlierOne) {
+  Stm32Run rig(
+      kF1,
+      R"(R(0x40010014) = 0x20; R(0x40010404) = R(0x4001040C) = 1 << 13; __asm__ volatile("sev \n wfe"); show(1); __asm__ volatile("wfe"); show(2);)");
+  EXPECT_THAT(rig.shown(1ms), ElementsAre(1));
+  rig.api.set_input(rig.iss, kPortC, 13, 0);
+  EXPECT_THAT(rig.shown(2ms), ElementsAre(1, 2));
+}
+
+TEST(Stm32Adc, TheCalibratedSensorGivesRoomTemperature) {
+  const auto rig = with_voltages(kF4, "0x40012000",
+                                 R"(R(0x40023844) = 1 << 8; A(0x34) = 16; A(8) = 1; A(8) |= 1 << 30; until(A(0) & 2);
+      const volatile uint16_t* cal = (uint16_t*)0x1FFF7A2C; show(80 * ((int)A(0x4C) - cal[0]) / (cal[1] - cal[0]) + 30);)");
+  EXPECT_THAT(rig->shown(), ElementsAre(testing::AnyOf(25, 26)));
+}
+
+TEST(Stm32Rtc, AnHourCanBeAddedAndTakenAway) {
+  Stm32Run rig(kF4,
+               "C(12) = 0x80; C(0) = 0x090000; C(12) = 0; C(8) = 1 << 16; show(C(0) >> 16 | C(8) >> 8); C(8) = 1 << "
+               "17; show(C(0) >> 16);",
+               "#define C(offset) R(0x40002800 + offset)");
+  EXPECT_THAT(rig.shown(), ElementsAre(0x10, 9));
+}
+
 }  // namespace
 }  // namespace lcdvp::test

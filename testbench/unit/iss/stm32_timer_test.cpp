@@ -160,5 +160,14 @@ TEST(Stm32Dma, MemoryToMemoryWidensEachItemWithZeros) {
   EXPECT_THAT(rig.shown(), ElementsAre(3, 4));
 }
 
+TEST(Stm32Timer, ThePortShowsAnOutputThatNothingIsWiredTo) {
+  Stm32Run rig = tim4(
+      "T(0x2C) = 99; T(0x34) = 25; T(0x18) = 0x60; T(0x20) = 1; T(0) = 1; until(!(R(0x40020410) & 64)); "
+      "show(T(0x24));");
+  const lcdvp_port_use unused{};
+  rig.api.use_pins(rig.iss, kPortB, &unused);
+  EXPECT_THAT(rig.shown(), ElementsAre(25));
+}
+
 }  // namespace
 }  // namespace lcdvp::test

@@ -1,0 +1,159 @@
+#include "run/gdb_session.h"
+#include "run/monitor.h"
+#include "support/interrupt.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+namespace {
+
+/// GDB waits 2 s for a reply.
+constexpr auto kPatience = 1s;
+
+}  // namespace
+
+GdbSession::GdbSession(const RunSpec& spec, Simulation& run, RunResult& result)
+    : spec_(spec),
+      run_(run),
+      result_(result),
+      mcu_(static_cast<McuHost&>(run.host())),
+      api_(mcu_.debug_api()),
+      iss_(mcu_.iss()),
+      connection_(spec.observers.gdb),
+      server_(api_, iss_) {
+  const lcdvp_debugger debugger{this, [](void* self, std::uint32_t pc, std::uint32_t last_pc) {
+                                  return static_cast<GdbSession*>(self)->before_instruction(pc, last_pc);
+                                }};
+  api_.attach(iss_, &debugger);
+  attend(LCDVP_ONCE);
+  run.watch(
+      [this] {
+        pins_moved_ = true;
+        attend(LCDVP_ONCE);
+      },
+      [this](const Finding& finding) { on_failure(finding); });
+}
+
+void GdbSession::attend(lcdvp_attention attention) {
+  api_.attend(iss_, !is_attached_ ? LCDVP_NEVER : server_.has_points() ? LCDVP_ALWAYS : attention);
+}
+
+// Once for each place, or a fault in a loop could never be left behind.
+void GdbSession::on_failure(const Finding& finding) {
+  if (!is_attached_ || !stopped_for_.emplace(finding.rule, finding.origin).second) return;
+  errors_.push_back(finding);
+  attend(LCDVP_ONCE);
+}
+
+void GdbSession::listen() {
+  if (!result_.owed_to_gdb.empty() && std::chrono::steady_clock::now() > left_at_ + kPatience)
+    connection_.send(std::exchange(result_.owed_to_gdb, ""));
+  if (!is_attached_ || !connection_.is_interrupted()) return;
+  is_interrupted_ = true;
+  attend(LCDVP_ONCE);
+}
+
+std::string GdbSession::why_stop(std::uint32_t pc, std::uint32_t last_pc) {
+  if (std::exchange(pins_moved_, false)) run_.settle(now());
+  const std::string watch = server_.check_watchpoints();
+  if (!watch.empty() && api_.watches_early != 0) server_.shown_pc = last_pc;
+  for (const Finding& error : errors_) {
+    connection_.print(finding_in_words(error, 1, mcu_));
+    if (const std::vector<std::uint32_t> chain = mcu_.call_chain(error.origin);
+        !chain.empty() && chain[0] == last_pc && watch.empty())
+      server_.shown_pc = last_pc;
+  }
+  if (!std::exchange(errors_, {}).empty() || !watch.empty()) return watch.empty() ? "S05" : watch;
+  if (is_stepping_ || server_.breaks_at(pc)) return "S05";
+  return is_interrupted_ ? "S02" : "";
+}
+
+lcdvp_go GdbSession::before_instruction(std::uint32_t pc, std::uint32_t last_pc) {
+  if (const std::optional<std::string> reply = std::exchange(owed_reply_, std::nullopt)) {
+    if (!reply->empty()) connection_.send(*reply);
+    return serve(pc);
+  }
+  const std::string reason = why_stop(pc, last_pc);
+  if (reason.empty()) {
+    server_.foresee_accesses();
+    attend(LCDVP_NEVER);
+    return LCDVP_GO_ON;
+  }
+  connection_.send(server_.stop_reply = reason);
+  return serve(pc);
+}
+
+lcdvp_go GdbSession::serve(std::uint32_t pc) {
+  using Order = GdbServer::Order;
+  is_interrupted_ = false;
+  while (const std::optional<std::string> packet = connection_.receive()) {
+    const GdbServer::Answer answer = server_.handle(*packet);
+    const bool is_last = answer.order == Order::detach || answer.order == Order::kill;
+    if (answer.reply && is_last) result_.owed_to_gdb = *answer.reply;
+    if (answer.reply && !is_last) connection_.send(*answer.reply);
+    switch (answer.order) {
+      case Order::stay: break;
+      case Order::stop_acknowledging: connection_.stop_acknowledging(); break;
+      case Order::detach:
+      case Order::kill: return leave(answer.order == Order::kill);
+      case Order::reset: return give({Input::Kind::reset}, "S05");
+      case Order::monitor: {
+        const MonitorAnswer said = monitor(answer.command, run_, now());
+        connection_.print(said.text);
+        if (said.input && !run_.over()) return give(*said.input, "OK");
+        connection_.send("OK");
+        break;
+      }
+      case Order::go:
+      case Order::step:
+        is_stepping_ = answer.order == Order::step;
+        // The instruction that GDB was shown has run already.
+        if (std::exchange(server_.shown_pc, std::nullopt) && (is_stepping_ || server_.breaks_at(pc))) {
+          connection_.send(server_.stop_reply = "S05");
+          break;
+        }
+        server_.foresee_accesses();
+        attend(is_stepping_ ? LCDVP_ONCE : LCDVP_NEVER);
+        return LCDVP_GO_AFTER_STOP;
+    }
+  }
+  return leave(true);
+}
+
+// Inputs are given between two slices, so this one ends here, and the next starts with the reply.
+lcdvp_go GdbSession::give(const Input& input, const std::string& reply) {
+  if (input.kind == Input::Kind::reset || input.kind == Input::Kind::power_cycle) server_.shown_pc.reset();
+  run_.schedule(result_.live_inputs.emplace_back(TimedInput{run_.end_slice(now()), input}));
+  owed_reply_ = reply;
+  attend(LCDVP_ONCE);
+  return LCDVP_GO_BACK;
+}
+
+// A run that had no end but GDB's gets the usual one.
+lcdvp_go GdbSession::leave(bool ends_run) {
+  is_attached_ = false;
+  left_at_ = std::chrono::steady_clock::now();
+  attend(LCDVP_NEVER);
+  if (run_.over()) return LCDVP_GO_BACK;
+  if (ends_run) result_.notices.push_back("the run ends at " + to_text(now()) + ", where GDB has left it");
+  if (!ends_run && (spec_.script.duration || spec_.script.steps.traits().takes_time)) return LCDVP_GO_AFTER_STOP;
+  run_.cut_off(std::max(run_.end_slice(now()), ends_run ? Time{} : Script::kUsualDuration));
+  return LCDVP_GO_BACK;
+}
+
+void GdbSession::before_finish() {
+  const std::optional<CrashReport> crash = mcu_.crash();
+  if (!is_attached_ || !crash) return;
+  connection_.print("the firmware crashed: " + printable(crash->cause) + '\n');
+  server_.shown_pc = crash->pc;
+  connection_.send(server_.stop_reply = "S0b");
+  serve(crash->pc);
+}
+
+void GdbSession::say_goodbye() {
+  if (!is_attached_) return;
+  if (owed_reply_ == "OK") connection_.send("OK");
+  result_.owed_to_gdb = fmt::format("W{:02x}", result_.exit_status());
+}
+
+}  // namespace lcdvp

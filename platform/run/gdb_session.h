@@ -1,0 +1,50 @@
+// A run under GDB. It stops inside the simulator, between two instructions, so nothing else knows that it has stopped.
+#pragma once
+
+#include "debug/gdb_server.h"
+#include "run/simulation.h"
+
+namespace lcdvp {
+
+class GdbSession {
+ public:
+  /// Before the run starts. Throws an Error if the MCU has no debug interface.
+  GdbSession(const RunSpec& spec, Simulation& run, RunResult& result);
+
+  /// Between two slices.
+  void listen();
+  /// Stops at a crash.
+  void before_finish();
+  void say_goodbye();
+
+ private:
+  lcdvp_go before_instruction(std::uint32_t pc, std::uint32_t last_pc);
+  /// The stop reply, or nothing if there is no reason to stop.
+  std::string why_stop(std::uint32_t pc, std::uint32_t last_pc);
+  lcdvp_go serve(std::uint32_t pc);
+  lcdvp_go give(const Input& input, const std::string& reply);
+  lcdvp_go leave(bool ends_run);
+  void on_failure(const Finding& finding);
+  void attend(lcdvp_attention attention);
+  [[nodiscard]] Time now() const { return Time{api_.time_ps(iss_)}; }
+
+  const RunSpec& spec_;
+  Simulation& run_;
+  RunResult& result_;
+  McuHost& mcu_;
+  const lcdvp_debug_api& api_;
+  lcdvp_iss* iss_;
+  GdbConnection connection_;
+  GdbServer server_;
+
+  bool is_attached_ = true;
+  std::chrono::steady_clock::time_point left_at_;
+  bool is_stepping_ = false;
+  bool is_interrupted_ = false;
+  bool pins_moved_ = false;
+  std::optional<std::string> owed_reply_ = "";  ///< It is to stop at once, and say this if it is not empty.
+  std::vector<Finding> errors_;                 ///< Since the last stop.
+  std::set<std::pair<Rule, Origin>> stopped_for_;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,105 @@
+// The debug interface, with the registers and the address spaces as avr-gdb numbers them.
+#include <cstring>
+#include "simulators/avr/machine.h"
+
+namespace lcdvp::avr {
+
+namespace {
+
+enum GdbRegister : std::uint8_t { kStatus = 32, kStack, kProgramCounter };
+constexpr std::uint32_t kData = 0x800000;
+constexpr std::uint32_t kEepromStart = 0x810000;
+
+}  // namespace
+
+void Machine::attend(lcdvp_attention attention) {
+  debug_.attention = attention;
+  if (attention != LCDVP_NEVER) system_.state.deadline = 0;
+}
+
+std::size_t Machine::access_register(unsigned number, Byte* bytes, bool writes) {
+  CpuState& state = system_.state;
+  if (number > kProgramCounter) return 0;
+  if (number == kProgramCounter) {
+    std::uint32_t address = 2 * state.pc;
+    writes ? std::memcpy(&address, bytes, sizeof address) : std::memcpy(bytes, &address, sizeof address);
+    state.pc = writes ? address / 2 % flash_.words() : state.pc;
+    return sizeof address;
+  }
+  const std::uint32_t first = kData + (number == kStatus ? Cpu::kSreg : number == kStack ? Cpu::kStackPointer : number);
+  const std::size_t size = number == kStack ? 2 : 1;
+  for (std::size_t byte = 0; byte < size; ++byte)
+    writes ? poke(first + byte, bytes + byte, 1) : peek(first + byte, bytes[byte]);
+  return size;
+}
+
+// A port's input register shows its levels without asking a display.
+bool Machine::peek(std::uint32_t address, Byte& byte) {
+  if (address < part_.flash_size || address - kEepromStart < part_.eeprom_size) {
+    byte = address < kData ? flash_.byte(address) : eeprom_.bytes[address - kEepromStart];
+    return true;
+  }
+  address -= kData;
+  if (address > part_.ram_end) return false;
+  if (address < part_.ram_start) {
+    for (const auto& hook : system_.reg(address).before) hook();
+  }
+  byte = address == Cpu::kSreg ? Alu{system_.state.flags.data()}.packed() : system_[address];
+  for (const PortTable& port : part_.ports) {
+    if (port.input == address) byte = ports_.levels(port.letter - 'A');
+  }
+  return true;
+}
+
+bool Machine::poke(std::uint32_t address, const Byte* bytes, std::size_t size) {
+  const auto fits = [&](std::uint32_t start, std::size_t length) {
+    return address >= start && address - start + size <= length;
+  };
+  if (fits(0, part_.flash_size) || fits(kEepromStart, part_.eeprom_size)) {
+    load(address < kData ? kFlash : kEeprom, address % kEepromStart, bytes, size);
+    return true;
+  }
+  if (!fits(kData, part_.ram_end + 1)) return false;
+  for (address -= kData; size > 0; --size, ++address, ++bytes) {
+    if (address == Cpu::kSreg) {
+      Alu{system_.state.flags.data()}.unpack(*bytes);
+      system_.state.flags[kI] = *bytes >> kI;
+    } else if (address >= 32 && address < part_.ram_start) {
+      system_.write(address, *bytes);
+    } else {
+      system_[address] = *bytes;
+    }
+  }
+  return true;
+}
+
+lcdvp_access Machine::next_access() {
+  const Decoded next = flash_.decode(system_.state.pc);
+  const auto pair = [this](unsigned low) { return static_cast<std::uint32_t>(system_[low] | system_[low + 1] << 8); };
+  const auto at = [](std::uint32_t address, bool writes) {
+    return lcdvp_access{kData + (address & 0xFFFF), 1, writes ? 1 : 0};
+  };
+  switch (next.op) {
+    case Op::lds:
+    case Op::lds_far:
+    case Op::in:
+    case Op::sbic:
+    case Op::sbis: return at(next.b, false);
+    case Op::sts:
+    case Op::sts_far:
+    case Op::out:
+    case Op::sbi:
+    case Op::cbi: return at(next.b, true);
+    case Op::ldd:
+    case Op::std: return at(pair(next.b & 0xFF) + (next.b >> 8), next.op == Op::std);
+    case Op::ld_increment:
+    case Op::st_increment: return at(pair(next.b), next.op == Op::st_increment);
+    case Op::ld_decrement:
+    case Op::st_decrement: return at(pair(next.b) - 1, next.op == Op::st_decrement);
+    case Op::push: return at(pair(Cpu::kStackPointer), true);
+    case Op::pop: return at(pair(Cpu::kStackPointer) + 1, false);
+    default: return {};
+  }
+}
+
+}  // namespace lcdvp::avr

@@ -1,0 +1,88 @@
+#include "simulators/mcs51/part.h"
+
+namespace lcdvp::mcs51 {
+
+namespace {
+
+// Clocks per byte, for a direct write, a branch, a taken one, a jump and a call, after STC's tables.
+constexpr FastCore kStc12{1, 2, 2, 0, 4, 6};
+constexpr FastCore kStc15{1, 1, 2, 0, 4, 4};
+constexpr FastCore kStc8{0, 0, 1, 1, 3, 3};
+
+Part classic(std::string_view name, unsigned flash_kib, bool is_8052) {
+  return {name, flash_kib, is_8052 ? 256U : 128U, is_8052 ? SecondTimer::of_8052 : SecondTimer::none};
+}
+
+Part with_watchdog(Part part) {
+  part.has_second_dptr = part.has_watchdog = true;
+  return part;
+}
+
+Part stc89(std::string_view name, unsigned flash_kib) {
+  Part part{name, flash_kib};
+  part.ports.push_back({0xE8});
+  part.has_second_dptr = true;
+  return part;
+}
+
+Part fast(std::string_view name, const FastCore& core, SecondTimer timer, AdcTable adc, bool starts_as_inputs = false) {
+  Part part{name};
+  part.second_timer = timer;
+  part.ports = {{0x80, 0x93}, {0x90, 0x91}, {0xA0, 0x95}, {0xB0, 0xB1}, {0xC0, 0xB3}, {0xC8, 0xC9}};
+  part.p0_is_open_drain = false;
+  part.starts_as_inputs = starts_as_inputs;
+  part.has_second_dptr = &core != &kStc8;
+  part.fast = &core;
+  part.adc = adc;
+  return part;
+}
+
+}  // namespace
+
+const std::vector<Part>& parts() {
+  constexpr AdcTable kOldAdc{0x08, 0x10, 0x07, 10};
+  constexpr AdcTable kNewAdc{0x40, 0x20, 0x0F, 12};
+  static const std::vector<Part> kParts{
+      {"8051"},
+      {"8052"},
+      {"80c51"},
+      {"80c52"},
+      classic("at89c2051", 2, false),
+      classic("at89c4051", 4, false),
+      classic("at89c51", 4, false),
+      classic("at89c52", 8, true),
+      classic("at89c55", 20, true),
+      classic("at89c51r", 64, true),
+      classic("at89c51e", 64, true),
+      with_watchdog(classic("at89s51", 4, false)),
+      with_watchdog(classic("at89s52", 8, true)),
+      classic("at89s8253", 12, true),
+      classic("p89v51", 64, true),
+      classic("w78e052", 8, true),
+      stc89("stc89c51", 4),
+      stc89("stc89c52", 8),
+      stc89("stc89c53", 13),
+      stc89("stc89c54", 16),
+      stc89("stc89c58", 32),
+      stc89("stc89c516", 64),
+      stc89("stc90c516", 64),
+      fast("stc12", kStc12, SecondTimer::baud_rate, kOldAdc),
+      fast("stc15", kStc15, SecondTimer::reloading, kOldAdc),
+      fast("stc8a", kStc8, SecondTimer::reloading, kNewAdc),
+      fast("stc8f", kStc8, SecondTimer::reloading, {}),
+      fast("stc8g", kStc8, SecondTimer::reloading, {0x40, 0x20, 0x0F, 10}, true),
+      fast("stc8h", kStc8, SecondTimer::reloading, kNewAdc, true),
+  };
+  return kParts;
+}
+
+const Part* find_part(std::string_view name) {
+  const Part* found = nullptr;
+  for (const Part& part : parts()) {
+    if (name.substr(0, part.name.size()) == part.name && (found == nullptr || part.name.size() > found->name.size()))
+      found = &part;
+  }
+  return found;
+}
+
+}  // namespace lcdvp::mcs51

@@ -1,0 +1,54 @@
+// Timers 0 and 1, and the second kind that a part may have. They are counted only when they are looked at.
+#pragma once
+
+#include "simulators/mcs51/ports.h"
+
+namespace lcdvp::mcs51 {
+
+class Timers {
+ public:
+  Timers(System& system, const Ports& ports) : system_(system), ports_(ports) {}
+
+  [[nodiscard]] bool has_register(Byte address) const;
+  /// Brings the registers up to the present clock.
+  void count();
+  /// Lets the time since the last count go by without one.
+  void stand_still() { counted_at_ = system_.clock; }
+  void write(Byte address, Byte value);
+  /// Pins of P1 or P3 are about to fall.
+  void on_fall(unsigned port, Byte pins);
+  /// When a flag that is clear will next be set.
+  [[nodiscard]] Clock next_event() const;
+  /// Of a bit of the UART in modes 1 and 3; 0 while its timer stands.
+  [[nodiscard]] Clock bit_clocks(bool receiving) const;
+
+ private:
+  /// One counter, as its mode makes it up.
+  struct Counter {
+    Byte low;  ///< Its registers; 0 for one that it lacks.
+    Byte high;
+    unsigned low_bits;
+    std::uint32_t reload;
+    unsigned divider;  ///< Of the clock. 0 while it does not count that.
+    bool counts_pin;
+    Sfr flags;
+    Byte flag;
+
+    [[nodiscard]] std::uint32_t size() const { return 1U << (low_bits + (high != 0 ? 8 : 0)); }
+  };
+  enum Number : Byte { kZero, kOne, kHighHalf, kSecond, kCount };
+
+  [[nodiscard]] Counter counter(unsigned number) const;
+  [[nodiscard]] Counter first_kind(unsigned number) const;
+  [[nodiscard]] Counter second_kind() const;
+  [[nodiscard]] unsigned divider(Byte fast_bit) const;
+  [[nodiscard]] std::uint32_t value_of(const Counter& counter) const;
+  void advance(const Counter& counter, Clock ticks);
+
+  System& system_;
+  const Ports& ports_;
+  Clock counted_at_ = 0;
+  std::array<std::array<Byte, 2>, 3> hidden_reloads_{};  ///< Of an STC's timers 0 to 2, low byte first.
+};
+
+}  // namespace lcdvp::mcs51

@@ -42,6 +42,16 @@ void ChipBus::power_cycle(Time at, Time back, bool host_too) {
   for (const Chip& chip : chips_) chip.decoder->power_cycle(at, back, host_too);
 }
 
+void ChipBus::glitch(Time at) {
+  announce(at);
+  for (const Chip& chip : chips_) chip.decoder->glitch(at);
+}
+
+void ChipBus::find_in(Time at, const FoundState& state) {
+  announce(at);
+  for (const Chip& chip : chips_) chip.decoder->core().find_in(state);
+}
+
 Pins ChipBus::sample(Time at, PinMask pins, Origin origin) {
   announce(at);
   for (const Chip& chip : chips_) chip.decoder->sample(at, chip.routing.select(pins), origin);

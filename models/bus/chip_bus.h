@@ -73,6 +73,8 @@ class ChipBus {
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin = 0);
   void reset_host(Time at);
   void power_cycle(Time at, Time back, bool host_too);
+  void glitch(Time at);
+  void find_in(Time at, const FoundState& state);
 
   /// Returns what the chips put on the pins, pull-ups included.
   Pins sample(Time at, PinMask pins, Origin origin = 0);

@@ -93,6 +93,13 @@ void Core::power_cycle(Time back, bool host_too) {
   regain_power(back);
 }
 
+void Core::find_in(const FoundState& state) {
+  running_ = awaited_ = nullptr;
+  started_ = busy_until_ = kLongAgo;
+  power_on_checked_ = true;
+  take_state(state);
+}
+
 bool Core::surely_busy(Time at) const {
   if (!busy(at)) return false;
   return at >= busy_until_ || judge(at, busy_until_, reporter_.resolution()) == Verdict::broken;

@@ -50,6 +50,14 @@ struct StateProbe {
   [[nodiscard]] unsigned value() const { return flag != nullptr ? static_cast<unsigned>(*flag) : *number; }
 };
 
+/// How a host that starts anew may find a chip that has kept its power. No mode and no RAM is as a reset leaves it.
+struct FoundState {
+  bool display_on = true;
+  bool eight_bit = true;
+  std::optional<Register> half_of{};  ///< With 4 bits: half of a byte has been sent to this register,
+  std::uint8_t nibble = 0;            ///< and this is that half.
+};
+
 class Core;
 
 class CoreObserver {
@@ -95,6 +103,9 @@ class Core {
   [[nodiscard]] virtual std::vector<StateProbe> probes() const = 0;
   [[nodiscard]] virtual std::string describe(const Transfer& transfer) const = 0;
 
+  /// A hash of what decides the picture, or with `whole` of all that decides what the next strobes do, busy aside.
+  [[nodiscard]] virtual std::uint64_t fingerprint(bool /*whole*/) const { return 0; }
+
   /// Reads or writes one byte of the RAMs for a debugger. False if there is none at `offset`.
   virtual bool access_ram(std::size_t offset, std::uint8_t& value, bool write) = 0;
 
@@ -122,6 +133,9 @@ class Core {
 
   /// The supply has failed, and is back at this time: the chip forgets everything.
   void power_cycle(Time back, bool host_too);
+
+  /// Puts the chip in this state, as if it had had power for long.
+  void find_in(const FoundState& state);
 
   /// Takes the clock from a pin from now on; each rise is then told by clock_rise().
   void use_clock_pin() { clock_pin_ = true; }
@@ -179,6 +193,7 @@ class Core {
 
   /// Puts the registers and RAMs in the state that power leaves when it comes.
   virtual void regain_power(Time /*at*/) {}
+  virtual void take_state(const FoundState& /*state*/) {}
   /// Starts the internal reset that follows power-on.
   void power_on(Time at, Time duration);
 

@@ -56,6 +56,20 @@ void StrobeDecoder::power_cycle(Time at, Time back, bool host_too) {
   begin_instant(at);
 }
 
+void StrobeDecoder::glitch(Time at) {
+  flush();
+  at = core_.in_order(at);
+  if ((now_.high & pin::kE) != 0 || !selected(now_)) return;
+  reporter_.set_muted(true);
+  if ((now_.high & pin::kRw) != 0) {
+    core_.begin_read(at, target_of(now_.high));
+    core_.end_read(at, std::nullopt);
+  } else {
+    core_.write_strobe(at, target_of(now_.high), static_cast<std::uint8_t>(now_.high), false);
+  }
+  reporter_.set_muted(false);
+}
+
 void StrobeDecoder::sample(Time at, PinMask pins, Origin origin) {
   advance(at);
   // A rise in this very instant makes the sample one for the new strobe, and too early for it.
@@ -263,6 +277,7 @@ void StrobeDecoder::fall(Time at) {
   if (!quiet_) first_strobe_ = false;
   fell_ = at;
   ++strobes_;
+  if (on_strobe) on_strobe(rose_, at);
 }
 
 void StrobeDecoder::end_read(Time at) {

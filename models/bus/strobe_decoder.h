@@ -37,6 +37,13 @@ class StrobeDecoder {
 
   /// The chip's supply fails, and is back at `back`. It then finds its pins as it did at first, with no edge.
   void power_cycle(Time at, Time back, bool host_too);
+  /// One pulse on E that the host did not make, with the other pins as they are. Its timing is not judged.
+  void glitch(Time at);
+  /// Called when the chip has taken a strobe of the host's.
+  std::function<void(Time rise, Time fall)> on_strobe;
+  /// The inputs that are high, as far as they have settled.
+  [[nodiscard]] PinMask levels() const { return now_.high; }
+
   /// The host looks at `pins` at this time.
   void sample(Time at, PinMask pins, Origin origin);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lcdvp/bus/fingerprint.h"
 #include "lcdvp/bus/noise.h"
 #include "lcdvp/glass/utf8.h"
 
@@ -109,6 +110,27 @@ void CharacterCore::randomise(std::uint64_t seed) {
     half_ = Half{Register::instruction, false, noise.byte()};
     half_->stray = true;
   }
+}
+
+void CharacterCore::take_state(const FoundState& state) {
+  constexpr std::uint8_t kShift = 13;
+  randomise(kCgramSeed);
+  registers_.mode = {state.eight_bit, true, false, state.display_on, true, true, false, true};
+  registers_.execute(0x80 | kShift, profile_.font.tall_font);
+  registers_.display_shift = kShift;
+  order_ = {profile_, false};
+  half_.reset();
+  if (state.half_of) half_ = Half{*state.half_of, false, static_cast<std::uint8_t>(state.nibble << 4), {}, false, true};
+}
+
+std::uint64_t CharacterCore::fingerprint(bool whole) const {
+  const CharacterRegisters& own = registers_;
+  Fingerprint hash;
+  hash.add(own.ddram, own.cgram, own.mode, own.display_shift);
+  if (whole || own.mode.cursor_on || own.mode.blink_on) hash.add(own.address_counter, own.cgram_selected);
+  if (whole) hash.add(own.data_register, after_switch_);
+  if (whole && half_) hash.add(half_->target, half_->read, half_->lines);
+  return hash.value;
 }
 
 void CharacterCore::host_was_reset() {

@@ -45,6 +45,7 @@ class CharacterCore final : public Core {
   [[nodiscard]] std::uint8_t peek(Time at, Register target) const override;
   [[nodiscard]] std::vector<StateProbe> probes() const override;
   [[nodiscard]] std::string describe(const Transfer& transfer) const override;
+  [[nodiscard]] std::uint64_t fingerprint(bool whole) const override;
   bool access_ram(std::size_t offset, std::uint8_t& value, bool write) override;
   void check_conditions() override;
   void finish(Time /*at*/) override { order_.settle(reporter()); }
@@ -80,6 +81,7 @@ class CharacterCore final : public Core {
   static Setup setup(const CharacterProfile& profile, const CharacterConfig& config);
   void start_up();
   void regain_power(Time at) override;
+  void take_state(const FoundState& state) override;
   void randomise(std::uint64_t seed);
   bool admit_nibble(Time at, Register target, std::uint8_t lines);
   void drop_strobe(Time at, Register target, bool read, std::uint8_t lines);

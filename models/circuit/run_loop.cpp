@@ -24,6 +24,10 @@ void RunLoop::give_inputs() {
   while (!inputs_.empty() && inputs_.begin()->first <= now_) inputs_.extract(inputs_.begin()).mapped()();
 }
 
+void RunLoop::give_inputs_before(Time at) {
+  while (!inputs_.empty() && inputs_.begin()->first < at) inputs_.extract(inputs_.begin()).mapped()();
+}
+
 bool RunLoop::run_until(Time end) {
   while (now_ < end && !over()) {
     give_inputs();

@@ -48,6 +48,8 @@ class RunLoop {
   void schedule(Time at, std::function<void()> input) { inputs_.emplace(at, std::move(input)); }
   /// Gives those that are due. Call it only between two slices.
   void give_inputs();
+  /// For a host that runs ahead of the loop, and is about to use its pins at this time.
+  void give_inputs_before(Time at);
   [[nodiscard]] std::size_t waiting_inputs() const { return inputs_.size(); }
   /// From within the host's run_until(): the slice is to end here. Returns when it will.
   Time end_slice(Time at);

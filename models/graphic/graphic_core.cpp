@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "lcdvp/bus/fingerprint.h"
 #include "lcdvp/bus/noise.h"
 
 namespace lcdvp {
@@ -87,6 +88,24 @@ void GraphicCore::regain_power(Time /*at*/) {
   loaded_from_ = -1;
   after_read_ = false;
   lone_read_.reset();
+}
+
+void GraphicCore::take_state(const FoundState& state) {
+  Noise noise(~noise_seed_);
+  for (std::uint8_t& dots : registers_.ram) dots = noise.byte();
+  registers_.page = 5;
+  registers_.y_address = 37;
+  if (registers_.in_reset) return;
+  registers_.display_on = state.display_on;
+  registers_.start_line = 13;
+}
+
+std::uint64_t GraphicCore::fingerprint(bool whole) const {
+  const GraphicRegisters& own = registers_;
+  Fingerprint hash;
+  hash.add(own.ram, own.display_on, own.start_line);
+  if (whole) hash.add(own.in_reset, own.page, own.y_address, own.output_register);
+  return hash.value;
 }
 
 bool GraphicCore::is_instruction(std::uint8_t code) { return decode(code) != kUndefined; }

@@ -77,6 +77,7 @@ class GraphicCore final : public Core {
   [[nodiscard]] std::uint8_t peek(Time at, Register target) const override;
   [[nodiscard]] std::vector<StateProbe> probes() const override;
   [[nodiscard]] std::string describe(const Transfer& transfer) const override;
+  [[nodiscard]] std::uint64_t fingerprint(bool whole) const override;
   bool access_ram(std::size_t offset, std::uint8_t& value, bool write) override;
   void check_conditions() override;
   void finish(Time at) override;
@@ -91,6 +92,7 @@ class GraphicCore final : public Core {
  private:
   static Setup setup(const GraphicConfig& config);
   void regain_power(Time at) override;
+  void take_state(const FoundState& state) override;
   bool admit_outside_reset(Time at, const char* access);
   void execute(Time at, std::uint8_t code);
   void read_data(Time at, const std::optional<Observation>& real);

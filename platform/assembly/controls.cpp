@@ -77,6 +77,13 @@ void Controls::check(const Input& input) const {
   switch (input.kind) {
     case Kind::turn: part_with<Turns>(input.text, "encoder"); return;
     case Kind::registers: static_cast<void>(registers_for(input)); return;
+    case Kind::found_in:
+      if (!input.state.eight_bit && std::all_of(spec_.displays.begin(), spec_.displays.end(),
+                                                [](const DisplaySpec& one) { return one.graphic() != nullptr; }))
+        throw Error("the NT7108 has no 4-bit mode; its states are 8bit and off");
+      return;
+    case Kind::glitch:
+    case Kind::brown_out:
     case Kind::contact: return;
     case Kind::pin:
       if (net_to_hold(input.text)) return;
@@ -172,6 +179,15 @@ void Controls::give(Time at, const Input& input) {
     case Kind::registers:
       for (std::size_t index = 0; index < input.values.size(); ++index)
         part_with<HasRegisters>(input.text, "part with registers").poke(at, input.channel + index, input.values[index]);
+      return;
+    case Kind::glitch:
+      for (ChipBus* bus : buses_) bus->glitch(at);
+      return;
+    case Kind::brown_out:
+      for (ChipBus* bus : buses_) bus->power_cycle(at, at + input.time, false);
+      return;
+    case Kind::found_in:
+      for (ChipBus* bus : buses_) bus->find_in(at, input.state);
       return;
     case Kind::power_cycle: circuit_.power_cycle(at, at + input.time); break;
     case Kind::pin:

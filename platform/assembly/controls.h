@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assembly/assembly.h"
+#include "lcdvp/bus/chip_bus.h"
 #include "lcdvp/parts/handles.h"
 
 namespace lcdvp {
@@ -19,6 +20,8 @@ class Controls {
 
   Controls(const CircuitSpec& spec, RunHost& host, Circuit& circuit, const Assembly& assembly)
       : spec_(spec), host_(host), circuit_(circuit), assembly_(assembly) {}
+
+  void add_display(ChipBus& bus) { buses_.push_back(&bus); }
 
   /// Throws an Error, with the choices, if it cannot be given.
   [[nodiscard]] Moves moves_of(const Input& input) const;
@@ -45,6 +48,7 @@ class Controls {
   RunHost& host_;
   Circuit& circuit_;
   const Assembly& assembly_;
+  std::vector<ChipBus*> buses_;
 };
 
 /// What lets go of a pin that `press` holds.

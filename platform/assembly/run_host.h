@@ -45,6 +45,8 @@ class RunHost : public CircuitHost, public HostPins {
   /// Throws an Error if it has none.
   [[nodiscard]] virtual std::string eeprom() const;
   [[nodiscard]] virtual bool has_uart() const { return false; }
+  /// A hash of all that decides what it does next, but for its inputs. Nothing if it cannot tell.
+  [[nodiscard]] virtual std::optional<std::uint64_t> fingerprint() const { return std::nullopt; }
   std::function<void(char)> on_uart;
   std::function<void(Time)> on_reset;
 

@@ -8,14 +8,11 @@
 #include "support/text.h"
 
 namespace lcdvp {
-namespace {
 
 std::size_t cores() {
   cpu_set_t allowed;
   return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
-
-}  // namespace
 
 int report_descriptor(const std::vector<std::string>& outputs) {
   return std::count(outputs.begin(), outputs.end(), "-") > 0 ? STDERR_FILENO : STDOUT_FILENO;

@@ -13,6 +13,9 @@
 
 namespace lcdvp {
 
+/// That this process may use.
+std::size_t cores();
+
 /// Standard output, unless one of these files goes there.
 int report_descriptor(const std::vector<std::string>& outputs);
 

@@ -35,12 +35,12 @@ bool names_input(const std::string& word) {
          std::any_of(kEndings.begin(), kEndings.end(), [&](const char* end) { return ends_with(name, end); });
 }
 
-/// Cuts off what follows "--". For `sweep`, a lone file there that is no program is still firmware or a capture.
+/// Cuts off what follows "--". Except for `exec`, a lone file there that is no program is firmware or a capture.
 std::vector<std::string> take_program(Command command, std::vector<std::string>& arguments) {
   const auto dashes = std::find(arguments.begin(), arguments.end(), "--");
-  if (dashes == arguments.end() || (command != kExec && command != kSweep)) return {};
+  if (dashes == arguments.end() || (command != kExec && command != kSweep && command != kStress)) return {};
   std::vector<std::string> words(dashes + 1, arguments.end());
-  if (command == kSweep && words.size() == 1 && names_input(words[0])) return {};
+  if (command != kExec && words.size() == 1 && names_input(words[0])) return {};
   arguments.erase(dashes, arguments.end());
   return words;
 }

@@ -11,6 +11,7 @@ namespace lcdvp {
 /// `run` and `replay`.
 int run_command(const CommandLine& line);
 int sweep_command(const CommandLine& line);
+int stress_command(const CommandLine& line);
 int test_command(const CommandLine& line);
 
 std::string list_text(const std::vector<std::string>& arguments);

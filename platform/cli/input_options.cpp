@@ -25,9 +25,9 @@ void add_held_input(Request& request, const Setting& setting, const char* verb, 
 }
 
 void add_timed_step(Request& request, const Setting& setting) {
-  if (!request.spec.host.takes_inputs()) return;
+  if (request.spec.host.kind == HostSpec::Kind::capture) return;
   const std::string& text = setting.value;
-  std::size_t start = lower(text).find("power");
+  std::size_t start = std::min(lower(text).find("power"), lower(text).find("brown"));
   std::vector<std::string> verbs;
   for (const InputStep& step : input_steps()) start = std::min(start, lower(text).find(verbs.emplace_back(step.verb)));
   if (start == 0 || start == std::string::npos)
@@ -35,7 +35,14 @@ void add_timed_step(Request& request, const Setting& setting) {
   const Time at = parse_time(text.substr(0, text.find_last_not_of(" :", start - 1) + 1));
   const Step step = parse_step(std::string_view(text).substr(start), setting.where(), "");
   if (step.time > kLongestTime) throw Error("this lasts longer than the limit of 240 hours");
-  request.spec.script.inputs.push_back({at, step.input});
+  if (request.spec.host.takes_inputs() || step.input.upsets_displays() || step.input.kind == Input::Kind::reset)
+    request.spec.script.inputs.push_back({at, step.input});
+}
+
+void set_found_state(Request& request, const Setting& setting) {
+  if (request.spec.host.kind == HostSpec::Kind::capture) throw Error("a capture has --initial for this");
+  std::vector<TimedInput>& inputs = request.spec.script.inputs;
+  inputs.insert(inputs.begin(), {{}, parse_found_state(setting.value)})->input.where = setting.where();
 }
 
 /// "NAME=TARGET", or "NAME/KEY=TARGET" where the name is no key of the keyboard.
@@ -77,7 +84,10 @@ std::vector<Option> input_options() {
        "hold an ADC channel at a voltage, or a share of the supply such as 50%",
        [](Request& to, const Setting& given) { add_held_input(to, given, "adc", "0=2.5V"); }},
       {Topic::inputs, "at", "'TIME STEP'", Option::kMany, kInputCommands,
-       R"(press, key, turn, set, adc, uart, reset or power-cycle: --at '1s uart "hi\r"')", add_timed_step},
+       R"(press, key, turn, set, adc, uart, reset, power-cycle, brown-out or glitch e: --at '1s press PD7')",
+       add_timed_step},
+      {Topic::inputs, "found-in", "STATE", Option::kOne, kInputCommands,
+       "the display has kept its power, and is in 8bit, 4bit, instruction:N, data:N or off", set_found_state},
       {Topic::inputs, "button", "NAME=PIN", Option::kMany, kInputCommands,
        "for 'key NAME' and --live: it pulls a pin low; or PIN:high, or adcN:VOLTS", add_button},
   };

@@ -19,6 +19,7 @@ constexpr const char* kUsage = R"(lcdvp: a virtual platform for dot-matrix LCD c
   lcdvp replay CAPTURE   play a .vcd, .sr or .csv file into the pins
   lcdvp exec -- COMMAND  run a Linux program that uses /dev/i2c-N or /dev/gpiochip0
   lcdvp sweep FIRMWARE   the same run on every chip and corner (a capture, a scenario or -- COMMAND serves too)
+  lcdvp stress FIRMWARE  does the display come back after resets and glitches? (or a scenario, or -- COMMAND)
   lcdvp test PATH...     run scenario files, or folders of them
   lcdvp list chips|panels|roms|mcus|parts|boards|rules
   lcdvp explain RULE
@@ -48,6 +49,11 @@ const std::vector<std::pair<std::string, Verb>>& verbs() {
         "oscillators and at 5 V and 3 V.\n--chip, --fosc, --vdd and --startup take lists here, such as --chip "
         "st7066u,nt7066u.",
         sweep_command}},
+      {"stress",
+       {kStress,
+        "FILE [OPTION...]\nRuns firmware, a scenario or -- COMMAND from every state of the chip and with a fault after "
+        "every strobe,\nand tells whether the display comes back. Each try goes on for --for after its fault.",
+        stress_command}},
       {"test", {kTest, "PATH... [OPTION...]\nRuns scenario files (*.lcd), or folders of them.", test_command}},
       {"list", {{}, nullptr, nullptr, list_text}},
       {"explain", {{}, nullptr, nullptr, explain_text}},

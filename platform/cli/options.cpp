@@ -27,6 +27,7 @@ const char* name_of(Command command) {
          : command == kReplay ? "replay"
          : command == kExec   ? "exec"
          : command == kSweep  ? "sweep"
+         : command == kStress ? "stress"
                               : "test";
 }
 

@@ -12,14 +12,14 @@ struct Request;
 struct Setting;
 
 /// Bits, so that an option can name several.
-enum Command : std::uint8_t { kRun = 1, kReplay = 2, kSweep = 4, kTest = 8, kInFile = 16, kExec = 32 };
+enum Command : std::uint8_t { kRun = 1, kReplay = 2, kSweep = 4, kTest = 8, kInFile = 16, kExec = 32, kStress = 64 };
 
-constexpr unsigned kEveryCommand = kRun | kReplay | kSweep | kTest | kInFile | kExec;
+constexpr unsigned kEveryCommand = kRun | kReplay | kSweep | kTest | kInFile | kExec | kStress;
 constexpr unsigned kInputCommands = kEveryCommand & ~kReplay;
 constexpr unsigned kMcuCommands = kInputCommands & ~kExec;
-constexpr unsigned kCaptureCommands = kEveryCommand & ~kRun & ~kExec;
+constexpr unsigned kCaptureCommands = kEveryCommand & ~kRun & ~kExec & ~kStress;
 constexpr unsigned kSingleCommands = kRun | kReplay | kExec | kInFile;
-constexpr unsigned kBatchCommands = kSweep | kTest;
+constexpr unsigned kBatchCommands = kSweep | kTest | kStress;
 /// Beside the commands: each display has its own, as a key of --part NAME:display.
 constexpr unsigned kPerDisplay = 0x100;
 

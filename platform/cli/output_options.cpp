@@ -2,6 +2,7 @@
 #include "cli/request.h"
 #include "cli/settings.h"
 #include "output/vcd_writer.h"
+#include "stress/fault_kinds.h"
 #include "support/quantity.h"
 #include "support/text.h"
 
@@ -153,9 +154,19 @@ std::vector<Option> output_options() {
       {Topic::batch, "jobs", "N", Option::kOne, kBatchCommands, "runs at a time, also -j (one for each core)",
        [](Request& to, const Setting& given) { to.batch.jobs = parse_number(given.value, 1, 512); }},
       {Topic::batch, "timeout", "TIME", Option::kOne, kBatchCommands | kInFile,
-       "wall-clock limit of each run (60s for a test, none in a sweep)",
+       "wall-clock limit of each run (60s for a test, else none)",
        [](Request& to, const Setting& given) { to.spec.wall_clock_limit = parse_time(given.value); }},
-      {Topic::batch, "shard", "I/N", Option::kOne, kTest, "run only every Nth scenario, from the Ith", set_shard},
+      {Topic::batch, "shard", "I/N", Option::kOne, kTest | kStress, "run only every Nth scenario or try, from the Ith",
+       set_shard},
+      {Topic::batch, "faults", "KIND,...", Option::kMany, kStress,
+       "states, resets, glitches, brown-outs or all (states,resets)",
+       [](Request& to, const Setting& given) { add_fault_kinds(given.value, to.batch.faults); }},
+      {Topic::batch, "all-up-to", "N", Option::kOne, kStress,
+       "strobes that are all tried; then one for each call chain and state (1000)",
+       [](Request& to, const Setting& given) { to.batch.all_up_to = parse_number(given.value, 0, 10'000'000); }},
+      {Topic::batch, "plain-tries", "", Option::kNothing, kStress,
+       "run each try from power-on to its end, with no short cut",
+       [](Request& to, const Setting& given) { to.batch.plain_tries = given.flag(); }},
       {Topic::batch, "update", "", Option::kNothing, kTest, "rewrite the golden pictures that differ",
        [](Request& to, const Setting& given) { to.spec.script.updates_pictures = given.flag(); }},
   };

@@ -128,6 +128,9 @@ std::vector<std::string> idle_options(const Settings& command_line, const Plan& 
     if ((option.topic == Topic::mcu || name == "fsmc" || name == "movx") && kind != Kind::firmware)
       lacking = "firmware";
     if ((option.topic == Topic::inputs || name == "startup") && !plan.spec.host.takes_inputs()) lacking = "firmware";
+    if (kind == Kind::steps && (name == "at" || name == "found-in") &&
+        script.inputs.size() >= command_line.all(name).size())
+      lacking = nullptr;
     if (option.topic == Topic::program && kind != Kind::program) lacking = "a program";
     if (option.topic == Topic::capture && kind != Kind::capture) lacking = "a capture";
     if (name == "wire" && kind == Kind::steps) lacking = "firmware or a capture";

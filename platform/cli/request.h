@@ -10,6 +10,8 @@
 
 namespace lcdvp {
 
+struct FaultKind;
+
 /// What is asked of one display, beyond its DisplaySpec.
 struct DisplayRequest {
   bool chip_given = false;
@@ -26,6 +28,9 @@ struct BatchRequest {
   std::optional<std::size_t> jobs;
   std::size_t shard = 0;  ///< From 0.
   std::size_t shards = 1;
+  std::vector<const FaultKind*> faults;
+  std::size_t all_up_to = 1000;
+  bool plain_tries = false;
 };
 
 struct GdbRequest {

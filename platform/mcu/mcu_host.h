@@ -55,6 +55,9 @@ class McuHost final : public RunHost {
   bool end_sooner(Time end) override;
   void check(const Input& input) const override;
   void give(const Input& input) override;
+  [[nodiscard]] std::optional<std::uint64_t> fingerprint() const override {
+    return api_.fingerprint != nullptr ? std::optional(api_.fingerprint(iss_.get())) : std::nullopt;
+  }
   [[nodiscard]] bool has_uart() const override { return info_.uarts > 0; }
 
   [[nodiscard]] std::string description() const override;

@@ -10,8 +10,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kFormat = 1;
-
 /// A whole number where it is one.
 Json nanoseconds(const std::optional<Time>& time) {
   if (!time) return nullptr;
@@ -125,7 +123,7 @@ std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::er
 }  // namespace
 
 std::string run_json(const RunResult& result) {
-  Json json{{"format", kFormat}};
+  Json json{{"format", kJsonFormat}};
   add_outcome(json, result);
   for (std::size_t index = 0; index < result.displays.size(); ++index) {
     if (index == 0) add_details(json, result.displays[0]);
@@ -142,7 +140,7 @@ std::string run_json(const RunResult& result) {
 
 std::string batch_json_head(BatchKind kind, bool ok, const std::string& error,
                             const std::vector<std::string>& warnings) {
-  const std::string whole = text_of({{"format", kFormat},
+  const std::string whole = text_of({{"format", kJsonFormat},
                                      {"ok", ok},
                                      {"error", error.empty() ? Json() : Json(error)},
                                      {"warnings", warnings},

@@ -8,6 +8,8 @@
 
 namespace lcdvp {
 
+constexpr int kJsonFormat = 1;
+
 std::string run_json(const RunResult& result);
 
 enum class BatchKind : std::uint8_t { corners, tests };

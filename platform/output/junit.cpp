@@ -33,6 +33,23 @@ std::string junit_case(const std::string& suite, const CaseResult& one, JunitTot
   return text + "    </testcase>\n";
 }
 
+std::string junit_case(const std::string& suite, const PlainCase& one, JunitTotals& totals) {
+  ++totals.tests;
+  std::string text =
+      fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", attribute(suite), attribute(one.name));
+  if (!one.failure.empty()) {
+    ++totals.failures;
+    text +=
+        fmt::format("      <failure message=\"{}\">{}</failure>\n", attribute(one.failure), escape_markup(one.details));
+  } else if (!one.skipped.empty()) {
+    ++totals.skipped;
+    text += fmt::format("      <skipped message=\"{}\"/>\n", attribute(one.skipped));
+  } else {
+    text += fmt::format("      <system-out>{}</system-out>\n", escape_markup(one.details));
+  }
+  return text + "    </testcase>\n";
+}
+
 // Jenkins's schema has `skipped` only on a single suite.
 std::string junit_head(const std::string& suite, const JunitTotals& totals) {
   const std::string counts =

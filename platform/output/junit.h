@@ -15,8 +15,17 @@ struct JunitTotals {
   double seconds = 0;
 };
 
+/// One that is no single run.
+struct PlainCase {
+  std::string name;
+  std::string details;
+  std::string failure;  ///< Why, in one line, as is the next.
+  std::string skipped;
+};
+
 /// Counts it in `totals`.
 std::string junit_case(const std::string& suite, const CaseResult& one, JunitTotals& totals);
+std::string junit_case(const std::string& suite, const PlainCase& one, JunitTotals& totals);
 std::string junit_head(const std::string& suite, const JunitTotals& totals);
 constexpr const char* kJunitFoot = "  </testsuite>\n</testsuites>\n";
 

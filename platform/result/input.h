@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "lcdvp/bus/core.h"
 #include "lcdvp/rules/units.h"
 
 namespace lcdvp {
@@ -20,9 +21,13 @@ struct Input {
     turn,         ///< text, detents, and time for each
     registers,    ///< text, channel as the first of them, values
     contact,      ///< text, channel as the key's number, level as whether it is down
-    // These stand for several of the above.
-    press,  ///< text, level, time
-    keys,   ///< names, time
+                  // These are done to the displays.
+    glitch,
+    brown_out,  ///< time, for which their supply is off
+    found_in,   ///< state, and text as its name
+                // These stand for several of the above.
+    press,      ///< text, level, time
+    keys,       ///< names, time
   };
 
   Kind kind = Kind::reset;
@@ -36,7 +41,9 @@ struct Input {
   std::vector<std::uint32_t> values{};
   std::vector<std::string> names{};
   std::string where{};  ///< The option or the line that asked for it, for messages.
+  FoundState state{};
 
+  [[nodiscard]] bool upsets_displays() const { return kind >= Kind::glitch && kind <= Kind::found_in; }
   /// "press PD7", for the timeline.
   [[nodiscard]] std::string description() const;
 };

@@ -59,7 +59,7 @@ void direct(const RunSpec& spec, Simulation& run, StepPlayer& player, RunResult&
 
 }  // namespace
 
-RunResult simulate(const RunSpec& spec) {
+RunResult with_simulation(const RunSpec& spec, const Director& director) {
   RunResult result;
   try {
     Simulation run(spec);
@@ -70,7 +70,7 @@ RunResult simulate(const RunSpec& spec) {
     sc_core::sc_spawn(
         [&] {
           try {
-            direct(spec, run, player, result);
+            director(run, player, result);
           } catch (const std::runtime_error& error) {
             result.error = error.what();
           }
@@ -78,11 +78,16 @@ RunResult simulate(const RunSpec& spec) {
         },
         "director", &options);
     sc_core::sc_start();
-    if (result.error.empty()) add_wiring_note(spec, result);
+    if (result.error.empty() && !result.displays.empty()) add_wiring_note(spec, result);
   } catch (const std::exception& error) {
     result.error = error.what();
   }
   return result;
+}
+
+RunResult simulate(const RunSpec& spec) {
+  return with_simulation(
+      spec, [&](Simulation& run, StepPlayer& player, RunResult& result) { direct(spec, run, player, result); });
 }
 
 }  // namespace lcdvp

@@ -9,4 +9,10 @@ namespace lcdvp {
 /// Bad input comes back as the result's `error`.
 RunResult simulate(const RunSpec& spec);
 
+class Simulation;
+class StepPlayer;
+using Director = std::function<void(Simulation& run, StepPlayer& player, RunResult& result)>;
+/// The same, with a function of the caller's to drive the run.
+RunResult with_simulation(const RunSpec& spec, const Director& director);
+
 }  // namespace lcdvp

@@ -2,6 +2,7 @@
 
 #include "output/collect.h"
 #include "run/unchecked.h"
+#include "scenario/scripted_bus.h"
 #include "support/error.h"
 #include "support/interrupt.h"
 
@@ -25,7 +26,8 @@ Simulation::Simulation(const RunSpec& spec)
   loop_.ends_with_host = !host().progress();
   // A capture can idle for hours, which is one slice unless the glass is scanned or shown meanwhile.
   loop_.skips_idle_time = !spec.observers.live() && !bench_.scans();
-  if (spec.policy.stop_on_error || (observers_.need_instants() && in_kernel_time_))
+  if (!spec.script.inputs.empty()) own_steps_ = dynamic_cast<ScriptedHost*>(&host());
+  if (spec.policy.stop_on_error || own_steps_ != nullptr || (observers_.need_instants() && in_kernel_time_))
     bench_.circuit().gate = [this](Time at) { return pass(at); };
   host().on_uart = [this](char byte) {
     if (!stopped_at_) uart_.add(byte);
@@ -40,7 +42,8 @@ Simulation::Simulation(const RunSpec& spec)
 Time Simulation::schedule(const TimedInput& input) {
   const Controls::Moves moves = controls().moves_of(input.input);
   for (const TimedInput& move : moves.inputs)
-    loop_.schedule(input.at + move.at, [this, move] { controls().give(now(), move.input); });
+    loop_.schedule(input.at + move.at,
+                   [this, move, at = input.at + move.at] { controls().give(std::max(now(), at), move.input); });
   if (spec_.observers.record && input.at > Time{} && input.input.kind != Input::Kind::reset)
     loop_.schedule(input.at, [this, text = input.input.description()] { events_.add({now(), text}); });
   return moves.length;
@@ -86,10 +89,12 @@ void Simulation::run_to_end_of_host(Time latest) {
 // Brings the displays up to `at`. False once an error has stopped the run.
 bool Simulation::pass(Time at) {
   if (stopped_at_) return false;
+  // One step makes several strobes, and an input may be due between them.
+  if (own_steps_ != nullptr) loop_.give_inputs_before(at);
   if (in_kernel_time_ && at > kernel_.now()) sc_core::wait(kernel_.until(at));
   observers_.catch_up(at);
   if (spec_.policy.stop_on_error && sink_.failed()) stopped_at_ = at;
-  return !stopped_at_;
+  return !stopped_at_ && (own_steps_ == nullptr || !own_steps_->in_reset());
 }
 
 // Afterwards the boards have seen all that the host has driven, and may be looked at.

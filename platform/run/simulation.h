@@ -9,6 +9,8 @@
 
 namespace lcdvp {
 
+class ScriptedHost;
+
 class Simulation final : public Stage, private RunLoop::Owner {
  public:
   /// Throws an Error for input that cannot be run.
@@ -38,6 +40,8 @@ class Simulation final : public Stage, private RunLoop::Owner {
   Time give(const Input& input) override;
   /// Returns how long it takes.
   Time schedule(const TimedInput& input);
+  /// The slice that reaches this time ends there, and `action` is called before the next.
+  void call_at(Time at, std::function<void()> action) { loop_.schedule(at, std::move(action)); }
   [[nodiscard]] Controls& controls() const override { return bench_.controls(); }
   [[nodiscard]] std::optional<bool> backlight(std::size_t display) const override {
     return bench_.assembly().backlight(display, now());
@@ -65,7 +69,8 @@ class Simulation final : public Stage, private RunLoop::Owner {
   Observers observers_;
   RunLoop loop_;
   UartLog uart_;
-  bool in_kernel_time_;  ///< A display hears of pin changes only as the kernel runs, or scans meanwhile.
+  ScriptedHost* own_steps_ = nullptr;  ///< Where the steps are the host, and there are inputs with a time.
+  bool in_kernel_time_;                ///< A display hears of pin changes only as the kernel runs, or scans meanwhile.
   std::optional<Time> stopped_at_;
   Time cut_off_ = spec_.cut_off;
   std::uint64_t worth_tracing_ = 0;

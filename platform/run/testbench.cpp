@@ -47,6 +47,7 @@ Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circui
   }
   assembly_ = std::make_unique<Assembly>(spec_, *host_, parts, circuit_);
   controls_ = std::make_unique<Controls>(spec_, *host_, circuit_, *assembly_);
+  for (const LinkedBoard& display : displays_) controls_->add_display(display.board->bus());
   // A backpack's findings count among its display's.
   for (std::size_t index = 0; index < displays_.size(); ++index) {
     if (Pcf8574* backpack = assembly_->backpack(index))

@@ -66,10 +66,17 @@ Input parse_keys(Words& words) {
   return input;
 }
 
-Input parse_power_cycle(Words& words) {
-  Input input{Kind::power_cycle};
+template <Kind kKind>
+Input parse_outage(Words& words) {
+  Input input{kKind};
   input.time = words.time_after("for").value_or(Time{});
   return input;
+}
+
+Input parse_glitch(Words& words) {
+  words.take("on");
+  if (!words.done() && !words.take("e")) throw Error("only E can have a glitch; write 'glitch e'");
+  return {Kind::glitch};
 }
 
 }  // namespace
@@ -87,7 +94,9 @@ const std::vector<InputStep>& input_steps() {
          return Input{Kind::uart, words.text()};
        }},
       {"reset", [](Words&) { return Input{Kind::reset}; }},
-      {"power-cycle", parse_power_cycle},
+      {"power-cycle", parse_outage<Kind::power_cycle>},
+      {"brown-out", parse_outage<Kind::brown_out>},
+      {"glitch", parse_glitch},
   };
   return kSteps;
 }
@@ -98,6 +107,23 @@ Input parse_registers(const std::string& part, Words& words) {
   input.channel = parse_number(words.word("the register's number"), 0, 0xFFFF);
   words.take("to");
   input.values = words.values(UINT32_MAX);
+  return input;
+}
+
+Input parse_found_state(const std::string& text) {
+  Input input{Kind::found_in, std::string(trim(text))};
+  FoundState& state = input.state;
+  const std::size_t colon = text.find(':');
+  state = pick<FoundState>(trim(std::string_view(text).substr(0, colon)),
+                           {{"8bit", {}},
+                            {"off", {false}},
+                            {"4bit", {true, false}},
+                            {"instruction", {true, false, Register::instruction}},
+                            {"data", {true, false, Register::data}}},
+                           "state");
+  if (state.half_of.has_value() != (colon != std::string::npos))
+    throw Error("the half of a byte that has been sent is written as in instruction:3 or data:0xF");
+  if (state.half_of) state.nibble = static_cast<std::uint8_t>(parse_number(trim(text.substr(colon + 1)), 0, 15));
   return input;
 }
 

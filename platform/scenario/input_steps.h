@@ -20,4 +20,7 @@ Input parse_registers(const std::string& part, Words& words);
 /// The most time that it can take.
 Time longest_time_of(const Input& input);
 
+/// "8bit", "off", "4bit", "instruction:N" or "data:N". Throws an Error.
+Input parse_found_state(const std::string& text);
+
 }  // namespace lcdvp

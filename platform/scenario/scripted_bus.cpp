@@ -25,6 +25,7 @@ ScriptedHost::ScriptedHost(const CircuitSpec& circuit, const Pace& pace) {
 }
 
 void ScriptedHost::add_ports(Circuit& circuit) {
+  circuit_ = &circuit;
   for (ScriptedBus& bus : buses_) circuit.add_host("steps", bus.port);
 }
 
@@ -33,7 +34,22 @@ PartPin ScriptedHost::take_pin(const std::string& name, const std::string& /*use
 }
 
 void ScriptedHost::check(const Input& input) const {
-  if (input.kind != Input::Kind::power_cycle) RunHost::check(input);
+  if (input.kind != Input::Kind::power_cycle && input.kind != Input::Kind::reset) RunHost::check(input);
+}
+
+void ScriptedHost::give(const Input& input) {
+  if (input.kind == Input::Kind::reset) {
+    in_reset_ = true;
+  } else {
+    start();
+  }
+}
+
+bool ScriptedHost::leave_reset() {
+  if (!std::exchange(in_reset_, false)) return false;
+  circuit_->reset_host(circuit_->not_before_latest(buses_[0].master.now()));
+  start();
+  return true;
 }
 
 void ScriptedHost::start() {

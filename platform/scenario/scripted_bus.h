@@ -46,13 +46,19 @@ class ScriptedHost final : public RunHost {
 
   [[nodiscard]] HostTraits traits() const override { return {}; }
   void check(const Input& input) const override;
-  void give(const Input& /*input*/) override { start(); }
+  void give(const Input& input) override;
+  /// From a reset until the end of the step that was under way. What that step still sends is lost.
+  [[nodiscard]] bool in_reset() const { return in_reset_; }
+  /// True if it was in reset, and the steps start again.
+  bool leave_reset();
   void start() override;
   std::optional<Time> run_until(Time end) override;
   [[nodiscard]] std::string description() const override { return "the scenario's own steps"; }
 
  private:
   std::deque<ScriptedBus> buses_;
+  Circuit* circuit_ = nullptr;
+  bool in_reset_ = false;
 };
 
 }  // namespace lcdvp

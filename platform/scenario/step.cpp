@@ -93,6 +93,7 @@ Step parse_step(std::string_view line, const std::string& where, const std::stri
   step.where = where;
   std::string verb = lower(words.word("a step"));
   if (verb == "power" && words.take("cycle")) verb = "power-cycle";
+  if (verb == "brown" && words.take("out")) verb = "brown-out";
   if (verb == "wait") {
     step.time = parse_time(words.rest("the time"));
   } else if (verb == "until") {
@@ -114,8 +115,8 @@ Step parse_step(std::string_view line, const std::string& where, const std::stri
   } else if (!parse_bus_step(step, verb, words) && !parse_input(step, verb, words)) {
     throw Error(
         "unknown step '{}'; the steps are wait, until, expect, save, press, key, turn, set, adc, uart, reset, "
-        "power-cycle, repeat, end, include, command, data, nibble, read, poll and select, and an option is written "
-        "key = value",
+        "power-cycle, brown-out, glitch, repeat, end, include, command, data, nibble, read, poll and select, and an "
+        "option is written key = value",
         excerpt(verb));
   }
   words.end();

@@ -45,7 +45,8 @@ struct Step {
   [[nodiscard]] bool judges(Condition::Kind what) const { return judges() && condition.kind == what; }
   [[nodiscard]] bool drives_bus() const { return kind >= Kind::write; }
   [[nodiscard]] bool needs_mcu() const {
-    return (kind == Kind::input && input.kind != Input::Kind::power_cycle) || judges(Condition::Kind::uart);
+    return (kind == Kind::input && input.kind != Input::Kind::power_cycle && !input.upsets_displays()) ||
+           judges(Condition::Kind::uart);
   }
   [[nodiscard]] bool about_a_display() const {
     return judges() ? condition.about_a_display() : kind == Kind::save_picture || drives_bus();

@@ -33,8 +33,9 @@ bool StepPlayer::play() {
     unsigned left;
   };
   std::vector<Loop> loops;
-  for (std::size_t index = 0; index < script_.steps.size(); ++index) {
-    const Step step = script_.steps.at(index);
+  auto* own_host = dynamic_cast<ScriptedHost*>(&stage_.host());
+  for (std::size_t index = 0; index < script_.steps.size();) {
+    const Step step = script_.steps.at(index++);
     if (step.kind == Kind::repeat) {
       loops.push_back({index, step.number});
     } else if (step.kind == Kind::end) {
@@ -44,6 +45,10 @@ bool StepPlayer::play() {
         loops.pop_back();
     } else if ((!finished_ && stage_.over()) || gives_up(step) || !perform(step)) {
       return false;
+    }
+    if (own_host != nullptr && own_host->leave_reset()) {
+      loops.clear();
+      index = 0;
     }
   }
   return true;

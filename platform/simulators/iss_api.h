@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 enum {
-  LCDVP_ISS_VERSION = 7,
+  LCDVP_ISS_VERSION = 8,
   LCDVP_ISS_HANDLER_SHIFT = 56,
   LCDVP_ISS_PORTS = 12,
   LCDVP_ISS_REGIONS = 8,
@@ -246,6 +246,8 @@ struct lcdvp_iss_api {
   size_t (*call_chain)(struct lcdvp_iss* iss, uint64_t origin, uint32_t* addresses, size_t most);
 
   const struct lcdvp_debug_api* debug;  // Or null.
+  // A hash of its registers and memories, which changes nothing. Or null.
+  uint64_t (*fingerprint)(struct lcdvp_iss* iss);
 };
 
 const struct lcdvp_iss_api* lcdvp_iss_entry(void);

@@ -36,7 +36,8 @@ constexpr lcdvp_region region(const char* name, std::uint32_t start, std::uint32
 #define LCDVP_ISS_MANIFEST(value) \
   [[gnu::used, gnu::section(LCDVP_ISS_MANIFEST_SECTION)]] constexpr lcdvp_iss_manifest kManifest = (value)
 
-template <class Family, class Machine, const lcdvp_debug_api* kDebug = nullptr>
+template <class Family, class Machine, const lcdvp_debug_api* kDebug = nullptr,
+          std::uint64_t (*kFingerprint)(lcdvp_iss*) = nullptr>
 const lcdvp_iss_api* api_of() {
   static constexpr auto kOf = [](lcdvp_iss* iss) { return reinterpret_cast<Machine*>(iss); };
   static constexpr lcdvp_iss_api kApi{
@@ -73,6 +74,7 @@ const lcdvp_iss_api* api_of() {
         return kOf(iss)->calls().call_chain(origin, addresses, most);
       },
       kDebug,
+      kFingerprint,
   };
   return &kApi;
 }

@@ -15,7 +15,7 @@ string(REGEX REPLACE "\n  ([^\n]*[^ \n])  +" "\n.TP\n.B \\1\n" synopsis "\n${CMA
 string(REGEX REPLACE "\n  ([^\n]*)" "\n.TP\n.B \\1" synopsis "${synopsis}")
 string(APPEND roff ".SH SYNOPSIS${synopsis}\n")
 
-foreach(command run replay exec sweep test)
+foreach(command run replay exec sweep stress test)
   read_help(help ${command})
   string(REGEX REPLACE "^Usage: ([^\n]*)\n" ".B \\1\n.PP\n" help "${help}")
   string(REGEX REPLACE "\n\nDefaults are in brackets.*" "\n" help "${help}")

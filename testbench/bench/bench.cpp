@@ -98,6 +98,9 @@ std::vector<Row> speed_rows() {
   rows.push_back({"8051",
                   "lcdvp run \"$FW/mcs51_counter.ihx\" --mcu at89c52 --wire rs=P2.0,rw=P2.1,e=P2.2,db=P0 --for 10s",
                   "s51 -t 8052 -C ucsim </dev/null", 1 / 5.0});
+  const std::string stress = "lcdvp stress \"$FW/sketch_counter.elf\" --wire $WIRE";
+  rows.push_back({"Stress of an Arduino sketch", stress + " || test $? = 1",
+                  stress + " --plain-tries -j 1 || test $? = 1", 1 / 5.0});
   const std::string sweep = "lcdvp sweep \"$FW/redraw.elf\" --wire $WIRE --for 10s";
   rows.insert(rows.end(),
               {{"TLM data write", "bench_kernel tlm", "bench_kernel tlm-empty", 5},
@@ -131,8 +134,10 @@ void measure_memory() {
   const std::string redraw = "lcdvp run \"$FW/redraw.elf\" --wire $WIRE ";
   const std::string traced = redraw + "--trace bus,state,drive --vcd drive.vcd ";
   const std::string stm32 = "lcdvp run \"$FW/stm32_fsmc_character.elf\" --fsmc A16 ";
+  const std::string stress = "lcdvp stress \"$FW/redraw.elf\" --wire $WIRE --faults resets ";
   fmt::print("\n| Peak memory | Once | Ten times as long |\n|---|---|---|\n");
   for (const Row& row : std::vector<Row>{{"AVR run, 10 s", redraw + "--for 10s", redraw + "--for 100s", 0},
+                                         {"Stress, a tenth of the tries", stress + "--shard 1/10", stress, 0},
                                          {"Every trace on, 1 s", traced + "--for 1s", traced + "--for 10s", 0},
                                          {"STM32 run, 1 s", stm32 + "--for 1s", stm32 + "--for 10s", 0},
                                          {"Python program, 10 s", program("10s"), program("100s"), 0},

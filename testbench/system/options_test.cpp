@@ -150,8 +150,9 @@ TEST_F(Options, TheRomAndTheDriveVoltageReachTheChip) {
 }
 
 TEST_F(Options, EveryOneIsGivenByATest) {
-  const std::string names =
-      sh("for c in run replay exec sweep test; do lcdvp $c --help; done | grep -oP '^  --\\K[a-z0-9-]+' | sort -u").out;
+  const std::string names = sh("for c in run replay exec sweep stress test; do lcdvp $c --help; done | grep -oP '^  "
+                               "--\\K[a-z0-9-]+' | sort -u")
+                                .out;
   std::istringstream lines(names);
   int count = 0;
   for (std::string name; std::getline(lines, name); ++count) {

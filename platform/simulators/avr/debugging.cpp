@@ -51,6 +51,19 @@ bool Machine::peek(std::uint32_t address, Byte& byte) {
   return true;
 }
 
+std::uint64_t Machine::fingerprint() {
+  std::string bytes = std::to_string(system_.state.pc);
+  for (std::uint32_t address = 0; address < part_.ram_start; ++address) {
+    Byte byte = 0;
+    peek(kData + address, byte);
+    bytes += static_cast<char>(byte);
+  }
+  const Byte* ram = &system_[part_.ram_start];
+  bytes.append(reinterpret_cast<const char*>(ram), part_.ram_end + 1 - part_.ram_start);
+  bytes.append(reinterpret_cast<const char*>(eeprom_.bytes.data()), part_.eeprom_size);
+  return std::hash<std::string>{}(bytes);
+}
+
 bool Machine::poke(std::uint32_t address, const Byte* bytes, std::size_t size) {
   const auto fits = [&](std::uint32_t start, std::size_t length) {
     return address >= start && address - start + size <= length;

@@ -247,7 +247,11 @@ void Machine::uart_receive(std::uint8_t byte) {
 
 }  // namespace lcdvp::avr
 
+namespace {
+std::uint64_t fingerprint(lcdvp_iss* iss) { return reinterpret_cast<lcdvp::avr::Machine*>(iss)->fingerprint(); }
+}  // namespace
+
 extern "C" [[gnu::visibility("default")]] const lcdvp_iss_api* lcdvp_iss_entry() {
   static constexpr lcdvp_debug_api kDebug = lcdvp::debug_api_of<lcdvp::avr::Machine>(34, 0x7FFFFF, false);
-  return lcdvp::api_of<lcdvp::avr::Family, lcdvp::avr::Machine, &kDebug>();
+  return lcdvp::api_of<lcdvp::avr::Family, lcdvp::avr::Machine, &kDebug, fingerprint>();
 }

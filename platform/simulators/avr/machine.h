@@ -50,6 +50,7 @@ class Machine final : private Bus {
   [[nodiscard]] std::int64_t time_ps() const { return system_.time.time_of(system_.state.cycle); }
   std::size_t access_register(unsigned number, std::uint8_t* bytes, bool writes);
   bool peek(std::uint32_t address, std::uint8_t& byte);
+  std::uint64_t fingerprint();
   bool poke(std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
   lcdvp_access next_access();
 

@@ -122,6 +122,7 @@ struct Outcome {
 Outcome on_lcdvp(const std::string& path) {
   Rig rig(Rig::config_for("8052"), load_firmware(path));
   rig.edges.clear();
+  rig.answers_reads = false;
   EXPECT_EQ(rig.run_until(100ms), "");
   Outcome outcome;
   std::uint8_t p1 = 0xFF;

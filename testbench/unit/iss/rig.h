@@ -91,7 +91,7 @@ class Rig {
         },
         [](void* rig, const lcdvp_stamp* stamp) { of(rig).resets.emplace_back(stamp->time_ps); },
         [](void* rig, const lcdvp_stamp* stamp, lcdvp_bus_access* access) {
-          if (access->is_write == 0) access->data = access->address & 0xFF;
+          if (access->is_write == 0 && of(rig).answers_reads) access->data = access->address & 0xFF;
           of(rig).accesses.emplace_back(Time{stamp->time_ps}, *access);
           return stamp->time_ps + of(rig).device_time.count();
         },
@@ -156,6 +156,7 @@ class Rig {
   std::vector<Time> resets;
   std::string uart;
   std::vector<Time> uart_times;
+  bool answers_reads = true;  ///< On the external bus, with the low byte of the address.
   std::vector<std::pair<Time, lcdvp_bus_access>> accesses;
   std::map<lcdvp_note, std::vector<std::string>> notes;
 

@@ -1,0 +1,147 @@
+#include "stress/baseline.h"
+#include <cstring>
+#include <set>
+#include "lcdvp/bus/fingerprint.h"
+#include "result/call_chains.h"
+#include "run/runner.h"
+#include "run/simulate.h"
+#include "stress/follower.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+namespace {
+
+/// Of the next strobe, a glitch keeps this much clear.
+constexpr Time kClearance = 1us;
+
+/// The bytes in which a child hands over a baseline. One list of fields serves both ways.
+class Parcel {
+ public:
+  Parcel() = default;
+  explicit Parcel(std::string whole) : bytes(std::move(whole)), unpacks_(true) {}
+
+  template <class Value>
+  void carry(Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      if (unpacks_) {
+        std::memcpy(&value, &bytes.at(std::exchange(read_, read_ + sizeof value)), sizeof value);
+      } else {
+        bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+      }
+    } else {
+      std::size_t size = value.size();
+      carry(size);
+      value.resize(size);
+      for (auto& element : value) carry(element);
+    }
+  }
+  void carry(Trail& trail) { carry_all(trail.looks, trail.origin, trail.marks, trail.dropped_nibble); }
+  void carry(Baseline& all) { carry_all(all.undisturbed, all.strobes, all.strobe_count, all.places); }
+
+  std::string bytes;
+
+ private:
+  template <class... Values>
+  void carry_all(Values&... values) {
+    (carry(values), ...);
+  }
+
+  bool unpacks_ = false;
+  std::size_t read_ = 0;
+};
+
+/// Fills in `value` by a run in a child.
+template <class Value>
+void follow_in_child(const RunSpec& spec, Value& value, const std::function<void(Simulation&, Follower&)>& follow) {
+  Parcel(ask_child([&] {
+    const RunResult result = with_simulation(spec, [&](Simulation& run, StepPlayer& player, RunResult&) {
+      Follower follower(spec, run, player);
+      follow(run, follower);
+    });
+    if (!result.error.empty()) throw Error("{}", result.error);
+    Parcel parcel;
+    parcel.carry(value);
+    return parcel.bytes;
+  })).carry(value);
+}
+
+Time next_nanosecond(Time at) { return (at / 1ns + 1) * 1ns; }
+
+class StrobeChooser {
+ public:
+  StrobeChooser(Baseline& baseline, const RunHost& host, std::size_t all_up_to)
+      : baseline_(baseline), host_(host), all_up_to_(all_up_to) {}
+
+  void take(Core& core, PinMask levels, Time rise, Time fall) {
+    std::vector<Strobe>& strobes = baseline_.strobes;
+    const Time ready = next_nanosecond(std::max(fall, core.busy_until()));
+    // Several chips may take one strobe.
+    if (fall == last_fall_) {
+      if (is_open_) strobes.back().when_ready = std::max(strobes.back().when_ready, ready);
+      return;
+    }
+    if (is_open_ && strobes.back().when_ready + kClearance > rise)
+      strobes.back().when_ready = strobes.back().just_after;
+    last_fall_ = fall;
+    is_open_ = false;
+    if (fall >= baseline_.window) return;
+    const Origin origin = core.reporter().origin();
+    Fingerprint state;
+    state.add(origin, core.half_sent(), core.busy(fall), levels & ~pin::kDb);
+    for (const StateProbe& probe : core.probes()) state.add(probe.width == 1 ? probe.value() : 0);
+    const bool is_new = seen_.insert(state.value).second;
+    is_open_ = ++baseline_.strobe_count <= all_up_to_ || is_new;
+    if (is_open_)
+      strobes.push_back(
+          {baseline_.strobe_count, next_nanosecond(fall), std::min(ready, baseline_.window), place_of(origin)});
+  }
+
+ private:
+  std::size_t place_of(Origin origin) {
+    const auto [entry, is_new] = places_.try_emplace(origin, baseline_.places.size());
+    if (!is_new) return entry->second;
+    const std::vector<SourceFrame> chain = host_.source_of(origin);
+    const std::vector<SourceFrame> own = own_frames(chain);
+    std::string& text = baseline_.places.emplace_back();
+    for (const SourceFrame& frame : own.empty() ? chain : own) text += printable(frame.text()) + '\n';
+    return entry->second;
+  }
+
+  Baseline& baseline_;
+  const RunHost& host_;
+  std::size_t all_up_to_;
+  Time last_fall_ = kLongAgo;
+  bool is_open_ = false;  ///< The last strobe was taken.
+  std::set<std::uint64_t> seen_;
+  std::map<Origin, std::size_t> places_;
+};
+
+}  // namespace
+
+Baseline find_baseline(const RunSpec& spec, Time window, std::size_t all_up_to) {
+  Baseline baseline;
+  baseline.window = window;
+  RunSpec traced = spec;
+  traced.host.mcu.trace_calls = true;
+  follow_in_child(traced, baseline, [&](Simulation& run, Follower& follower) {
+    StrobeChooser chooser(baseline, run.host(), all_up_to);
+    follower.on_strobe = [&](Core& core, PinMask levels, Time rise, Time fall) {
+      chooser.take(core, levels, rise, fall);
+    };
+    follower.make_marks();
+    follower.run_to(2 * window + Trail::kStride);
+    follower.on_strobe = nullptr;
+    baseline.undisturbed = follower.trail();
+  });
+  if (baseline.undisturbed.marks.empty()) return baseline;
+  follow_in_child(spec, baseline.after_reset, [&](Simulation&, Follower& follower) {
+    const Trail none;
+    follower.disturb({{}, {Input::Kind::reset}}, &none);
+    follower.run_to(window + Trail::kStride);
+    baseline.after_reset = follower.trail();
+  });
+  return baseline;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,165 @@
+#include "stress/stress_report.h"
+#include <nlohmann/json.hpp>
+#include "output/json_report.h"
+#include "output/junit.h"
+#include "output/text_report.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace lcdvp {
+
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string tries(std::size_t count) { return fmt::format("{} {}", count, count == 1 ? "try" : "tries"); }
+
+std::string headline(const KindResult& kind) {
+  if (kind.failed > 0) return fmt::format("{} of {} failed", kind.failed, tries(kind.tried));
+  return kind.tried == 0 ? "not tried" : fmt::format("{} of {} survived", kind.tried, tries(kind.tried));
+}
+
+Lines glass(const Picture& picture, bool dots, std::size_t columns) {
+  return dots || picture.text.empty() ? framed_dots(picture, columns) : framed(picture.text);
+}
+
+std::string failure_text(const FailedTry& first, const char* fix, const Terminal& terminal) {
+  std::string text = fmt::format("  The first: {}{}\n", first.fault,
+                                 first.rests_on_reading ? " (this rests on one reading of --dropped-nibble)" : "");
+  for (const std::string& frame : first.source)
+    text += fmt::format("    {} {}\n", &frame == first.source.data() ? "at" : "from", frame);
+  if (!first.wrong.pixels.empty() && !first.right.pixels.empty()) {
+    const bool dots = first.wrong.text == first.right.text;
+    const std::size_t columns = std::min<std::size_t>(terminal.columns(), 180) / 2;
+    text += joined(side_by_side("at " + to_text(first.seen_at), glass(first.wrong, dots, columns), "undisturbed",
+                                glass(first.right, dots, columns)),
+                   "  ");
+  }
+  return text + fmt::format("  Fix: {}.\n  To repeat it: {}\n", fix, printable(first.command));
+}
+
+std::string kind_text(const KindResult& kind, const Terminal& terminal) {
+  const Ink ink = kind.failed > 0 ? Ink::red : kind.tried == 0 ? Ink::yellow : Ink::green;
+  std::string text = fmt::format("{}: {} ({})\n", terminal.paint(Ink::bold, kind.kind->name),
+                                 terminal.paint(ink, headline(kind)), kind.coverage);
+  if (kind.broke_down > 0)
+    text += fmt::format("  {} gave no verdict: the simulator died, or passed --timeout.\n", tries(kind.broke_down));
+  if (kind.longest_wrong == Time{}) {
+    text += fmt::format("  {} the glass was never wrong.\n", kind.failed > 0 ? "In the others," : "In all of them,");
+  } else if (kind.longest_wrong) {
+    text += fmt::format("  Where it came back, the glass was wrong or blank for at most {}.\n",
+                        to_text(*kind.longest_wrong));
+  }
+  if (kind.first) text += failure_text(*kind.first, kind.fix, terminal);
+  if (kind.fail_only_if_ignored + kind.fail_only_if_counts > 0) {
+    text += fmt::format(
+        "  The datasheets leave open what a nibble does that comes while the chip is busy: {} of these fail only with\n"
+        "  --dropped-nibble ignored, and {} only with --dropped-nibble counts. Give one to try that reading alone.\n",
+        kind.fail_only_if_ignored, kind.fail_only_if_counts);
+  }
+  return text;
+}
+
+std::string last_line(const StressResult& result) {
+  std::size_t tried = 0;
+  std::size_t failed = 0;
+  std::size_t planned = 0;
+  for (const KindResult& kind : result.kinds) {
+    tried += kind.tried;
+    failed += kind.failed;
+    planned += kind.planned;
+  }
+  if (result.interrupted)
+    return fmt::format("interrupted: {} failed, of {} made and {} planned", failed, tries(tried), planned);
+  if (!result.not_begun.empty()) return "failed: " + result.not_begun;
+  if (failed > 0) return fmt::format("failed: the display did not come back in {} of {}", failed, tries(tried));
+  if (tried < planned) return fmt::format("failed: {} gave no verdict", tries(planned - tried));
+  if (!result.undisturbed.ok())
+    return fmt::format("failed: the undisturbed run fails, though the display came back in {}", tries(tried));
+  return fmt::format("ok: the display came back in {}", tries(tried));
+}
+
+Json picture_json(const Picture& picture) { return {{"text", picture.text}, {"pixels", picture.pixels}}; }
+
+Json kind_json(const KindResult& kind) {
+  Json json{{"kind", kind.kind->name},
+            {"tried", kind.tried},
+            {"failed", kind.failed},
+            {"command", kind.first ? Json(kind.first->command) : Json()},
+            {"planned", kind.planned},
+            {"coverage", kind.coverage},
+            {"exhaustive", kind.exhaustive && kind.tried == kind.planned},
+            {"longest_wrong_ns", kind.longest_wrong ? Json(*kind.longest_wrong / 1ns) : Json()},
+            {"ended_early", kind.rejoined},
+            {"dropped_nibble",
+             {{"tried_both", kind.tried_both_ways},
+              {"fail_only_ignored", kind.fail_only_if_ignored},
+              {"fail_only_counts", kind.fail_only_if_counts}}},
+            {"first", nullptr}};
+  if (const std::optional<FailedTry>& first = kind.first) {
+    json["first"] = {{"fault", first->fault},
+                     {"source", first->source},
+                     {"seen_at_ns", first->seen_at / 1ns},
+                     {"wrong", picture_json(first->wrong)},
+                     {"right", picture_json(first->right)},
+                     {"rests_on_reading", first->rests_on_reading},
+                     {"fix", kind.fix}};
+  }
+  return json;
+}
+
+}  // namespace
+
+int StressResult::exit_status() const {
+  if (interrupted) return kExitInterrupted;
+  const auto is_clean = [](const KindResult& kind) { return kind.failed == 0 && kind.tried == kind.planned; };
+  return undisturbed.ok() && not_begun.empty() && std::all_of(kinds.begin(), kinds.end(), is_clean) ? kExitClean
+                                                                                                    : kExitFailed;
+}
+
+std::string stress_text(const StressResult& result, const Terminal& terminal) {
+  std::string text;
+  for (const std::string& notice : result.notices) text += "Note: " + printable(notice) + '\n';
+  for (const DisplayResult& display : result.undisturbed.displays) text += printable(display.description) + '\n';
+  text += fmt::format("The undisturbed run makes {} in {}. Each try goes on for that long after its fault.\n",
+                      count_of(result.strobes, "strobe"), to_text(result.window));
+  text += result.undisturbed.ok() ? joined(caveats(result.undisturbed)) : failure_report(result.undisturbed, terminal);
+  for (const KindResult& kind : result.kinds) {
+    if (result.not_begun.empty()) text += '\n' + kind_text(kind, terminal);
+  }
+  return text + '\n' + terminal.paint(result.exit_status() == kExitClean ? Ink::green : Ink::red, last_line(result)) +
+         '\n';
+}
+
+std::string stress_json(const StressResult& result) {
+  Json json{{"format", kJsonFormat},
+            {"ok", result.exit_status() == kExitClean},
+            {"summary", last_line(result)},
+            {"interrupted", result.interrupted},
+            {"for_ns", result.window / 1ns},
+            {"strobes", result.strobes},
+            {"notices", result.notices},
+            {"faults", Json::array()},
+            {"undisturbed", Json::parse(run_json(result.undisturbed))}};
+  for (const KindResult& kind : result.kinds) json["faults"].push_back(kind_json(kind));
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string stress_junit(const StressResult& result, const std::string& suite) {
+  const Terminal plain(-1);
+  JunitTotals totals;
+  const RunResult& undisturbed = result.undisturbed;
+  const std::string failure = undisturbed.ok() || undisturbed.interrupted ? result.not_begun : undisturbed.summary();
+  std::string cases =
+      junit_case(suite, PlainCase{"undisturbed", text_report(undisturbed, plain, false), failure, ""}, totals);
+  for (const KindResult& kind : result.kinds) {
+    PlainCase one{kind.kind->name, kind_text(kind, plain), "", ""};
+    if (kind.broke_down > 0) one.failure = tries(kind.broke_down) + " gave no verdict";
+    if (kind.failed > 0) one.failure = headline(kind);
+    if (kind.tried == 0 || kind.tried < kind.planned) one.skipped = result.interrupted ? "interrupted" : "not tried";
+    cases += junit_case(suite, one, totals);
+  }
+  return junit_head(suite, totals) + cases + kJunitFoot;
+}
+
+}  // namespace lcdvp

@@ -1,0 +1,51 @@
+// What a stress run found.
+#pragma once
+
+#include "result/run_result.h"
+#include "stress/fault_kinds.h"
+
+namespace lcdvp {
+
+/// One failed try, as an ordinary run repeats it.
+struct FailedTry {
+  std::string fault;  ///< "a reset after strobe 7, at 51.2 ms".
+  std::vector<std::string> source;
+  std::string command;
+  Time seen_at{};
+  Picture wrong;
+  Picture right;
+  bool rests_on_reading = false;
+};
+
+struct KindResult {
+  const FaultKind* kind = nullptr;
+  const char* fix = "";
+  std::string coverage{};  ///< "each of the 42 strobes".
+  bool exhaustive = false;
+  std::size_t planned = 0;
+  std::size_t tried = 0;
+  std::size_t failed = 0;
+  std::size_t broke_down = 0;  ///< These are not among the tried.
+  std::size_t rejoined = 0;
+  std::optional<Time> longest_wrong{};  ///< Of those that survived.
+  std::optional<FailedTry> first{};
+
+  // A try that drops a nibble is made with both readings of --dropped-nibble, and fails if either does.
+  std::size_t tried_both_ways = 0;
+  std::size_t fail_only_if_ignored = 0;
+  std::size_t fail_only_if_counts = 0;
+};
+
+struct StressResult {
+  RunResult undisturbed;
+  Time window{};
+  std::uint64_t strobes = 0;
+  std::string not_begun;  ///< Why there is nothing to compare a try with.
+  std::vector<std::string> notices;
+  std::vector<KindResult> kinds;
+  bool interrupted = false;
+
+  [[nodiscard]] int exit_status() const;
+};
+
+}  // namespace lcdvp

@@ -1,0 +1,87 @@
+#include "stress/trail.h"
+#include <algorithm>
+#include <optional>
+
+namespace lcdvp {
+
+namespace {
+
+/// Calls `visit` with each look that lasts for some of this time, and from when to when it does.
+template <class Visit>
+void each_between(const std::vector<Look>& looks, Time from, Time to, Visit visit) {
+  auto look = std::upper_bound(looks.begin(), looks.end(), from, [](Time at, const Look& one) { return at < one.at; });
+  if (look != looks.begin()) --look;
+  for (; look != looks.end() && look->at < to; ++look) {
+    const Time begin = std::max(from, look->at);
+    const Time end = look + 1 == looks.end() ? to : std::min(to, (look + 1)->at);
+    if (begin < end) visit(*look, begin, end);
+  }
+}
+
+}  // namespace
+
+void Trail::go_on_as(const Trail& known, Time since) {
+  for (std::size_t display = 0; display < looks.size(); ++display) {
+    for (Look look : known.looks[display]) {
+      look.at += origin - known.origin;
+      if (look.at >= std::max(origin + since, looks[display].back().at)) looks[display].push_back(look);
+    }
+  }
+  dropped_nibble = dropped_nibble || known.dropped_nibble;
+}
+
+TrailJudge::TrailJudge(const Trail& undisturbed, Time window, std::uint64_t texts)
+    : undisturbed_(undisturbed), window_(window), texts_(texts) {
+  for (const std::vector<Look>& looks : undisturbed.looks) {
+    std::unordered_set<std::uint64_t>& known = known_.emplace_back();
+    for (const Look& look : looks) known.insert(look.picture);
+  }
+}
+
+TrailJudge::Shown TrailJudge::in_second_half(const std::vector<Look>& looks, Time fault) const {
+  Shown shown;
+  each_between(looks, fault + window_ / 2, fault + window_, [&](const Look& look, Time, Time) {
+    shown.lit = shown.lit || !look.blank;
+    shown.texts |= look.texts;
+  });
+  return shown;
+}
+
+bool TrailJudge::has_something_to_show(Time fault) const {
+  Shown all;
+  for (const std::vector<Look>& looks : undisturbed_.looks) {
+    const Shown shown = in_second_half(looks, fault);
+    all = {all.lit || shown.lit, all.texts | shown.texts};
+  }
+  return texts_ != 0 ? all.texts == texts_ : all.lit;
+}
+
+// What the undisturbed run does not show at that time either, such as text after a screen saver has come, is not asked.
+TryVerdict TrailJudge::verdict(const Trail& trail, Time fault, bool starts_again) const {
+  using Outcome = TryVerdict::Outcome;
+  TryVerdict verdict{Outcome::survived, trail.dropped_nibble};
+  const Time end = fault + window_;
+  const Time like = starts_again ? Time{} : fault;
+  const bool by_text = texts_ != 0 && has_something_to_show(like);
+  for (std::size_t display = 0; display < known_.size(); ++display) {
+    const Shown right = in_second_half(undisturbed_.looks[display], like);
+    const Shown shown = in_second_half(trail.looks[display], fault);
+    std::optional<Time> seen_at;
+    Time wrong_since = kNever;
+    each_between(trail.looks[display], fault, end, [&](const Look& look, Time from, Time to) {
+      const bool unknown = known_[display].count(look.picture) == 0;
+      const bool wrong = by_text ? (right.texts & ~look.texts) != 0 : unknown || (look.blank && right.lit);
+      wrong_since = wrong ? std::min(wrong_since, from) : kNever;
+      if (wrong) verdict.wrong_for = std::max(verdict.wrong_for, to - wrong_since);
+      if (unknown && !by_text && to > end - window_ / 2) seen_at = to == end ? end : from + (to - from) / 2;
+    });
+    if (!seen_at && (by_text ? (right.texts & ~shown.texts) != 0 : right.lit && !shown.lit)) seen_at = end;
+    if (!seen_at || verdict.outcome == Outcome::failed) continue;
+    verdict.outcome = Outcome::failed;
+    verdict.display = display;
+    verdict.seen_at = *seen_at;
+  }
+  return verdict;
+}
+
+}  // namespace lcdvp

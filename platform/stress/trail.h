@@ -1,0 +1,69 @@
+// What the glass showed through a run, and whether that counts as having come back.
+#pragma once
+
+#include <cstdint>
+#include <unordered_set>
+#include <vector>
+#include "lcdvp/rules/units.h"
+
+namespace lcdvp {
+
+/// What one display shows from a moment on.
+struct Look {
+  Time at;
+  std::uint64_t state;    ///< A hash of what decides the picture,
+  std::uint64_t picture;  ///< and one of the picture.
+  std::uint64_t texts;    ///< A bit for each expected text that it shows.
+  bool blank;
+};
+
+struct Trail {
+  /// Between two marks.
+  static constexpr Time kStride = 5ms;
+
+  std::vector<std::vector<Look>> looks;  ///< For each display.
+  Time origin{};                         ///< Power-on, or the host's reset.
+  /// Hashes of the host and the chips, from one stride after the origin on. Runs with one mark in common go on alike.
+  std::vector<std::uint64_t> marks;
+  bool dropped_nibble = false;
+
+  /// Takes what `known` showed from this time after its origin on.
+  void go_on_as(const Trail& known, Time since);
+};
+
+struct TryVerdict {
+  enum class Outcome : std::uint8_t { untried, survived, failed, broke_down };
+
+  Outcome outcome = Outcome::untried;
+  bool dropped_nibble = false;
+  bool rejoined = false;
+  std::size_t display = 0;  ///< That failed,
+  Time seen_at{};           ///< and a moment at which that shows.
+  Time wrong_for{};         ///< The longest stretch.
+};
+
+class TrailJudge {
+ public:
+  /// `undisturbed` lasts twice `window`, and must outlive this. `texts` has a bit for each that is expected.
+  TrailJudge(const Trail& undisturbed, Time window, std::uint64_t texts);
+
+  /// Of a run with its fault at this time. After a reset it `starts_again`.
+  [[nodiscard]] TryVerdict verdict(const Trail& trail, Time fault, bool starts_again) const;
+  /// Whether the undisturbed run would survive a fault that did nothing at this time.
+  [[nodiscard]] bool has_something_to_show(Time fault) const;
+
+ private:
+  struct Shown {
+    bool lit = false;
+    std::uint64_t texts = 0;
+  };
+
+  [[nodiscard]] Shown in_second_half(const std::vector<Look>& looks, Time fault) const;
+
+  const Trail& undisturbed_;
+  Time window_;
+  std::uint64_t texts_;
+  std::vector<std::unordered_set<std::uint64_t>> known_;
+};
+
+}  // namespace lcdvp

@@ -52,6 +52,7 @@ class Simulation final : public Stage, private RunLoop::Owner {
   [[nodiscard]] const FindingLog& findings() const override { return sink_.log(); }
   UartLog& uart() override { return uart_; }
   [[nodiscard]] const Testbench& testbench() const { return bench_; }
+  Testbench& testbench() { return bench_; }
 
  private:
   Time reached(Time at) override;

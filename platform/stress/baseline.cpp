@@ -53,9 +53,11 @@ class Parcel {
 
 /// Fills in `value` by a run in a child.
 template <class Value>
-void follow_in_child(const RunSpec& spec, Value& value, const std::function<void(Simulation&, Follower&)>& follow) {
+void follow_in_child(const RunSpec& spec, Value& value, const std::function<void(Simulation&, Follower&)>& follow,
+                     const std::function<void(Testbench&)>& prepare = nullptr) {
   Parcel(ask_child([&] {
     const RunResult result = with_simulation(spec, [&](Simulation& run, StepPlayer& player, RunResult&) {
+      if (prepare) prepare(run.testbench());
       Follower follower(spec, run, player);
       follow(run, follower);
     });
@@ -67,6 +69,37 @@ void follow_in_child(const RunSpec& spec, Value& value, const std::function<void
 }
 
 Time next_nanosecond(Time at) { return (at / 1ns + 1) * 1ns; }
+
+/// An expander moves its pins while it holds SDA low to acknowledge. A fault waits for the end of that bit.
+class ClockProbe final : public Part {
+ public:
+  explicit ClockProbe(Testbench& bench) : Part("probe", {}) {
+    for (std::size_t display = 0; display < bench.display_count(); ++display) {
+      I2cBus* bus = bench.assembly().i2c_bus(display);
+      if (bus == nullptr) continue;
+      bench.circuit().add("clock probe", *this);
+      bench.circuit().connect({bus, I2cBus::kScl}, {this, pin::kScl});
+      return;
+    }
+  }
+
+  void apply(Time at, const Pins& outside, Origin /*origin*/) override {
+    const bool low = (outside.driven & ~outside.high & pin::kScl) != 0;
+    if (!std::exchange(low_, low) && low) falls_.push_back(at);
+  }
+
+  void put_off(Strobe& strobe) const {
+    const auto fall = std::lower_bound(falls_.begin(), falls_.end(), strobe.just_after - 1ns);
+    if (fall != falls_.end() && *fall - strobe.just_after < kLongestBit) strobe.just_after = next_nanosecond(*fall);
+    strobe.when_ready = std::max(strobe.when_ready, strobe.just_after);
+  }
+
+ private:
+  static constexpr Time kLongestBit = 1ms;
+
+  bool low_ = false;
+  std::vector<Time> falls_;
+};
 
 class StrobeChooser {
  public:
@@ -124,16 +157,21 @@ Baseline find_baseline(const RunSpec& spec, Time window, std::size_t all_up_to) 
   baseline.window = window;
   RunSpec traced = spec;
   traced.host.mcu.trace_calls = true;
-  follow_in_child(traced, baseline, [&](Simulation& run, Follower& follower) {
-    StrobeChooser chooser(baseline, run.host(), all_up_to);
-    follower.on_strobe = [&](Core& core, PinMask levels, Time rise, Time fall) {
-      chooser.take(core, levels, rise, fall);
-    };
-    follower.make_marks();
-    follower.run_to(2 * window + Trail::kStride);
-    follower.on_strobe = nullptr;
-    baseline.undisturbed = follower.trail();
-  });
+  std::optional<ClockProbe> probe;
+  follow_in_child(
+      traced, baseline,
+      [&](Simulation& run, Follower& follower) {
+        StrobeChooser chooser(baseline, run.host(), all_up_to);
+        follower.on_strobe = [&](Core& core, PinMask levels, Time rise, Time fall) {
+          chooser.take(core, levels, rise, fall);
+        };
+        follower.make_marks();
+        follower.run_to(2 * window + Trail::kStride);
+        follower.on_strobe = nullptr;
+        baseline.undisturbed = follower.trail();
+        for (Strobe& strobe : baseline.strobes) probe->put_off(strobe);
+      },
+      [&](Testbench& bench) { probe.emplace(bench); });
   if (baseline.undisturbed.marks.empty()) return baseline;
   follow_in_child(spec, baseline.after_reset, [&](Simulation&, Follower& follower) {
     const Trail none;

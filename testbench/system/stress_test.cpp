@@ -71,7 +71,7 @@ TEST_F(Stress, FirmwareThatStartsAgainComesBackWithinOneTurn) {
 }
 
 TEST_F(Stress, EachPrintedCommandRepeatsItsFailure) {
-  const Json report = stress("$FW/trusting.elf --for 300ms --faults all");
+  const Json report = stress("$FW/trusting.elf --wire $WIRE --for 300ms --faults all");
   for (const Json& kind : report["faults"]) {
     ASSERT_GT(kind["failed"], 0) << kind["kind"];
     expect_repeats(kind);
@@ -82,9 +82,9 @@ TEST_F(Stress, EachPrintedCommandRepeatsItsFailure) {
 
 TEST_F(Stress, TheShortCutsGiveTheVerdictsOfPlainRuns) {
   std::size_t ended_early = 0;
-  for (const char* what : {"trusting.elf --wire $WIRE", "recovering.elf --wire $WIRE",
-                           "polling.elf --wire $WIRE,rw=PB2", "sketch_counter.elf --wire $WIRE",
-                           "sketch_backpack.elf --i2c 0x27 --for 2.4s --shard 1/4", "graphic_demo.elf --shard 1/5"}) {
+  for (const char* what :
+       {"trusting.elf --wire $WIRE", "recovering.elf --wire $WIRE", "polling.elf", "sketch_counter.elf --wire $WIRE",
+        "sketch_backpack.elf --i2c 0x27 --for 2.4s --shard 1/4", "graphic_demo.elf --shard 1/5"}) {
     const std::string arguments = std::string("--faults all --all-up-to 30 $FW/") + what +
                                   (std::strstr(what, "--for") != nullptr ? "" : " --for 400ms");
     Json quick = stress(arguments)["faults"];

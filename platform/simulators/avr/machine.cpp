@@ -223,6 +223,8 @@ void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {
   system_.time.set(state.cycle, out_of_reset_ps_, control_.oscillator_hz(), control_.first_divider());
   state.pc = 0;
   state.flags = {};
+  // The datasheets give r0 to r31 no value. With a fixed one, what follows two resets can be compared.
+  std::fill_n(state.data.begin(), 32, 0);
   state.in_handler = false;
   state.handlers = 0;
   system_.calls.frames.clear();

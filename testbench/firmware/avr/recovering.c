@@ -3,6 +3,7 @@
 
 int main(void) {
   for (;;) {
+    PORTB &= ~LCD_RS;
     lcd_begin();
     lcd_clear();
     lcd_print("Again");

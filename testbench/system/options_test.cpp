@@ -21,6 +21,11 @@ class Options : public Shell {
   [[nodiscard]] int changes(const std::string& name) const {
     return std::stoi(sh("code=$(awk '$5 == \"" + name + "\" {print $4}' t.vcd); grep -c \"^[01]$code$\" t.vcd").out);
   }
+  /// The options that the commands' help lists, one a line, without their dashes.
+  [[nodiscard]] std::string option_names() const {
+    const std::string help = "for c in run replay exec sweep stress test; do lcdvp $c --help; done";
+    return sh(help + R"( | grep -oP '^  --\K[a-z0-9-]+' | sort -u)").out;
+  }
 };
 
 TEST_F(Options, ADroppedNibbleIsIgnoredOrCounts) {
@@ -150,15 +155,23 @@ TEST_F(Options, TheRomAndTheDriveVoltageReachTheChip) {
 }
 
 TEST_F(Options, EveryOneIsGivenByATest) {
-  const std::string names = sh("for c in run replay exec sweep stress test; do lcdvp $c --help; done | grep -oP '^  "
-                               "--\\K[a-z0-9-]+' | sort -u")
-                                .out;
-  std::istringstream lines(names);
+  std::istringstream lines(option_names());
   int count = 0;
   for (std::string name; std::getline(lines, name); ++count) {
     setenv("NAME", name.c_str(), 1);
     EXPECT_THAT(sh(R"(grep -rqE -e "--$NAME"'[ ="]|(^|\\n|")'"$NAME = " "$SRC/testbench/system")"), Exits(0))
         << "no test gives --" << name;
+  }
+  EXPECT_GT(count, 50);
+}
+
+TEST_F(Options, EveryOneIsOnAPageOfTheManual) {
+  std::istringstream lines(option_names());
+  int count = 0;
+  for (std::string name; std::getline(lines, name); ++count) {
+    setenv("NAME", name.c_str(), 1);
+    EXPECT_THAT(sh(R"(grep -rqP --include='*.md' -e "--$NAME"'(?![a-z0-9-])' "$SRC/docs")"), Exits(0))
+        << "no page has --" << name;
   }
   EXPECT_GT(count, 50);
 }

@@ -5,6 +5,7 @@ option(LCDVP_BUILD_PLATFORM "Build the lcdvp executable" ${PROJECT_IS_TOP_LEVEL}
 option(LCDVP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LCDVP_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LCDVP_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+option(LCDVP_BY_FOLDER "Compile the files of a folder as one unit" ON)
 set(LCDVP_REFERENCE_DIR "" CACHE PATH "Reference captures and ROM dumps; the tests that need them skip without it")
 
 if(PROJECT_IS_TOP_LEVEL)

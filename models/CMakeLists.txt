@@ -19,6 +19,7 @@ set_target_properties(lcdvp_models PROPERTIES POSITION_INDEPENDENT_CODE ON EXPOR
 # Without this, position-independent code inlines nothing that a file exports.
 target_compile_options(lcdvp_models PRIVATE -fno-semantic-interposition)
 lcdvp_target_defaults(lcdvp_models PRECOMPILE <systemc> <tlm> <chrono>)
+lcdvp_compile_by_folder(lcdvp_models boards/graphic_board.cpp)
 
 # <lcdvp/kit/matchers.h>. GoogleTest is the user's to find or fetch.
 add_library(lcdvp_matchers INTERFACE)

@@ -44,6 +44,10 @@ target_compile_definitions(lcdvp_platform PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES "
 set_target_properties(lcdvp_platform PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(lcdvp_platform PRIVATE -fno-semantic-interposition)
 lcdvp_target_defaults(lcdvp_platform PRECOMPILE <systemc> <tlm> <chrono> <filesystem> <variant> <fmt/format.h>)
+# The user of lcdvp::output needs no giflib. The others have local names that a neighbour has too.
+lcdvp_compile_by_folder(lcdvp_platform output/gif.cpp output/gtkwave.cpp scenario/condition.cpp scenario/input_steps.cpp
+                        scenario/judge.cpp)
+lcdvp_optimise_little(lcdvp_platform assembly chips cli debug firmware result stress)
 
 add_subdirectory(bindings)
 

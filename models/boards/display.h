@@ -32,6 +32,7 @@ class DisplayModel : private FindingSink, private CoreObserver {
   void set_sink(FindingSink& sink) { sink_ = &sink; }
   /// Hears of every transfer of every controller.
   void set_observer(CoreObserver* observer) { observer_ = observer; }
+  [[nodiscard]] bool is_observed() const { return observer_ != nullptr || bus_.is_watched(); }
   ChipBus& bus() { return bus_; }
 
   /// Reports what is wrong with the supplies and the oscillator. Only the first call does.
@@ -62,6 +63,8 @@ class DisplayModel : private FindingSink, private CoreObserver {
   [[nodiscard]] const Electrics& electrics() const { return electrics_; }
   /// Whole bytes that a chip took or gave. One that several chips took at once counts once.
   [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+  /// Counts status reads that the host has skipped.
+  void count_skipped(std::uint64_t transfers) { transfers_ += transfers; }
   /// As far as the chips have settled; reading it does not look at them.
   [[nodiscard]] const FindingLog& findings() const { return log_; }
   [[nodiscard]] std::uint64_t finding_count() const { return finding_count_; }

@@ -62,6 +62,7 @@ class ChipBus {
 
   void set_host(const HostTraits& host);
   void set_watcher(BusWatcher* watcher) { watcher_ = watcher; }
+  [[nodiscard]] bool is_watched() const { return watcher_ != nullptr; }
   /// For an access that goes straight to a core.
   void announce(Time at) const {
     if (watcher_ != nullptr) watcher_->on_time(at);

@@ -157,6 +157,8 @@ class Core {
   [[nodiscard]] CoreObserver* observer() const { return observer_; }
   [[nodiscard]] const Transfer& last_write() const { return last_write_; }
   [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+  /// Counts status reads that the host has skipped.
+  void count_skipped(std::uint64_t transfers) { transfers_ += transfers; }
   [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
   /// Whether the datasheets leave open what becomes of one of those.
   [[nodiscard]] virtual bool dropped_on_assumption() const { return dropped_ > 0; }
@@ -198,25 +200,25 @@ class Core {
   void power_on(Time at, Time duration);
 
   /// Whether the chip takes an access other than a status read now. Reports why not, or how narrowly.
-  bool admit(Time at, const char* access) {
-    if (power_on_checked_ && !clock_pin_) {
-      if (awaited_ == nullptr && at >= busy_until_) return true;
-      if (awaited_ != nullptr && at - started_ - reporter_.resolution() >= awaited_->safe_wait) {
-        note_wait(at - started_);
-        return true;
-      }
-    }
-    return admit_narrowly(at, access);
+  bool admit(Time at, const char* access) { return admit_at_once(at) || admit_narrowly(at, access); }
+  /// The same, if there is nothing to report. False says nothing.
+  bool admit_at_once(Time at) {
+    if (!power_on_checked_ || clock_pin_) return false;
+    if (awaited_ == nullptr) return at >= busy_until_;
+    if (at - started_ - reporter_.resolution() < awaited_->safe_wait) return false;
+    note_wait(at - started_);
+    return true;
   }
 
   /// Whether admit() would refuse, without a report.
   [[nodiscard]] bool surely_busy(Time at) const;
 
   void occupy(Time at, std::size_t operation) {
-    running_ = awaited_ = &operations_[operation];
-    started_ = at;
-    busy_until_ = at + running_->duration;
+    Operation& begun = operations_[operation];
+    busy_until_ = at + begun.duration;
     cause_ = reporter_.origin();
+    running_ = awaited_ = &begun;
+    started_ = at;
   }
 
   /// The host has read "ready". In a capture the real chip said so, and knows better than the model.
@@ -233,6 +235,11 @@ class Core {
   }
 
   void record(const Transfer& transfer) {
+    count(transfer);
+    if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
+  }
+  /// The same, without the observer.
+  void count(const Transfer& transfer) {
     ++(transfer.dropped ? dropped_ : transfers_);
     had_traffic_ = had_traffic_ || !reporter_.muted();
     if (!transfer.read && !transfer.dropped) {
@@ -241,7 +248,6 @@ class Core {
       last_write_.target = transfer.target;
       last_write_.value = transfer.value;
     }
-    if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
   }
 
   /// Reports `read-mismatch` if the bits of `real` that are known and in `compared` are not the model's.

@@ -13,7 +13,7 @@ inline bool is_simulating() { return sc_core::sc_get_status() == sc_core::SC_RUN
 /// Asks for the resolution at its first use, since asking freezes it. Do not use it in a constructor.
 class KernelTime {
  public:
-  Time now() { return from(sc_core::sc_time_stamp()); }
+  Time now() { return from(sc_core::sc_get_curr_simcontext()->time_stamp()); }
 
   Time from(const sc_core::sc_time& time) {
     const auto ticks = static_cast<std::int64_t>(time.value());
@@ -33,20 +33,26 @@ class KernelTime {
     return left > Time{} ? to(left) : sc_core::SC_ZERO_TIME;
   }
 
+  /// False until the first conversion.
+  [[nodiscard]] bool is_known_as_picoseconds() const { return picoseconds_; }
+
  private:
   bool in_picoseconds() {
+    if (picoseconds_) return true;
     if (ps_per_tick_ == 0) ask_resolution();
-    return ps_per_tick_ == ticks_per_ps_;
+    return picoseconds_;
   }
 
   [[gnu::cold]] void ask_resolution() {
     const double ps = sc_core::sc_get_time_resolution().to_seconds() * 1e12;
     ps_per_tick_ = ps > 0.5 ? std::llround(ps) : 1;
     ticks_per_ps_ = ps > 0.5 ? 1 : std::llround(1 / ps);
+    picoseconds_ = ps_per_tick_ == ticks_per_ps_;
   }
 
   std::int64_t ps_per_tick_ = 0;
   std::int64_t ticks_per_ps_ = 0;
+  bool picoseconds_ = false;
 };
 
 }  // namespace lcdvp

@@ -59,23 +59,22 @@ inline tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_
   return payload.get_data_ptr() != nullptr ? tlm::TLM_OK_RESPONSE : tlm::TLM_GENERIC_ERROR_RESPONSE;
 }
 
-inline bool RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+[[gnu::noinline]] void RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   auto* access = payload.get_extension<PinAccess>();
-  if (access == nullptr) return false;
+  if (access == nullptr) return transport_any(payload, delay);
   if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
   const Time at = time_of(delay);
+  payload.set_response_status(tlm::TLM_OK_RESPONSE);
   if (access->kind == PinAccess::Kind::sample) {
     access->pins = bus_.sample(at, access->mask, access->origin);
-    return true;
+    return;
   }
   if (access->kind == PinAccess::Kind::reset_host) bus_.reset_host(at);
   bus_.apply(at, access->pins, access->origin);
-  return true;
 }
 
-[[gnu::always_inline]] inline void RegisterTarget::access_byte(const tlm::tlm_generic_payload& payload,
-                                                               std::uint64_t number, unsigned char& byte,
-                                                               sc_core::sc_time& delay) {
+void RegisterTarget::access_byte(const tlm::tlm_generic_payload& payload, std::uint64_t number, unsigned char& byte,
+                                 sc_core::sc_time& delay) {
   const auto* access = payload.get_extension<PinAccess>();
   const Controller& controller = controllers_[number / 2];
   Core& core = *controller.core;
@@ -112,7 +111,7 @@ void RegisterTarget::access_beat(const tlm::tlm_generic_payload& payload, unsign
   }
 }
 
-[[gnu::noinline]] void RegisterTarget::access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+void RegisterTarget::access_in_turn(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   const unsigned size = beat_size(payload);
   for (unsigned first = 0; first < payload.get_data_length(); first += size) access_beat(payload, first, size, delay);
 }
@@ -129,16 +128,36 @@ void RegisterTarget::stall(StrobeDecoder& decoder, sc_core::sc_time& delay) {
   }
 }
 
+[[gnu::noinline]] void RegisterTarget::transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  payload.set_response_status(validate(payload));
+  if (payload.get_command() != tlm::TLM_IGNORE_COMMAND && payload.is_response_ok()) access_in_turn(payload, delay);
+}
+
+// The usual write: one byte, in order, to a chip that has nothing else to do.
+inline bool RegisterTarget::write_at_once(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  const auto* access = payload.get_extension<PinAccess>();
+  const std::uint64_t number = register_at(payload.get_address());
+  if (number == registers_ || payload.get_data_length() != 1 || payload.get_data_ptr() == nullptr ||
+      payload.get_byte_enable_ptr() != nullptr || keeps_kernel_time_ || config_.busy_policy == BusyPolicy::stall ||
+      !kernel_.is_known_as_picoseconds() || bus_.is_watched())
+    return false;
+  const Controller& controller = controllers_[number / 2];
+  Core& core = *controller.core;
+  const Time at = time_of(delay);
+  if (!controller.decoder->is_settled() || at < core.latest()) return false;
+  const std::uint8_t byte = *payload.get_data_ptr();
+  core.in_order(at);
+  core.reporter().set_origin(access != nullptr ? access->origin : 0);
+  delay += controller.write_cycle;
+  payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  core.write(at, target_of(number), byte);
+  return true;
+}
+
 void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  const bool ignore = payload.get_command() == tlm::TLM_IGNORE_COMMAND;
   payload.set_dmi_allowed(false);
-  payload.set_response_status(ignore && access_pins(payload, delay) ? tlm::TLM_OK_RESPONSE : validate(payload));
-  if (ignore || !payload.is_response_ok()) return;
-  if (payload.get_data_length() > 1 || payload.get_byte_enable_ptr() != nullptr || keeps_kernel_time_ ||
-      config_.busy_policy == BusyPolicy::stall) {
-    return access_in_turn(payload, delay);
-  }
-  access_byte(payload, register_at(payload.get_address()), *payload.get_data_ptr(), delay);
+  if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) return access_pins(payload, delay);
+  if (!payload.is_write() || !write_at_once(payload, delay)) transport_any(payload, delay);
 }
 
 tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,

@@ -51,7 +51,10 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
   /// The register's number across all controllers, or one past the last.
   [[nodiscard]] std::uint64_t register_at(std::uint64_t address) const;
   [[nodiscard]] tlm::tlm_response_status validate(const tlm::tlm_generic_payload& payload) const;
-  bool access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  void transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  /// False if it has done nothing.
+  bool write_at_once(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  void access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
   void access_byte(const tlm::tlm_generic_payload& payload, std::uint64_t number, unsigned char& byte,
                    sc_core::sc_time& delay);
   /// How many bytes of the payload make one access: 1, or the size of a CPU's word. 0 if it cannot be taken.

@@ -328,15 +328,14 @@ void StrobeDecoder::check_undriven(Time at, PinMask lines) {
   });
 }
 
-void StrobeDecoder::check_interruption(Time at, bool is_write) {
+inline void StrobeDecoder::check_interruption(Time at, bool is_write) {
   const bool is_data = (before_.high & pin::kRs) != 0;
   if (interruptions_.minds(handler_depth(reporter_.origin())))
     interruptions_.before(reporter_, at, is_write, is_data, {core_.half_sent(), core_.data_address()});
   interruptions_.after(at, reporter_.origin(), is_write, is_data);
 }
 
-void StrobeDecoder::check_floating(Time at, PinMask pins, const char* when) {
-  if (pins == 0) return;
+void StrobeDecoder::report_floating(Time at, PinMask pins, const char* when) {
   reporter_.report({Rule::floating, at}, [&] {
     const bool unknown = ((now_.pins.unknown | before_.pins.unknown) & pins) != 0;
     return pin::names(pins) + ((pins & (pins - 1)) != 0 ? " are " : " is ") + (unknown ? "X" : "not driven") + when +

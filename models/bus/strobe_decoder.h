@@ -4,6 +4,7 @@
 // comes or somebody looks at the chip.
 #pragma once
 
+#include <array>
 #include <functional>
 
 #include "lcdvp/bus/core.h"
@@ -51,6 +52,7 @@ class StrobeDecoder {
   void advance(Time now) {
     if (pending_ && pending_at_ < now) settle();
   }
+  [[nodiscard]] bool is_settled() const { return !pending_; }
   void flush() {
     if (pending_) settle();
   }
@@ -74,6 +76,21 @@ class StrobeDecoder {
   [[nodiscard]] std::uint64_t unanswered_reads() const { return unanswered_reads_; }
   /// E or RSTB, if the host has not driven it since it left reset.
   [[nodiscard]] PinMask never_driven() const { return awaited_; }
+
+  /// All that one turn of a polling loop hands on to the next.
+  struct Rhythm {
+    std::array<Time, 5> edges;
+    Pins pins;
+    bool half_sent;
+  };
+  [[nodiscard]] Rhythm rhythm() const {
+    return {{rose_, fell_, instant_, pending_at_, now_.address_moved}, now_.pins, core_.half_sent()};
+  }
+  /// Counts strobes that the host has skipped, since they would only have repeated the last.
+  void count_skipped(std::uint64_t strobes, std::uint64_t reads) {
+    strobes_ += strobes;
+    reads_ += reads;
+  }
 
   void add_margins(Margins& margins) const;
   [[nodiscard]] Core& core() const { return core_; }
@@ -108,14 +125,17 @@ class StrobeDecoder {
   void address_moved(Time at, bool in_strobe);
   void rise(Time at, bool seen);
   void fall(Time at);
-  void address_moved_in_strobe(Time at);
+  [[gnu::noinline]] void address_moved_in_strobe(Time at);
   void begin_read_if_asked(Time at);
   void end_read(Time at);
   void end_write(Time at);
-  void check_undriven(Time at, PinMask lines);
+  [[gnu::noinline]] void check_undriven(Time at, PinMask lines);
   void check_interruption(Time at, bool is_write);
   void check_contention(Time until);
-  void check_floating(Time at, PinMask pins, const char* when);
+  void check_floating(Time at, PinMask pins, const char* when) {
+    if (pins != 0) report_floating(at, pins, when);
+  }
+  [[gnu::cold]] void report_floating(Time at, PinMask pins, const char* when);
   [[nodiscard]] bool selected(const Lines& lines) const;
   StrobeGauges& gauges(const Lines& lines) { return (lines.high & pin::kRw) != 0 ? read_gauges_ : write_gauges_; }
 

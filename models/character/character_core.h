@@ -89,6 +89,8 @@ class CharacterCore final : public Core {
   bool check_pair(Time at, const Half& first, const Half& second);
   void note_text_in_cgram(Time at, std::uint8_t value);
   void let_address_lag();
+  void write_any(Time at, Register target, std::uint8_t value);
+  void accept_data(Time at, std::uint8_t value);
   void accept_write(Time at, Register target, std::uint8_t value);
   void accept_instruction(Time at, std::uint8_t code);
   void accept_data_read(Time at, const std::optional<Observation>& real);

@@ -8,7 +8,8 @@ SegmentDriver::SegmentDriver(const sc_core::sc_module_name& name, std::size_t ch
     : TracedModule(name),
       y("y", channels),
       halves_{{{dl1, dr1, &v3, &v4}, {dl2, dr2, &v3, &v4}}},
-      width_(channels / 2) {
+      width_(channels / 2),
+      top_(std::uint64_t{1} << (width_ - 1)) {
   SC_METHOD(on_clocks);
   sensitive << cl1 << cl2 << m;
 }
@@ -31,7 +32,46 @@ void SegmentDriver::end_of_elaboration() {
   TracedModule::end_of_elaboration();
 }
 
+inline void SegmentDriver::shift(Half& half) const {
+  if (half.shl.high()) {
+    half.shift_register = half.shift_register >> 1 | top_ * static_cast<unsigned>(half.from_right.high());
+  } else {
+    half.shift_register = (half.shift_register & (top_ - 1)) << 1 | static_cast<unsigned>(half.from_left.high());
+  }
+}
+
+// The serial output follows half a clock after the shift.
+inline void SegmentDriver::send(Half& half) const {
+  const bool leftwards = half.shl.high();
+  LogicInOut* output = leftwards ? &half.dl : &half.dr;
+  const bool oldest = (half.shift_register & (leftwards ? 1 : top_)) != 0;
+  if (output == half.output && oldest == half.output_high) return;
+  if (half.output != output) turn_round(half, *output);
+  half.output_high = oldest;
+  output->write(to_logic(oldest));
+}
+
+[[gnu::noinline]] void SegmentDriver::turn_round(Half& half, LogicInOut& output) {
+  if (half.output != nullptr) half.output->write(sc_dt::SC_LOGIC_Z);
+  half.output = &output;
+}
+
+// Nearly every call is for an edge of CL2 alone.
 void SegmentDriver::on_clocks() {
+  if (phase_ != Phase::running || cl1_.high() != cl1_high_ || m_.high() != m_high_ || cl2_.high() == cl2_high_ ||
+      halves_[1].drives_commons.high())
+    return on_any_edges();
+  cl2_high_ = !cl2_high_;
+  if (cl2_high_) {
+    send(halves_[0]);
+    send(halves_[1]);
+  } else {
+    shift(halves_[0]);
+    shift(halves_[1]);
+  }
+}
+
+[[gnu::noinline]] void SegmentDriver::on_any_edges() {
   if (phase_ != Phase::running) return start();
   const bool cl1_was = std::exchange(cl1_high_, cl1_.high());
   const bool cl2_was = std::exchange(cl2_high_, cl2_.high());
@@ -59,27 +99,6 @@ void SegmentDriver::start() {
   m_high_ = m_.high();
   for (Half& half : halves_) send(half);
   drive_outputs();
-}
-
-void SegmentDriver::shift(Half& half) const {
-  const std::uint64_t top = std::uint64_t{1} << (width_ - 1);
-  if (half.shl.high()) {
-    half.shift_register = (half.shift_register >> 1) | (half.from_right.high() ? top : 0);
-  } else {
-    half.shift_register = ((half.shift_register & (top - 1)) << 1) | (half.from_left.high() ? 1 : 0);
-  }
-}
-
-// The serial output follows half a clock after the shift.
-void SegmentDriver::send(Half& half) const {
-  const bool leftwards = half.shl.high();
-  LogicInOut* output = leftwards ? &half.dl : &half.dr;
-  const bool oldest = ((leftwards ? half.shift_register : half.shift_register >> (width_ - 1)) & 1) != 0;
-  if (output == half.output && oldest == half.output_high) return;
-  if (half.output != nullptr && half.output != output) half.output->write(sc_dt::SC_LOGIC_Z);
-  half.output = output;
-  half.output_high = oldest;
-  output->write(to_logic(oldest));
 }
 
 void SegmentDriver::drive_outputs() {

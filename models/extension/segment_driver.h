@@ -60,12 +60,15 @@ class SegmentDriver : public TracedModule {
   enum class Phase : std::uint8_t { waiting_for_straps, starting, running };
 
   void on_clocks();
+  void on_any_edges();
   void start();
   void shift(Half& half) const;
   void send(Half& half) const;
+  static void turn_round(Half& half, LogicInOut& output);
   void drive_outputs();
 
   std::size_t width_;
+  std::uint64_t top_;  ///< A half's highest bit.
   Phase phase_ = Phase::waiting_for_straps;
   Level cl1_, cl2_, m_;
   bool cl1_high_ = false;

@@ -58,8 +58,8 @@ void SignalLink::drive(Time at, const Pins& pins, Origin origin) {
 Pins SignalLink::sample(Time at, PinMask mask, Origin origin) {
   reach(at);
   // One delta cycle for the chips to see the pins, and one for their answer to reach the wires.
-  sc_core::wait(sc_core::SC_ZERO_TIME);
-  sc_core::wait(sc_core::SC_ZERO_TIME);
+  for (int delta = 0; delta < 2 && sc_core::sc_pending_activity_at_current_time(); ++delta)
+    sc_core::wait(sc_core::SC_ZERO_TIME);
   if (side_interface_) bus_->sample(kernel_.now(), mask, origin);
   Pins pins;
   for (std::size_t line = 0; line < db.size(); ++line) add_level(pins, pin::bit(line), db[line].read());

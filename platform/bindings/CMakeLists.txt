@@ -8,7 +8,8 @@ configure_file(lcdvp.h ${CMAKE_CURRENT_BINARY_DIR}/include/lcdvp/lcdvp.h COPYONL
 target_include_directories(lcdvp_c INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
 set_target_properties(lcdvp_c PROPERTIES
   OUTPUT_NAME lcdvp SOVERSION 0 EXPORT_NAME c LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-lcdvp_target_defaults(lcdvp_c PRECOMPILE <systemc> <tlm> <fmt/format.h>)
+lcdvp_target_defaults(lcdvp_c)
+lcdvp_compile_by_folder(lcdvp_c)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
 file(GLOB packages python/*)

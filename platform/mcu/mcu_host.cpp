@@ -134,6 +134,9 @@ lcdvp_iss_callbacks McuHost::callbacks() {
   host.noted = [](void* mcu, const lcdvp_stamp* stamp, lcdvp_note kind, const char* subject, const char* text) {
     kOf(mcu).noted(*stamp, kind, subject, text);
   };
+  host.polled = [](void* mcu, std::int64_t at, std::int64_t most) {
+    return kOf(mcu).on_poll ? kOf(mcu).on_poll(Time{at}, most) : -1;
+  };
   return host;
 }
 

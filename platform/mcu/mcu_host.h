@@ -47,6 +47,8 @@ class McuHost final : public RunHost {
   [[nodiscard]] std::string bus_name() const { return simulator_.manifest.bus; }
   [[nodiscard]] std::string family() const { return simulator_.manifest.family; }
   void set_bus_handler(BusHandler handler) { bus_handler_ = std::move(handler); }
+  /// As `polled` of the simulators' interface.
+  std::function<std::int64_t(Time at, std::int64_t most)> on_poll;
 
   [[nodiscard]] HostTraits traits() const override;
   void start() override;

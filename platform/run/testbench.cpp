@@ -53,6 +53,18 @@ Testbench::Testbench(const RunSpec& spec, FindingSink& sink) : spec_(spec.circui
     if (Pcf8574* backpack = assembly_->backpack(index))
       backpack->reporter().set_sink(board(index).bus().core(0).reporter().sink());
   }
+  if (spec.host.kind == HostSpec::Kind::firmware && !scans()) count_polls();
+}
+
+void Testbench::count_polls() {
+  std::vector<DisplayModel*> displays;
+  for (const LinkedBoard& one : displays_) {
+    if (!PollCounter::is_alone(circuit_, *one.part)) return;
+    displays.push_back(&one.board->display());
+  }
+  static_cast<McuHost&>(*host_).on_poll = [&polls = polls_.emplace(circuit_, displays)](Time at, std::int64_t most) {
+    return polls.polled(at, most);
+  };
 }
 
 void Testbench::make_host(const RunSpec& spec) {

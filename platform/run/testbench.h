@@ -5,6 +5,7 @@
 #include "lcdvp/boards/board.h"
 #include "lcdvp/boards/display_part.h"
 #include "mcu/bus_port.h"
+#include "run/poll_counter.h"
 #include "run/run_spec.h"
 
 namespace lcdvp {
@@ -42,6 +43,7 @@ class Testbench {
   void make_host(const RunSpec& spec);
   void add_display(const DisplaySpec& display, LinkKind link, FindingSink& sink);
   void put_on_bus(Board& board, const DisplaySpec& display);
+  void count_polls();
 
   CircuitSpec spec_;  ///< As the host has completed it.
   std::unique_ptr<RunHost> host_;
@@ -50,6 +52,7 @@ class Testbench {
   Circuit circuit_;
   std::unique_ptr<Assembly> assembly_;
   std::unique_ptr<Controls> controls_;
+  std::optional<PollCounter> polls_;
 };
 
 }  // namespace lcdvp

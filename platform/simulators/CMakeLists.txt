@@ -10,10 +10,13 @@ macro(lcdvp_add_simulator name folder library package)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     add_library(lcdvp_iss_${name} MODULE ${sources})
     target_include_directories(lcdvp_iss_${name} PRIVATE ..)
+    # A vector store of a port's state holds up the narrow loads after it.
+    target_compile_options(lcdvp_iss_${name} PRIVATE -fno-tree-slp-vectorize)
     target_link_libraries(lcdvp_iss_${name} PRIVATE $<TARGET_NAME_IF_EXISTS:PkgConfig::LCDVP_${name}>)
     set_target_properties(lcdvp_iss_${name} PROPERTIES
       PREFIX "" OUTPUT_NAME lcdvp-iss-${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_VISIBILITY_PRESET hidden)
-    lcdvp_target_defaults(lcdvp_iss_${name})
+    lcdvp_target_defaults(lcdvp_iss_${name} PRECOMPILE <algorithm> <deque> <functional> <map> <memory> <optional> <set>
+                          <string> <vector>)
   endif()
 endmacro()
 

@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 enum {
-  LCDVP_ISS_VERSION = 8,
+  LCDVP_ISS_VERSION = 9,
   LCDVP_ISS_HANDLER_SHIFT = 56,
   LCDVP_ISS_PORTS = 12,
   LCDVP_ISS_REGIONS = 8,
@@ -113,6 +113,11 @@ struct lcdvp_iss_callbacks {
   void (*i2c_refused)(void* context, const struct lcdvp_stamp* stamp, uint8_t address);
   // As pins_changed(), for every pin of a traced port.
   void (*pins_traced)(void* context, int64_t time_ps, unsigned port, uint32_t driven, uint32_t high);
+
+  // Or null. Follows a pins_sampled() of a display's pins, and returns -1 unless that was a poll of a busy chip. If
+  // the firmware is just as it was at the last such poll, and has moved no pin but a display's since, it offers to skip
+  // `most` more such turns. Returns how many of those the host has counted as done.
+  int64_t (*polled)(void* context, int64_t time_ps, int64_t most);
 };
 
 struct lcdvp_function {

@@ -83,15 +83,16 @@ std::string program(const char* duration) {
 
 std::vector<Row> speed_rows() {
   std::vector<Row> rows;
-  const auto add_avr = [&](const std::string& name, const char* firmware, double target) {
+  const auto add_avr = [&](const std::string& name, const char* firmware, double target, double over_signals) {
     const std::string work = fmt::format("lcdvp run \"$FW/{}.elf\" --wire $WIRE --for 10s", firmware);
     const std::string peer = fmt::format("bench_simavr \"$FW/{}.elf\" 10 >/dev/null", firmware);
     rows.push_back({name, work, peer, target});
-    rows.push_back({name + ", `--link signals`", work + " --link signals", peer, 0});
+    if (over_signals != 0) rows.push_back({name + ", `--link signals`", work + " --link signals", peer, over_signals});
   };
-  add_avr("AVR, fixed delays", "redraw", 1 / 3.0);
-  add_avr("AVR, polling", "redraw_polling", 1);
-  add_avr("AVR, Arduino sketch", "sketch_counter", 1);
+  add_avr("AVR, fixed delays", "redraw", 1 / 10.0, 1);
+  add_avr("AVR, polling", "redraw_polling", 1 / 3.0, 2);
+  add_avr("AVR, Arduino sketch", "sketch_counter", 1 / 3.0, 0);
+  add_avr("AVR, floats and a timer interrupt", "meter", 1 / 3.0, 0);
   const std::string stm32 =
       "lcdvp run \"$FW/stm32_gpio_waiting.elf\" --wire rs=PA0,rw=PA1,e=PA2,db=PB[15:12] --for 10s";
   rows.push_back({"STM32 that waits for ticks", stm32, stm32 + " --plain-stepping", 1 / 20.0});
@@ -103,9 +104,9 @@ std::vector<Row> speed_rows() {
                   stress + " --plain-tries -j 1 || test $? = 1", 1 / 5.0});
   const std::string sweep = "lcdvp sweep \"$FW/redraw.elf\" --wire $WIRE --for 10s";
   rows.insert(rows.end(),
-              {{"TLM data write", "bench_kernel tlm", "bench_kernel tlm-empty", 5},
+              {{"TLM data write", "bench_kernel tlm", "bench_kernel tlm-empty", 3},
                {"Write cycle on signals", "bench_kernel pins", "bench_kernel pins-empty", 2},
-               {"Pin scan of a 40x2", "bench_kernel scan", "bench_kernel shift-chain", 2},
+               {"Pin scan of a 40x2", "bench_kernel scan", "bench_kernel shift-chain", 1.6},
                {"Pin scan with `--trace drive`", "lcdvp run full.lcd --for 2s --trace drive --vcd drive.vcd",
                 "bench_kernel scan-sc-trace", 1 / 3.0},
                {"Replay of a 100 MB VCD", "lcdvp replay long.vcd",

@@ -1,4 +1,4 @@
-// The processor. It runs from a table that is decoded once, and jumps over the turns of counted delay loops.
+// The processor: its state, its run loop, and the rare and slow parts of its instructions.
 #pragma once
 
 #include <array>
@@ -14,9 +14,11 @@ namespace lcdvp::avr {
 using Cycle = std::uint64_t;
 constexpr Cycle kNoEvent = ~Cycle{0};
 
+class Cpu;
+
 struct CpuState {
   std::vector<Byte> data;  ///< Registers, I/O and RAM, by their addresses.
-  std::array<Byte, 8> flags{};
+  Flags flags = kNoFlags;
   std::uint32_t pc = 0;              ///< In words.
   std::uint32_t last_access_pc = 0;  ///< Of the last instruction that has reached outside the processor.
   Cycle cycle = 0;
@@ -27,6 +29,9 @@ struct CpuState {
   std::uint8_t handlers = 0;    ///< Those that have been entered, and have not returned.
   bool nests = false;           ///< One of them has run SEI.
   std::string crash;
+  Cpu* running = nullptr;  ///< For the handlers, which have few registers to spare.
+
+  [[nodiscard]] Byte sreg() { return Alu{flags.data()}.packed(); }
 };
 
 /// What is outside the processor. It is called with `pc` at the instruction, and may lower `deadline` and add to
@@ -58,14 +63,15 @@ class Cpu {
   Cpu(CpuState& state, Flash& flash, Bus& bus, unsigned ram_start, CallStack* calls);
 
   /// To the end of the first instruction that reaches the deadline, or to a crash.
-  void run() { calls_ != nullptr ? execute<true>() : execute<false>(); }
+  void run();
   /// Takes an interrupt whose vector is at this word.
   void enter(std::uint32_t vector);
 
  private:
-  template <bool kTracing>
-  void execute();
-  Cycle skip_turns(std::uint32_t head, Decoded loop, Cycle cycles_left);
+  template <bool kPlain>
+  friend class Step;
+
+  Cycle skip_turns(const Slot& loop, Cycle cycles_left);
   Byte load(unsigned address);
   void store(unsigned address, Byte value);
   void set_sreg(Byte value);
@@ -74,15 +80,21 @@ class Cpu {
   std::uint32_t pop_address();
   void called(std::uint32_t from);
   void returned();
+  /// For a jump to address 0, or out of the flash.
+  void leave_program(std::uint32_t target);
+  void refuse(Op op);
   void crash(const std::string& cause);
   [[nodiscard]] unsigned stack_pointer() const;
 
   CpuState& state_;
   Flash& flash_;
   Bus& bus_;
+  Slot* table_;
   unsigned ram_start_;
+  unsigned ram_size_;
   unsigned address_size_;  ///< Of a return address, in bytes.
   CallStack* calls_;
+  Cycle stretch_end_ = 0;  ///< A handler counts its cycles down to this.
 };
 
 }  // namespace lcdvp::avr

@@ -44,7 +44,7 @@ bool Machine::peek(std::uint32_t address, Byte& byte) {
   if (address < part_.ram_start) {
     for (const auto& hook : system_.reg(address).before) hook();
   }
-  byte = address == Cpu::kSreg ? Alu{system_.state.flags.data()}.packed() : system_[address];
+  byte = address == Cpu::kSreg ? system_.state.sreg() : system_[address];
   for (const PortTable& port : part_.ports) {
     if (port.input == address) byte = ports_.levels(port.letter - 'A');
   }

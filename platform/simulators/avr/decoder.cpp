@@ -130,8 +130,7 @@ void Flash::write(std::uint32_t address, const std::uint8_t* bytes, std::size_t 
   std::copy_n(bytes, size, bytes_.begin() + address);
   // An instruction's operand is a word after it, and a delay loop's counter up to four before.
   const std::size_t end = std::min(table_.size(), (address + size) / 2 + 6);
-  std::fill(table_.begin() + std::max(address / 2, 1U) - 1, table_.begin() + static_cast<std::ptrdiff_t>(end),
-            Decoded{});
+  std::fill(table_.begin() + std::max(address / 2, 1U) - 1, table_.begin() + static_cast<std::ptrdiff_t>(end), Slot{});
 }
 
 Decoded Flash::decode_access(unsigned opcode, unsigned next) const {

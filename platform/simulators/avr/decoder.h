@@ -1,6 +1,7 @@
 // Decodes the AVR's instructions, once for each word of flash.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -9,7 +10,7 @@ namespace lcdvp::avr {
 // clang-format off
 /// Named as in the instruction set manual. Operands are in `Decoded::a` and `Decoded::b`.
 enum class Op : std::uint8_t {
-  undecoded, invalid, erased, outside,
+  invalid, erased, outside,
   nop, sei, sleep, wdr, spm,
   // Rd, Rr
   mov, movw, add, adc, sub, sbc, cp, cpc, and_, or_, eor, cpse, mul, muls, mulsu, fmul, fmuls, fmulsu,
@@ -44,9 +45,25 @@ enum class Op : std::uint8_t {
 // clang-format on
 
 struct Decoded {
-  Op op = Op::undecoded;
+  Op op = Op::invalid;
   std::uint8_t a = 0;
   std::uint16_t b = 0;
+};
+
+struct CpuState;
+struct Slot;
+
+/// Runs the instruction in `at`, and then those after it for as long as any cycles are `left`.
+using Handler = void (*)(CpuState& state, std::uint8_t* data, Slot* at, std::int64_t left);
+/// The handler of a word that has not run yet.
+void decode_and_run(CpuState& state, std::uint8_t* data, Slot* at, std::int64_t left);
+
+/// A word of flash, ready to run.
+struct Slot {
+  Handler run = decode_and_run;
+  Decoded is;
+  /// How many words a skip passes over, or the registers of a delay loop's counter from its least significant byte.
+  std::array<std::uint8_t, 4> more{};
 };
 
 class Flash {
@@ -61,7 +78,7 @@ class Flash {
   void write(std::uint32_t address, const std::uint8_t* bytes, std::size_t size);
 
   /// For each word, and the few past the end that a skip can reach.
-  Decoded* table() { return table_.data(); }
+  Slot* table() { return table_.data(); }
   [[nodiscard]] Decoded decode(std::uint32_t index) const;
   /// The register of one byte of a delay loop's counter, from the least significant. The loop starts at `head`.
   [[nodiscard]] unsigned counter_register(std::uint32_t head, unsigned byte) const;
@@ -72,7 +89,7 @@ class Flash {
   [[nodiscard]] unsigned counter_size(std::uint32_t head, unsigned length) const;
 
   std::vector<std::uint8_t> bytes_;
-  std::vector<Decoded> table_;
+  std::vector<Slot> table_;
   unsigned ram_start_;
   unsigned ram_end_;
   bool short_cuts_;

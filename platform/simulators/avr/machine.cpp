@@ -107,6 +107,7 @@ void Machine::write_bit(unsigned address, Byte mask, bool set) {
 }
 
 void Machine::perform(Op op) {
+  system_.disturbed = true;
   system_.catch_up();
   if (op == Op::wdr) return watchdog_.restart();
   if (op == Op::spm) return self_programming_.store();
@@ -116,6 +117,7 @@ void Machine::perform(Op op) {
 }
 
 Byte Machine::read_row(unsigned address) {
+  system_.disturbed = true;
   system_.catch_up();
   return self_programming_.load(address);
 }
@@ -153,6 +155,7 @@ void Machine::end_sooner(std::int64_t time_ps) {
 // Events are handled at the end of the first instruction that reaches them, or before its access to a register.
 void Machine::step(Cycle end) {
   CpuState& state = system_.state;
+  system_.disturbed = true;
   const bool interrupted = state.interrupt_pending && state.flags[kI] != 0;
   if (interrupted && state.cycle != state.enabled_at) {
     take_interrupt();
@@ -222,7 +225,7 @@ void Machine::hold_in_reset(Watchdog::Cause cause, std::int64_t from_ps) {
   out_of_reset_ps_ = from_ps + startup_ps_;
   system_.time.set(state.cycle, out_of_reset_ps_, control_.oscillator_hz(), control_.first_divider());
   state.pc = 0;
-  state.flags = {};
+  state.flags = kNoFlags;
   // The datasheets give r0 to r31 no value. With a fixed one, what follows two resets can be compared.
   std::fill_n(state.data.begin(), 32, 0);
   state.in_handler = false;

@@ -26,10 +26,8 @@ Ports::Ports(System& system) : Device(system) {
 
     Register& input = system.reg(table.input);
     input.stored = 0;
-    // The synchroniser latches the pin half a cycle before the cycle in which the register is read.
-    input.read = [this, &port](Byte mask) {
-      return sample(port, mask, std::max<std::uint64_t>(2 * system_.now(), 1) - 1, 0) & port.exists & ~port.disabled;
-    };
+    input.read = [this, &port](Byte mask) { return read_pins(port, mask); };
+    input.disturbs = system.reg(table.direction).disturbs = system.reg(latch).disturbs = false;
     if (system.part.first_generation) continue;
     input.written.emplace_back([this, &port, latch](Byte value, Byte) {
       system_[latch] ^= value & port.exists;
@@ -165,7 +163,11 @@ inline void Ports::refresh(Port& port, std::uint64_t origin) {
   port.levels = (inputs & ~driven) | (high & driven);
 
   const lcdvp_iss_callbacks& host = system_.host;
-  if (changed != 0 && port.use.traced != 0) host.pins_traced(host.context, system_.now_ps(), port.number, driven, high);
+  if (changed != 0 && port.use.traced != 0) {
+    system_.disturbed = true;
+    host.pins_traced(host.context, system_.now_ps(), port.number, driven, high);
+  }
+  system_.disturbed |= (changed & port.use.watched & ~port.use.displays) != 0;
   if ((changed & port.use.watched) != 0) {
     const lcdvp_stamp stamp = system_.stamp(origin);
     host.pins_changed(host.context, &stamp, port.number, driven, high);
@@ -174,6 +176,7 @@ inline void Ports::refresh(Port& port, std::uint64_t origin) {
 }
 
 void Ports::tell_watches(Port& port) {
+  system_.disturbed = true;
   const Byte levels = port.levels;
   const Byte changed = std::exchange(port.told_levels, levels) ^ levels;
   for (const Watch* watch : port.watches) {
@@ -206,6 +209,15 @@ Byte Ports::sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64
   const lcdvp_stamp stamp = system_.stamp_half(half_cycles, origin);
   const Byte answer = system_.host.pins_sampled(system_.host.context, &stamp, port.number, asked, port.levels);
   return (answer & ~port.driven) | (port.high & port.driven);
+}
+
+Byte Ports::read_pins(Port& port, Byte mask) {
+  // The synchroniser latches the pin half a cycle before the cycle in which the register is read.
+  const std::uint64_t half_cycles = std::max<std::uint64_t>(2 * system_.now(), 1) - 1;
+  const Byte levels = sample(port, mask, half_cycles, 0);
+  if (system_.skips_polls && (mask & port.use.displays & ~port.driven) != 0)
+    poll_loop_.after_sample(system_.stamp_half(half_cycles, 1).time_ps);
+  return levels & port.exists & ~port.disabled;
 }
 
 unsigned Ports::millivolts(Pin pin) const {

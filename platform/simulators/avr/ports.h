@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "simulators/avr/poll_loop.h"
 #include "simulators/avr/system.h"
 
 namespace lcdvp::avr {
@@ -109,8 +110,10 @@ class Ports final : private Device {
   void tell_watches(Port& port);
   void tell_reserved(Port& port, Byte pins);
   Byte sample(Port& port, Byte mask, std::uint64_t half_cycles, std::uint64_t origin);
+  Byte read_pins(Port& port, Byte mask);
 
   std::array<Port, LCDVP_ISS_PORTS> ports_;
+  PollLoop poll_loop_{system_};
   bool takes_from_display_ = false;  ///< At some time.
   Byte pull_ups_ = 0xFF;             ///< 0 with PUD.
   std::deque<Outlet> outlets_;

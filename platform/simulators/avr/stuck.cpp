@@ -89,14 +89,14 @@ struct Loop {
 /// A loop that comes back to the very same state, and writes to no register on its way.
 std::optional<Loop> find_loop(DryRun run, const Flash& flash, unsigned longest) {
   for (unsigned step = 0; step < longest; ++step) run.run_for(1);
-  const CpuState start = run.state;
+  CpuState start = run.state;
   run.flags_read.clear();
   Loop loop;
   for (unsigned step = 0; step < longest; ++step) {
     const Op op = flash.decode(run.state.pc).op;
     loop.reads_ram = loop.reads_ram || op == Op::lds || op == Op::ldd;
     if (!run.run_for(1) || run.wrote) break;
-    if (run.state.pc != start.pc || run.state.flags != start.flags || run.state.data != start.data) continue;
+    if (run.state.pc != start.pc || run.state.sreg() != start.sreg() || run.state.data != start.data) continue;
     if (!run.flags_read.empty()) loop.flags_read = *run.flags_read.begin();
     return loop;
   }

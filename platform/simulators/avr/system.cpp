@@ -22,11 +22,13 @@ System::System(const Part& mcu, const lcdvp_iss_config& config, const lcdvp_iss_
     : part(mcu),
       host(callbacks),
       supply_mv(config.supply_mv),
+      skips_polls(config.plain_stepping == 0 && callbacks.polled != nullptr),
       calls(config),
       fuses(mcu.fuses.factory),
       registers_(mcu.ram_start) {
   state.data.resize(mcu.ram_end + 1);
   time.set(0, config.startup_ps, config.clock_hz, 1);
+  for (const unsigned address : {Cpu::kStackPointer, Cpu::kStackPointer + 1}) registers_[address].disturbs = false;
 }
 
 unsigned System::value(const Field& field) const {
@@ -51,6 +53,7 @@ void System::find_next_event() {
 }
 
 void System::run_events() {
+  disturbed = true;
   for (;;) {
     Device* first = devices_[0];
     for (Device* device : devices_) first = due(*device) < due(*first) ? device : first;
@@ -103,6 +106,7 @@ Forecast System::forecast() const {
 }
 
 void System::note(lcdvp_note kind, const std::string& subject, const std::string& text) {
+  disturbed = true;
   // Not through stamp(), since a note must not move the time of a sample.
   const lcdvp_stamp at{now_, now_ps(), origin()};
   host.noted(host.context, &at, kind, subject.c_str(), text.c_str());

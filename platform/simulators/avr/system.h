@@ -15,6 +15,7 @@ struct Register {
   Byte stored = 0xFF;  ///< The bits that keep what is written.
   Byte cleared = 0;    ///< Flags that a written 1 clears.
   Byte at_reset = 0;
+  bool disturbs = true;                       ///< See System::disturbed.
   std::string flags_of;                       ///< The peripheral, if firmware waits on this register.
   std::vector<std::function<void()>> before;  ///< Any access.
   std::vector<std::function<void(Byte value, Byte old)>> written;
@@ -75,6 +76,9 @@ class System {
   const Part& part;
   const lcdvp_iss_callbacks host;
   const unsigned supply_mv;
+  const bool skips_polls;
+  /// Since the last poll, the firmware has done or met something that a skipped turn would leave out.
+  bool disturbed = true;
   CpuState state;
   CallStack calls;
   Timebase time;
@@ -110,6 +114,7 @@ inline void System::write(unsigned address, Byte value) {
 
 inline void System::store(unsigned address, Byte value) {
   const Register& target = registers_[address];
+  disturbed |= target.disturbs;
   const Byte old = state.data[address];
   state.data[address] = ((old & ~target.stored) | (value & target.stored)) & ~(value & target.cleared);
   for (const auto& hook : target.written) hook(value, old);
@@ -118,6 +123,7 @@ inline void System::store(unsigned address, Byte value) {
 inline Byte System::read(unsigned address, Byte mask) {
   catch_up();
   const Register& source = registers_[address];
+  disturbed |= source.disturbs;
   for (const auto& hook : source.before) hook();
   return source.read ? source.read(mask) : state.data[address];
 }

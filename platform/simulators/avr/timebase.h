@@ -37,6 +37,10 @@ class Timebase {
     return first_ + static_cast<Cycle>((static_cast<Wide>(time_ps - first_ps_) * hertz_ + period - 1) / period);
   }
 
+  [[nodiscard]] bool is_whole_picoseconds(Cycle cycles) const {
+    return exact_half_ps_ != 0 || Wide{cycles} * kSecond * divider_ % hertz_ == 0;
+  }
+
   [[nodiscard]] std::uint32_t core_hz() const { return std::max<std::uint32_t>(hertz_ / divider_, 1); }
 
  private:

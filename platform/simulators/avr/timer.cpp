@@ -1,5 +1,6 @@
 #include "simulators/avr/timer.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace lcdvp::avr {
@@ -214,8 +215,9 @@ void Timer::for_each_flag(unsigned flags, Visit visit) const {
 
 void Timer::count(std::uint64_t ticks) {
   const unsigned flags = counter_.advance(ticks);
-  drive_pins();
-  for_each_flag(flags, [this](unsigned vector) { interrupts_.set_flag(vector); });
+  const auto has_output = [](const Counter::Channel& channel) { return channel.output_mode != 0; };
+  if (std::any_of(counter_.channels.begin(), counter_.channels.end(), has_output)) drive_pins();
+  if (flags != 0) for_each_flag(flags, [this](unsigned vector) { interrupts_.set_flag(vector); });
 }
 
 void Timer::catch_up() {

@@ -99,6 +99,7 @@ class Rig {
           of(rig).notes[kind].emplace_back(text);
         },
         [](void* rig, const lcdvp_stamp*, std::uint8_t) { ++of(rig).i2c_refusals; },
+        nullptr,
         nullptr};
     iss = api.create(&config, &host);
     for (const Firmware::Segment& segment : firmware.segments) {

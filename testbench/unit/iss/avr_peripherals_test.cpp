@@ -127,6 +127,19 @@ TEST(AvrSpi, ShiftsOnItsPinsInEachModeAtItsSpeed) {
   }
 }
 
+TEST(AvrSpi, SprAndSpi2xGiveTheEightRatesOfSck) {
+  Rig rig("atmega328p", R"(int main(void) {
+  DDRB = 0x2C;
+  for (char rate = 0; rate < 8; ++rate) { SPSR = rate >> 2; SPCR = 0x50 | (rate & 3); SPDR = 0; while (!(SPSR & 0x80)); }
+  for (;;);
+})");
+  rig.run_until(1ms);
+  std::vector<std::int64_t> dividers;
+  for (std::size_t bit = 0; bit < 64; bit += 8)
+    dividers.push_back((rig.samples.at(bit + 1) - rig.samples.at(bit)) / kCycle);
+  EXPECT_THAT(dividers, ElementsAre(4, 16, 64, 128, 2, 8, 32, 64));
+}
+
 TEST(AvrUart, MovesTxdWithStartParityAndStopBits) {
   Rig rig("atmega328p", "int main(void) { UBRR0 = 0; UCSR0C = 0x26; UCSR0B = 8; UDR0 = 0x07; for (;;); }");
   rig.run_until(1ms);

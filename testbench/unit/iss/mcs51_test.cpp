@@ -92,6 +92,19 @@ TEST(Mcs51Timers, OneIsGatedCountsAPinOrCaptures) {
   EXPECT_THAT(capturing.shown(), ElementsAre(100));
 }
 
+TEST(Mcs51Timers, TimerOneIsGatedByInt1) {
+  Mcs51 rig("mov TMOD, #0x90; jb P3.3, .; setb TR1; jnb P3.3, .; jb P3.3, .; mov P2, TL1");
+  rig.pulse(3, 3, 10us, 100us);
+  rig.pulse(3, 3, 250us, 300us);
+  EXPECT_THAT(rig.shown(), ElementsAre(150));
+}
+
+TEST(Mcs51Interrupts, TimerTwosComesForAFallOfT2exAndForAnOverflow) {
+  Mcs51 rig("mov 0xCD, #0xFF; mov 0xC8, #0x0D; mov IE, #0xA0", ".org 0x2B; mov P2, 0xC8; anl 0xC8, #0x3F; reti");
+  rig.pulse(1, 1, 100us, 200us);
+  EXPECT_THAT(rig.shown(), ElementsAre(0x4D, 0x8D)) << "EXF2 and then TF2, which the handler must clear";
+}
+
 TEST(Mcs51Interrupts, TheyComeInTheirOrderAndOnlyAHighOneNests) {
   const std::string handlers =
       ".org 0x0B; ljmp zero; .org 0x1B; mov P2, #3; reti; zero: mov P2, #1; setb TF1; nop; mov P2, #2; reti";

@@ -126,6 +126,18 @@ TEST(Stm32Usart, TheNewerKindAcknowledgesAndRunsOnItsOwnClock) {
   EXPECT_EQ(rig.uart_times[1] - rig.uart_times[0], 100us);
 }
 
+TEST(Stm32Usart, ASecondStopBitAndANinthDataBitEachLengthenTheFrame) {
+  Stm32Run rig(kF1, R"(RCC_APB2ENR |= 1 << 14; USART1_BRR = 80;
+      for (int nine = 0; nine < 2; ++nine) {
+        R(0x40013810) = 2 << 12; USART1_CR1 = 0x2008 | nine << 12;
+        R(0x40013804) = 'a'; until(USART1_SR & 0x80); R(0x40013804) = 'b'; until(USART1_SR & 0x40);
+      })");
+  rig.run_until(1ms);
+  ASSERT_EQ(rig.uart, "abab");
+  EXPECT_EQ(rig.uart_times[1] - rig.uart_times[0], 110us);
+  EXPECT_EQ(rig.uart_times[3] - rig.uart_times[2], 120us);
+}
+
 TEST(Stm32Usart, DmaSendsAndReceives) {
   Stm32Run rig(
       kF1,

@@ -136,6 +136,23 @@ TEST(Stm32Dma, AStreamNeedsItsChannelAndOnlyDma2ReachesAPort) {
   EXPECT_THAT(on_dma1->notes[LCDVP_WARNING], ElementsAre(HasSubstr("DMA1 has stopped with a transfer error")));
 }
 
+// Each of LISR and HISR has HTIF and TCIF of its four streams at bits 4, 10, 20 and 26, and at the next.
+TEST(Stm32Dma, EachStreamHasItsOwnFlagsAndClearsThem) {
+  Stm32Run rig(kF4, R"(static volatile uint16_t to[2]; R(0x40023830) |= 1 << 22;
+      for (int stream = 0; stream < 8; ++stream) {
+        S(4) = 2; S(8) = (uint32_t)words; S(12) = (uint32_t)to; S(0) = 0x2E81; until(!(S(0) & 1));
+        show(0x8000 | F(0) >> (stream & 2 ? 16 : 0)); show(F(0) >> (stream & 2 ? 0 : 16) & 0xFFFF); F(8) = F(0);
+      }
+      show(0x8000 | !!(R(0x40026400) | R(0x40026404)));)",
+               kWords + std::string(R"(
+      #define S(offset) R(0x40026410 + 0x18 * stream + offset)
+      #define F(offset) R(0x40026400 + stream / 4 * 4 + offset))"));
+  std::vector<std::uint32_t> expected;
+  for (int pair = 0; pair < 4; ++pair) expected.insert(expected.end(), {0x8030, 0, 0x8C00, 0});
+  expected.push_back(0x8000);
+  EXPECT_EQ(rig.shown(), expected);
+}
+
 TEST(Stm32Dma, TheMultiplexerAndCselrChooseTheRequest) {
   const auto shown = [](const Series& series, const std::string& choice) {
     return Stm32Run(series,

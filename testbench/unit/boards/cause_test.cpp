@@ -30,12 +30,18 @@ class Module : Link {
     display.check_conditions();
     host.begin();
     host.wait(50ms);
+    start(pin::kE);
+  }
+
+  /// Starts the controller that has this enable, and goes on with that one.
+  Module& start(PinMask enable) {
+    host.enable = enable;
     host.four_bit = true;
     for (const std::uint8_t nibble : {3, 3, 3, 2}) {
       host.nibble(nibble);
       host.wait(5ms);
     }
-    command({0x28, 0x0C, 0x01});
+    return command({0x28, 0x0C, 0x01});
   }
 
   Module& command(std::initializer_list<int> codes) {
@@ -120,6 +126,11 @@ TEST(RowOverflow, NamesBothRows) {
               HasSubstr("spaces"));
 }
 
+TEST(RowOverflow, TheSecondControllerOfA40x4HasRowsThreeAndFour) {
+  EXPECT_THAT(Module(module("40x4")).start(pin::kE2).at(0x40 + 37).print("12345").message(Rule::row_overflow),
+              HasSubstr("row 4 into row 3"));
+}
+
 TEST(RowOverflow, IsSilentForADriverThatKnowsTheOrder) {
   for (const int length : {40, 80, 160})
     EXPECT_THAT(Module(module("20x4")).print(std::string(length, 'x')).rules(), IsEmpty());
@@ -144,6 +155,14 @@ TEST(GlyphInUse, NamesTheCellThatChangesWithIt) {
   EXPECT_THAT(Module().define(1, 1).at(2).print("\1").define(1, 2).at(0x45).print("\x09").define(2, 0).message(
                   Rule::glyph_in_use),
               AllOf(HasSubstr("for row 2, column 6"), HasSubstr("row 1, column 3 changes")));
+}
+
+TEST(GlyphInUse, NeedsAChangeInOneOfTheFiveColumnsThatShow) {
+  for (int bit = 0; bit < 8; ++bit) {
+    Module lcd;
+    lcd.define(1, 0).at(2).print("\1").define(1, static_cast<char>(1 << bit)).at(5).print("\1");
+    EXPECT_EQ(lcd.message(Rule::glyph_in_use) != "none", bit < 5) << bit;
+  }
 }
 
 TEST(GlyphInUse, IsSilentForAnAnimationASpriteAndANewScreen) {

@@ -36,6 +36,12 @@ TYPED_TEST(Clock, KnowsTheMonthsAndTheLeapYears) {
   EXPECT_EQ(this->a_second_after({0x59, 0x59, 0x23, 1, 0x31, 0x12, 0x29}), (Bytes{0, 0, 0, 2, 0x01, 0x01, 0x30}));
 }
 
+TYPED_TEST(Clock, StartsOnTheRightDayOfTheWeekInALeapYear) {
+  EXPECT_EQ(Socket<TypeParam>(DateTime{2000, 1, 1}).reg(3), 6) << "a Saturday";
+  EXPECT_EQ(Socket<TypeParam>(DateTime{2024, 2, 29}).reg(3), 4) << "a Thursday";
+  EXPECT_EQ(Socket<TypeParam>(DateTime{2024, 3, 3}).reg(3), 7) << "a Sunday";
+}
+
 TYPED_TEST(Clock, InTwelveHourModeTheDayEndsAtElevenPm) {
   EXPECT_EQ(this->a_second_after({0x59, 0x59, 0x51, 1, 1, 1, 0}), (Bytes{0, 0, 0x72, 1, 1, 1, 0}));
   EXPECT_EQ(this->a_second_after({0x59, 0x59, 0x72, 1, 1, 1, 0}), (Bytes{0, 0, 0x61, 1, 1, 1, 0}));
@@ -127,6 +133,15 @@ TEST(Ds3231, AlarmTwoMatchesADayOfTheWeekAndSetsItsFlagUnasked) {
   chip.wait(1s);
   EXPECT_EQ(chip.reg(0x0F) & 3, 2);
   EXPECT_EQ(chip.level("int"), '1');
+}
+
+TEST(Ds3231, AlarmTwoWithAllItsMasksComesOnceAMinuteAtSecondZero) {
+  Socket<Ds3231> chip(DateTime{2025, 1, 1, 12, 0, 0});
+  chip.write({0x0B, 0x80, 0x80, 0x80});
+  chip.wait(59s);
+  EXPECT_EQ(chip.reg(0x0F) & 2, 0);
+  chip.wait(1s);
+  EXPECT_EQ(chip.reg(0x0F) & 2, 2);
 }
 
 TEST(Ds3231, HasFourRatesAndACenturyBit) {

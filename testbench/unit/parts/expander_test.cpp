@@ -51,6 +51,17 @@ TEST(Mcp23008, AChangeIsCapturedUntilThePortOrTheCaptureIsRead) {
   EXPECT_EQ(chip.level("int"), '1');
 }
 
+TEST(Mcp23008, OnlyAnInputInterrupts) {
+  Socket<Mcp23008> chip;
+  chip.write({0x00, 0xFE});
+  chip.write({0x02, 0x03});
+  chip.write({0x0A, 0x01});
+  EXPECT_EQ(chip.level("gp0"), '1');
+  EXPECT_EQ(chip.level("int"), '1');
+  chip.set({"gp1"}, '1');
+  EXPECT_EQ(chip.reg(0x07), 0x02);
+}
+
 TEST(Mcp23008, AnInterruptAgainstDefvalStaysWhileThePinDiffers) {
   Socket<Mcp23008> chip;
   chip.set({"gp0"}, '1');

@@ -63,13 +63,14 @@ class Bench {
     }
   }
 
-  void run_graphic_driver() {
+  /// `chips` has the levels of the selects for each chip, from the left.
+  void run_graphic_driver(const std::vector<PinMask>& chips = {pin::kCs1, pin::kCs2}) {
     put(~0U, 0);
-    for (const PinMask chip : {pin::kCs1, pin::kCs2}) {
+    for (const PinMask chip : chips) {
       for (const int code : {0x3F, 0xC0}) send(chip, code);
     }
     for (int page = 0; page < 8; ++page) {
-      for (const PinMask chip : {pin::kCs1, pin::kCs2}) {
+      for (const PinMask chip : chips) {
         for (const int code : {0xB8 + page, 0x40}) send(chip, code);
         for (int column = 0; column < 64; ++column) send(chip | pin::kRs, (0xFF << below(8) & 0xFF) >> below(8));
       }
@@ -118,6 +119,28 @@ TEST(WiringSearch, FindsRandomWiringsOfGraphicModules) {
     const std::vector<Fit> fits = find_buses(bench.lines, {});
     EXPECT_EQ(fits.size(), 1) << seed;
     EXPECT_EQ(fits.empty() ? Fit{}.lines : fits[0].lines, bench.wiring) << seed;
+  }
+}
+
+TEST(WiringSearch, TellsTheTwoCodedSelectsOfA192x64Apart) {
+  Bench bench(3);
+  bench.wire(pin::kRs | pin::kE | pin::kDb | pin::kCs1 | pin::kCs2);
+  bench.run_graphic_driver({0, pin::kCs1, pin::kCs2});
+  const Fit fit = find_buses(bench.lines, {}).at(0);
+  EXPECT_EQ(fit.select, Select::coded);
+  EXPECT_EQ(fit.panel, "192x64");
+  EXPECT_EQ(fit.lines, bench.wiring);
+}
+
+// The third row of a 20x4 starts at 0x14.
+TEST(WiringSearch, AnAddressThatA16x2LacksGivesThePanel) {
+  for (const auto& [address, panel] : {std::pair{0x0F, ""}, {0x11, "20x2"}, {0x53, "20x2"}, {0x14, "20x4"}}) {
+    Bench bench(3);
+    bench.wire(pin::kRs | pin::kE | pin::kDbHigh);
+    bench.run_text_driver();
+    bench.send(0, 0x80 + address);
+    bench.send(pin::kRs, 'C');
+    EXPECT_EQ(find_buses(bench.lines, {}).at(0).panel, panel) << address;
   }
 }
 

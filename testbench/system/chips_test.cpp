@@ -103,6 +103,10 @@ TEST_F(Chips, AFileChangesAFewFiguresOfItsBase) {
   EXPECT_THAT(hello("--chip my.chip --json my.chip"), IsRefused("my.chip"));
 }
 
+TEST_F(Chips, AnOscillatorWhoseTypicalFigureIsAboveItsFastestIsRefused) {
+  EXPECT_THAT(with_file("base = hd44780\noscillator = 190kHz..350kHz..270kHz"), IsRefused("the fastest last"));
+}
+
 TEST_F(Chips, AMistakeInAFileIsRefusedWithItsLine) {
   for (const char* line :
        {"e-hihg = 1us", "e-high = 230", "e-high = 230ms", "e-high = 1us / 2us / 3us", "e-high = 1us /", "e-high = none",

@@ -1,4 +1,6 @@
 // The real avr-gdb and gdb-multiarch, and a client that does not keep to the protocol.
+#include <fmt/format.h>
+#include <numeric>
 #include "shell.h"
 
 namespace lcdvp::test {
@@ -64,6 +66,11 @@ TEST_P(UnderGdb, BreakpointsAndWatchpointsHoldInsideALoopThatWouldBeSkipped) {
                           ContainsRegex("Value = 2\n[^#]*#0[^\n]*tick_count"), ContainsRegex("\n2\\.[0-9]+ ms")));
 }
 
+TEST_P(UnderGdb, AReadOfAWordHitsAWatchpointOnOneOfItsLaterBytes) {
+  EXPECT_THAT(debug("stm32_gpio_waiting", "--for 5ms", "rwatch *((char*)&ticks + 3)\ncontinue\nbacktrace\nkill"),
+              ContainsRegex("Value = 0[^#]*#0[^\n]*tick_count"));
+}
+
 TEST_P(UnderGdb, TheAvrHasItsRegistersMemoryAndWatchpoints) {
   const std::string said = debug("sketch_counter", "",
                                  "break loop\ncontinue\ndelete\nset $r2 = 0x5A\nstepi\nprint/x $r2\nprint/x "
@@ -96,6 +103,9 @@ class GdbProtocol : public Shell {
     write("bytes", bytes);
     return sh("timeout 60 lcdvp run $FW/hello.elf --wire $WIRE --json report.json --gdb - <bytes");
   }
+  static std::string packet(const std::string& text) {
+    return fmt::format("${}#{:02x}", text, std::accumulate(text.begin(), text.end(), 0) % 256);
+  }
 };
 
 TEST_F(GdbProtocol, BadPacketsAreRefusedAndALostConnectionStillGivesTheReport) {
@@ -103,6 +113,11 @@ TEST_F(GdbProtocol, BadPacketsAreRefusedAndALostConnectionStillGivesTheReport) {
   EXPECT_EQ(outcome.out, "-+$E01#a6+$E01#a6+$E01#a6+$S05#b8");
   EXPECT_THAT(outcome.err, HasSubstr("where GDB has left it"));
   EXPECT_TRUE(exists("report.json"));
+}
+
+TEST_F(GdbProtocol, TheDebuggersOwnWriteHitsNoWatchpoint) {
+  EXPECT_EQ(talk(packet("Z2,800200,1") + packet("M800200,1:5a") + packet("s")).out,
+            "+" + packet("OK") + "+" + packet("OK") + "+" + packet("S05"));
 }
 
 TEST_F(GdbProtocol, CtrlCStopsARunWithNoEnd) { EXPECT_EQ(talk("$c#63\x03").out, "+$S02#b5"); }

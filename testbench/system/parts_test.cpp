@@ -111,6 +111,20 @@ TEST_F(OtherParts, AnIncludedFileIsPlayedInPlaceAndNamedInAFailure) {
   EXPECT_THAT(twice.out, HasSubstr("down.steps:2"));
 }
 
+TEST_F(OtherParts, StepsReachAPartsLastRegisterAndNoFurther) {
+  EXPECT_THAT(play("part = m:24c02\nset m 0xFE 1 2\nexpect register m 0xFF 2"), Exits(0));
+  EXPECT_THAT(play("part = m:24c02\nset m 0xFF 1 2"), IsRefused("the last register of m is 0xFF"));
+}
+
+TEST_F(OtherParts, TwoShiftRegistersShareANetOnlyIfTheirEnableIsNotTied) {
+  const auto with_enable = [this](const std::string& enable) {
+    return hello("--for 200ms --part a:74hc595,ser=PC0,srclk=PC1,rclk=PC2,oe=" + enable +
+                 " --part b:74hc595,ser=PC0,srclk=PC1,rclk=PC2,oe=a.oe,q0=a.q0");
+  };
+  EXPECT_THAT(with_enable("PC3"), Exits(0));
+  EXPECT_THAT(with_enable("0"), IsRefused("two outputs on one net"));
+}
+
 TEST_F(OtherParts, AMistakeInAPartIsRefusedWithTheChoices) {
   for (const auto& [options, said] : std::vector<std::pair<std::string, std::string>>{
            {"--part mcp2300", "mcp23008"},

@@ -87,6 +87,15 @@ print(list(read)))");
   EXPECT_EQ(report["uart"], "121 121\n[1, 2, 3, 255] 0x201 0x29\n[2, 3]\n");
 }
 
+TEST_F(Program, AnSmbusBlockWriteSendsItsCountAndThenAllItsBytes) {
+  EXPECT_EQ(python("--i2c 0x27 --part 24c02", R"(import smbus2
+bus = smbus2.SMBus(1)
+bus.write_block_data(0x50, 8, [10, 20, 30])
+time.sleep(0.01)
+print(bus.read_i2c_block_data(0x50, 8, 5)))")["uart"],
+            "[3, 10, 20, 30, 255]\n");
+}
+
 TEST_F(Program, ReadsTheBusyFlagOnItsLines) {
   const Json report = python(std::string(kPins) + ",rw=GPIO5", R"(from RPi import GPIO
 GPIO.setmode(GPIO.BCM)
@@ -118,6 +127,27 @@ GPIO.add_event_detect(31, GPIO.FALLING, lambda pin: lcd.show(f"{pin} {time.monot
 signal.pause())");
   EXPECT_EQ(report["uart"], "1 None\n");
   EXPECT_EQ(report["text"][0], "31 1002.00      ");
+}
+
+// The kernel's edges are logical: rising is from inactive to active.
+TEST_F(Program, OnAnActiveLowLineAPressIsARisingEdge) {
+  EXPECT_THAT(text_of(exec("--i2c 0x27 --at '2s press GPIO6 for 100ms'",
+                           "gpiomon -l -n 2 -B pull-up -F '%e %s.%n' 0 6")["uart"]),
+              testing::MatchesRegex("1 1002.0*\n0 1002.10*\n"));
+}
+
+TEST_F(Program, OpenDrainLeavesAOneToThePullAndOpenSourceAZero) {
+  EXPECT_EQ(python(kBackpack, R"(import gpiod
+line = gpiod.Chip("gpiochip0").get_line(4)
+for drive in (gpiod.LINE_REQ_FLAG_OPEN_DRAIN, gpiod.LINE_REQ_FLAG_OPEN_SOURCE):
+    for pull in (gpiod.LINE_REQ_FLAG_BIAS_PULL_DOWN, gpiod.LINE_REQ_FLAG_BIAS_PULL_UP):
+        line.request("one", gpiod.LINE_REQ_DIR_OUT, drive | pull)
+        for value in (0, 1):
+            line.set_value(value)
+            print(line.get_value(), end="")
+        line.release()
+        print(end=" "))")["uart"],
+            "00 01 01 11 ");
 }
 
 TEST_F(Program, ALoopThatOnlyPollsALineSeesThePressInTime) {

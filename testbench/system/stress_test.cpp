@@ -146,6 +146,16 @@ TEST_F(Stress, StepsThatDriveTheBusStartAgainAtAReset) {
   }
 }
 
+// A brown-out after the first strobe loses only the entry mode, so the cursor ends right of the H and not left of it.
+TEST_F(Stress, ABlinkingCursorInTheWrongColumnIsAWrongPicture) {
+  for (const auto& [control, failed] : {std::pair{"0x0C", 0}, {"0x0D", 1}}) {
+    write("steps.lcd", std::string("pace = 100ms\nwait 50ms\ncommand 0x04 0x38 ") + control + " 0x85\ndata \"H\"\n");
+    const Json kind = stress("steps.lcd --faults brown-outs --shard 1/5")["faults"][0];
+    EXPECT_EQ(kind["tried"], 1);
+    EXPECT_EQ(kind["failed"], failed) << control;
+  }
+}
+
 TEST_F(Stress, AProgramIsStartedAgain) {
   const Json report = stress(
       "--i2c 0x27 --for 400ms --faults resets,brown-outs --shard 3/8 -- /usr/bin/python3 "

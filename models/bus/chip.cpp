@@ -1,6 +1,7 @@
 #include "lcdvp/bus/chip.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace lcdvp {
@@ -66,8 +67,10 @@ void Chip::start_of_simulation() {
 void Chip::on_pins() {
   if (!wired_ && !traced_) return;
   const Time now = kernel_.now();
-  Pins wires;
-  for (const Input& input : inputs_) add_level(wires, input.pin, *input.level);
+  std::array<PinMask, 4> at_level{};
+  for (const Input& input : inputs_) at_level[input.level->value()] |= input.pin;
+  Pins wires{at_level[sc_dt::Log_1], at_level[sc_dt::Log_0] | at_level[sc_dt::Log_1] | at_level[sc_dt::Log_X],
+             at_level[sc_dt::Log_X]};
   // The chips' own drive is on the wires too. Only an X that is not theirs shows that the host drives against it.
   const Pins& own = db_writer_->driving_;
   decoder_.advance(now);
@@ -103,8 +106,9 @@ void Chip::drive_db() {
   for (const Chip* chip : answering_) output = output.resolved(chip->answer_);
   const PinMask changed =
       (output.high ^ driving_.high) | (output.driven ^ driving_.driven) | (output.unknown ^ driving_.unknown);
-  for (std::size_t line = 0; line < db.size(); ++line) {
-    if ((changed & pin::bit(line)) != 0) db[line].write(driven_level(output, pin::bit(line)));
+  for (PinMask left = changed & pin::kDb; left != 0; left &= left - 1) {
+    const std::size_t line = __builtin_ctz(left);
+    db[line].write(driven_level(output, pin::bit(line)));
   }
   driving_ = output;
 }

@@ -71,7 +71,7 @@ class CallStack {
     return after != functions_.begin() && address - after[-1].start < after[-1].size ? &after[-1] : nullptr;
   }
 
-  std::uint64_t intern(std::uint32_t pc) {
+  [[gnu::noinline]] std::uint64_t intern(std::uint32_t pc) {
     chain_.assign(1, pc);
     for (auto frame = frames.rbegin(); frame != frames.rend() && chain_.size() < kLongestChain; ++frame) {
       chain_.push_back(frame->call_site);

@@ -103,25 +103,27 @@ void Ports::check_at_strobe() {
   }
 }
 
-void Ports::latch_written(Port& port, Byte moved) {
-  if (moved == 0) return;
-  if (takes_from_display_ && (moved & port.use.strobes) != 0) check_at_strobe();
-  if ((moved & port.claimed & port.use.displays) != 0) {
-    for (const Outlet* outlet : port.outlets) {
-      const Pin pin = outlet->pin;
-      if ((moved & port.use.displays & pin.mask) == 0 || outlet->use == Use::none ||
-          outlet->use == Use::open_drain_with_port)
-        continue;
-      if (outlet->use == Use::level && (system_[port.direction] & pin.mask) == 0) continue;
-      system_.note(LCDVP_PIN_TAKEN, pin.name(),
-                   "the firmware moves the port bit of " + pin.name() + ", but the pin does not follow: it is " +
-                       outlet->owner + " while that is on");
-    }
+[[gnu::noinline]] void Ports::check_taken(const Port& port, Byte moved) {
+  if ((moved & port.use.strobes) != 0) check_at_strobe();
+  for (const Outlet* outlet : port.outlets) {
+    const Pin pin = outlet->pin;
+    if ((moved & port.use.displays & pin.mask) == 0 || outlet->use == Use::none ||
+        outlet->use == Use::open_drain_with_port)
+      continue;
+    if (outlet->use == Use::level && (system_[port.direction] & pin.mask) == 0) continue;
+    system_.note(LCDVP_PIN_TAKEN, pin.name(),
+                 "the firmware moves the port bit of " + pin.name() + ", but the pin does not follow: it is " +
+                     outlet->owner + " while that is on");
   }
+}
+
+inline void Ports::latch_written(Port& port, Byte moved) {
+  if (moved == 0) return;
+  if (takes_from_display_) check_taken(port, moved);
   refresh(port);
 }
 
-std::pair<Byte, Byte> Ports::with_claims(Port& port, Byte driven, Byte high) {
+[[gnu::noinline]] std::pair<Byte, Byte> Ports::with_claims(Port& port, Byte driven, Byte high) {
   const Byte outputs = system_[port.direction];
   const Byte latch = system_[port.direction + 1];
   const Byte pull_ups = latch & pull_ups_;
@@ -175,7 +177,7 @@ inline void Ports::refresh(Port& port, std::uint64_t origin) {
   if (((port.levels ^ port.told_levels) & port.watched) != 0) tell_watches(port);
 }
 
-void Ports::tell_watches(Port& port) {
+[[gnu::noinline]] void Ports::tell_watches(Port& port) {
   system_.disturbed = true;
   const Byte levels = port.levels;
   const Byte changed = std::exchange(port.told_levels, levels) ^ levels;

@@ -103,6 +103,7 @@ class Ports final : private Device {
   void forecast(Forecast& forecast) override;
   [[nodiscard]] bool stops_in(Sleep /*mode*/) const override { return false; }
   void check_at_strobe();
+  void check_taken(const Port& port, Byte moved);
   void latch_written(Port& port, Byte moved);
   void refresh(Port& port, std::uint64_t origin = 0);
   /// Takes and returns what the pins drive, and which of them are high.

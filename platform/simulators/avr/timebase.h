@@ -24,9 +24,7 @@ class Timebase {
   /// Rounded from the cycle count each time, so that a pulse of exactly its limit never measures short.
   [[nodiscard]] std::int64_t time_of_half(std::uint64_t half_cycles) const {
     const std::uint64_t passed = half_cycles - std::min(half_cycles, 2 * first_);
-    return first_ps_ + static_cast<std::int64_t>(exact_half_ps_ != 0
-                                                     ? passed * exact_half_ps_
-                                                     : Wide{passed} * kSecond * divider_ / (Wide{2} * hertz_));
+    return first_ps_ + static_cast<std::int64_t>(exact_half_ps_ != 0 ? passed * exact_half_ps_ : rounded_ps(passed));
   }
   [[nodiscard]] std::int64_t time_of(Cycle cycle) const { return time_of_half(2 * cycle); }
 
@@ -45,6 +43,10 @@ class Timebase {
 
  private:
   __extension__ using Wide = unsigned __int128;
+
+  [[nodiscard, gnu::noinline]] std::uint64_t rounded_ps(std::uint64_t half_cycles) const {
+    return Wide{half_cycles} * kSecond * divider_ / (Wide{2} * hertz_);
+  }
 
   Cycle first_ = 0;
   std::int64_t first_ps_ = 0;

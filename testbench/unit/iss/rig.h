@@ -100,7 +100,9 @@ class Rig {
         },
         [](void* rig, const lcdvp_stamp*, std::uint8_t) { ++of(rig).i2c_refusals; },
         nullptr,
-        nullptr};
+        [](void* rig, std::int64_t at, std::int64_t most) -> std::int64_t {
+          return of(rig).on_poll ? of(rig).on_poll(Time{at}, most) : -1;
+        }};
     iss = api.create(&config, &host);
     for (const Firmware::Segment& segment : firmware.segments) {
       const int region = simulator.region_at(segment.address);
@@ -148,6 +150,7 @@ class Rig {
   const lcdvp_iss_api& api;
   lcdvp_iss* iss = nullptr;
   lcdvp_stamp now{};
+  std::function<std::int64_t(Time at, std::int64_t most)> on_poll;
   int i2c_refusals = 0;
   std::function<std::uint32_t(std::uint32_t mask, std::uint32_t levels)> answer;
   Time device_time{};

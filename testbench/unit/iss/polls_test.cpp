@@ -1,0 +1,121 @@
+// Which turns of a polling loop the AVR offers to skip, and which of those are counted as done.
+#include <fmt/format.h>
+
+#include "iss/rig.h"
+#include "lcdvp/boards/character_display.h"
+#include "lcdvp/bus/link.h"
+#include "run/poll_counter.h"
+
+namespace lcdvp::test {
+namespace {
+
+/// A loop strobes PB0 and samples port D, which are a display's, for as long as that is busy.
+class AvrPolls : public testing::Test {
+ protected:
+  static constexpr Time kReady = 900us;
+
+  void run(const std::string& before, const std::string& in_turn, bool skips = true) {
+    rig_.emplace("atmega328p", fmt::format(R"(#include <avr/interrupt.h>
+        volatile uint8_t turns, ticks;
+        ISR(TIMER0_OVF_vect) {{ ++ticks; }}
+        int main(void) {{
+          DDRB = 3; {};
+          uint8_t pins;
+          do {{ PORTB |= 1; pins = PIND; PORTB &= ~1; {}; }} while (pins & 0x80);
+          PORTC = ticks + 1; for (;;) {{}}
+        }})",
+                                           before, in_turn));
+    const lcdvp_port_use strobe{0xFF, 1, 1, 0, 0};
+    const lcdvp_port_use data{0xFF, 0xFF, 0, 0, 0};
+    rig_->api.use_pins(rig_->iss, 1, &strobe);
+    rig_->api.use_pins(rig_->iss, 3, &data);
+    rig_->answer = [this](std::uint32_t, std::uint32_t) { return rig_->samples.back() < kReady ? 0x80 : 0; };
+    skipped_ = 0;
+    rig_->on_poll = [this, skips, last = Time{}](Time at, std::int64_t most) mutable -> std::int64_t {
+      if (at >= kReady) return -1;
+      const Time turn = at - std::exchange(last, at);
+      const std::int64_t turns = skips ? std::min(most, (kReady - at - Time{1}) / turn) : 0;
+      skipped_ += turns;
+      return turns;
+    };
+    ASSERT_EQ(rig_->run_until(1ms), "");
+  }
+
+  std::optional<Rig> rig_;
+  std::size_t skipped_ = 0;
+};
+
+TEST_F(AvrPolls, EqualTurnsAreSkippedUpToEachInterruptAndTheLoopEndsAtItsCycle) {
+  const std::string timer = "TCCR0B = 2; TIMSK0 = 1; sei()";
+  run(timer, "", false);
+  const Rig::Edge end = rig_->edges.back();
+  const std::size_t samples = rig_->samples.size();
+  run(timer, "");
+  EXPECT_EQ(rig_->edges.back(), end);
+  EXPECT_EQ(end.high, 1 + 7U);  // 14400 cycles, and an overflow in each 2048.
+  EXPECT_EQ(rig_->samples.size() + skipped_, samples);
+  EXPECT_LT(rig_->samples.size(), samples / 10);
+}
+
+TEST_F(AvrPolls, ATurnThatDoesAnythingElseIsNotSkipped) {
+  for (const auto& [before, in_turn] :
+       std::vector<std::pair<std::string, std::string>>{{"", "++turns; asm volatile(\"clr r24\" ::: \"r24\")"},
+                                                        {"", "asm volatile(\"inc r2\")"},
+                                                        {"", "asm volatile(\"wdr\")"},
+                                                        {"TCCR1B = 5", "(void)TCNT1L"},
+                                                        {"", "PORTB |= 2; PORTB &= ~2"},  // Another part's pin.
+                                                        {"PCMSK0 = 1", ""}}) {
+    run(before, in_turn);
+    EXPECT_EQ(skipped_, 0U) << before << in_turn;
+    EXPECT_GT(rig_->samples.size(), 100U);
+  }
+}
+
+/// An 8-bit host that has just given Clear Display, which takes 1.52 ms.
+class CountedPolls : public testing::Test {
+ protected:
+  static constexpr PinMask kControls = pin::kRs | pin::kRw | pin::kE;
+
+  CountedPolls() {
+    for (const PinMask e : {PinMask{0}, pin::kE, PinMask{0}})
+      link_.drive(now_ += 1us, {1 | e, kControls | pin::kDb}, 0);
+    link_.drive(now_ += 1us, {pin::kRw, kControls}, 0);
+  }
+
+  /// One turn, from the last sample.
+  std::int64_t poll(std::int64_t most, Time low = 8us) {
+    link_.drive(now_ += 1us, {pin::kRw, kControls}, 0);
+    link_.drive(now_ += low, {pin::kRw | pin::kE, kControls}, 0);
+    link_.sample(now_ += 1us, pin::kDb, 0);
+    return counter_.polled(now_, most);
+  }
+
+  CharacterDisplayModel display_;
+  DirectLink link_{display_.bus()};
+  Circuit circuit_;
+  PollCounter counter_{circuit_, {&display_}};
+  Time now_ = 50ms;
+};
+
+TEST_F(CountedPolls, GoUpToTheLastThatFindsTheChipBusy) {
+  EXPECT_EQ(poll(0), 0);
+  EXPECT_EQ(poll(0), 0);
+  // This sample is 31 us after the Clear, and each turn takes 10 us.
+  EXPECT_EQ(poll(1000), 148);
+  EXPECT_EQ(display_.transfers(), 1 + 2 + 148U);
+  EXPECT_EQ(display_.bus().decoder(0).reads(), 2 + 148U);
+  now_ += 1480us;
+  EXPECT_EQ(poll(0), -1);
+}
+
+TEST_F(CountedPolls, NeedATurnLikeTheOneBeforeAndNobodyWatching) {
+  poll(0);
+  poll(0);
+  EXPECT_EQ(poll(5, 7us), 0);
+  EXPECT_EQ(poll(5, 7us), 5);
+  circuit_.gate = [](Time) { return true; };
+  EXPECT_EQ(poll(5, 7us), -1);
+}
+
+}  // namespace
+}  // namespace lcdvp::test

@@ -34,6 +34,8 @@ std::string failure_text(const FailedTry& first, const char* fix, const Terminal
     text += joined(side_by_side("at " + to_text(first.seen_at), glass(first.wrong, dots, columns), "undisturbed",
                                 glass(first.right, dots, columns)),
                    "  ");
+    if (first.wrong.pixels == first.right.pixels)
+      text += "  The two look alike at this moment; a blinking cursor in the wrong place makes a wrong picture too.\n";
   }
   return text + fmt::format("  Fix: {}.\n  To repeat it: {}\n", fix, printable(first.command));
 }

@@ -154,6 +154,7 @@ TEST_F(Stress, ABlinkingCursorInTheWrongColumnIsAWrongPicture) {
     EXPECT_EQ(kind["tried"], 1);
     EXPECT_EQ(kind["failed"], failed) << control;
   }
+  EXPECT_THAT(sh("lcdvp stress steps.lcd --faults brown-outs --shard 1/5").out, testing::HasSubstr("a blinking cursor"));
 }
 
 TEST_F(Stress, AProgramIsStartedAgain) {

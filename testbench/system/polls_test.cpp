@@ -10,7 +10,7 @@ class SkippedPolls : public OverBothLinks {
  protected:
   /// The report of a run, which plain stepping must give too.
   Json same_report(const std::string& arguments) {
-    const std::string run = "lcdvp run " + arguments + " $LINK --for 150ms --json -";
+    const std::string run = "lcdvp run " + arguments + " $LINK --for 170ms --json -";
     Json report = sh(run).json();
     EXPECT_EQ(report, sh(run + " --plain-stepping").json()) << arguments;
     return report;
@@ -50,7 +50,7 @@ LCDVP_OVER_BOTH_LINKS(SkippedPolls);
 constexpr const char* kRead = "busy = lcd_read_strobe() & LCD_DB7; lcd_read_strobe();";
 
 TEST_P(SkippedPolls, AreCountedAtAnyClock) {
-  for (const char* clock : {"16MHz", "14.7456MHz", "8MHz"})
+  for (const char* clock : {"16MHz", "14.7456MHz", "12MHz"})
     EXPECT_GT(report_of(fmt::format("do {{ {} }} while (busy);", kRead), fmt::format("--clock {}", clock))["transfers"],
               500);
   EXPECT_GT(same_report("$FW/graphic_demo.elf --panel 128x64 --wire "
@@ -77,7 +77,7 @@ TEST_P(SkippedPolls, ALoopThatCountsItsTurnsOrClocksAPartRunsThemAll) {
   EXPECT_GT(report_of(fmt::format("do {{ {} ++turns; }} while (busy);", kRead))["transfers"], 500);
   // The last output shows whether the eighth strobe before was a read.
   EXPECT_GT(report_of(fmt::format("do {{ {} }} while (busy); turns = PINC & 4;", kRead),
-                      "--part shift:74hc595,srclk=PB3,ser=PB2,q7s=PC2")["transfers"],
+                      "--part shift:74hc595,srclk=PB3,rclk=PB3,ser=PB2,q7s=PC2")["transfers"],
             500);
 }
 

@@ -9,7 +9,7 @@
 namespace lcdvp::test {
 namespace {
 
-/// A loop strobes PB0 and samples port D, which are a display's, for as long as that is busy.
+/// A loop strobes PB2 and samples port D, which are a display's, for as long as that is busy.
 class AvrPolls : public testing::Test {
  protected:
   static constexpr Time kReady = 900us;
@@ -19,13 +19,13 @@ class AvrPolls : public testing::Test {
         volatile uint8_t turns, ticks;
         ISR(TIMER0_OVF_vect) {{ ++ticks; }}
         int main(void) {{
-          DDRB = 3; {};
+          DDRB = 7; {};
           uint8_t pins;
-          do {{ PORTB |= 1; pins = PIND; PORTB &= ~1; {}; }} while (pins & 0x80);
+          do {{ PORTB |= 4; pins = PIND; PORTB &= ~4; {}; }} while (pins & 0x80);
           PORTC = ticks + 1; for (;;) {{}}
         }})",
                                            before, in_turn));
-    const lcdvp_port_use strobe{0xFF, 1, 1, 0, 0};
+    const lcdvp_port_use strobe{0xFF, 4, 4, 0, 0};
     const lcdvp_port_use data{0xFF, 0xFF, 0, 0, 0};
     rig_->api.use_pins(rig_->iss, 1, &strobe);
     rig_->api.use_pins(rig_->iss, 3, &data);
@@ -58,13 +58,15 @@ TEST_F(AvrPolls, EqualTurnsAreSkippedUpToEachInterruptAndTheLoopEndsAtItsCycle) 
 }
 
 TEST_F(AvrPolls, ATurnThatDoesAnythingElseIsNotSkipped) {
+  run("", "asm volatile(\"nop\")");
+  EXPECT_GT(skipped_, 1000U);
   for (const auto& [before, in_turn] :
        std::vector<std::pair<std::string, std::string>>{{"", "++turns; asm volatile(\"clr r24\" ::: \"r24\")"},
                                                         {"", "asm volatile(\"inc r2\")"},
                                                         {"", "asm volatile(\"wdr\")"},
                                                         {"TCCR1B = 5", "(void)TCNT1L"},
                                                         {"", "PORTB |= 2; PORTB &= ~2"},  // Another part's pin.
-                                                        {"PCMSK0 = 1", ""}}) {
+                                                        {"PCMSK0 = 4", ""}}) {
     run(before, in_turn);
     EXPECT_EQ(skipped_, 0U) << before << in_turn;
     EXPECT_GT(rig_->samples.size(), 100U);

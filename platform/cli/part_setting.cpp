@@ -59,10 +59,13 @@ Settings settings_of(const PartSetting& display, const Setting& whole) {
 }  // namespace
 
 std::string PartSetting::text() const {
-  std::string text = fmt::format("{}:{}", name, kind != nullptr ? kind->name : "display");
+  std::string text = kind != nullptr ? kind->name : "display";
+  // A kind such as 24c02 serves as a name, but cannot be given as one.
+  if (is_name(name)) text = fmt::format("{}:{}", name, text);
   for (const auto& [key, value] : keys) {
-    const bool plain = value.find_first_of(",;=") == std::string::npos && trim(value) == value;
-    text += fmt::format(plain ? ",{}={}" : ",{}=\"{}\"", key, value);
+    const bool plain =
+        value.find_first_of(",;=") == std::string::npos && trim(value) == value && quoted_length(value) == 0;
+    text += fmt::format(",{}={}", key, plain ? value : in_quotes(value));
   }
   return text;
 }

@@ -113,6 +113,14 @@ std::string unquoted(std::string_view value) {
   return std::string(value);
 }
 
+std::string in_quotes(std::string_view value) {
+  for (const auto& [open, close] : kQuotes) {
+    std::string text = fmt::format("{}{}{}", open, value, close);
+    if (quoted_length(text) == text.size()) return text;
+  }
+  return std::string(value);
+}
+
 std::string list_of(const std::vector<std::string>& items, const char* last) {
   std::string text;
   for (std::size_t i = 0; i < items.size(); ++i) {

@@ -27,6 +27,8 @@ bool ends_with(std::string_view text, std::string_view end);
 std::size_t quoted_length(std::string_view text, std::string_view* inside = nullptr);
 /// Quotes around a whole value keep its spaces and its '#'.
 std::string unquoted(std::string_view value);
+/// In the first kind of quotes that does not end inside it, or as it is if there is none.
+std::string in_quotes(std::string_view value);
 
 /// Up to a '#' that is outside quotes, and that `is_text` does not claim.
 std::string_view before_comment(std::string_view line, bool (*is_text)(std::string_view before) = nullptr);

@@ -20,6 +20,12 @@ class OtherParts : public Shell {
   Outcome station(const std::string& options) { return sh("lcdvp run \"$FW/sketch_station.elf\" " + options); }
 };
 
+TEST_F(OtherParts, ASweepTakesAnUnnamedPartWhoseKindStartsWithADigit) {
+  const Outcome outcome =
+      sh("lcdvp sweep \"$FW/hello.elf\" --wire $WIRE --part 24c02 --chip st7066u --vdd 5V --fosc typical");
+  EXPECT_THAT(outcome, Exits(0));
+}
+
 TEST_F(OtherParts, TheMcusEepromIsSavedAndLoadedRawOrAsHex) {
   for (const std::string name : {"e.bin", "e.eep"}) {
     ASSERT_THAT(play("until \"Level\"\nturn -5\npress knob\n", "--save-eeprom " + name), Exits(0));

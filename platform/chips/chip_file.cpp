@@ -71,7 +71,8 @@ std::string text_of(const CharacterProfile& chip, bool graphic) {
     const bool refines = starts_with(key.name, "read") || key.name == std::string("shift");
     if ((graphic && !key.for_graphic) || (refines && !key.needed && key.write(so_far) == value)) continue;
     key.read(so_far, value, words);
-    text += fmt::format("{} = {}\n", key.name, value);
+    const bool plain = value.find('#') == std::string::npos && trim(value) == value && unquoted(value) == value;
+    text += fmt::format("{} = {}\n", key.name, plain ? value : in_quotes(value));
   }
   return text;
 }

@@ -177,7 +177,7 @@ std::vector<ChipKey> make_keys() {
   using Times = ExecutionTimes;
   std::vector<ChipKey> keys{
       {"name", true, false,
-       [](Chip& chip, const std::string& value, Words& words) { chip.name = keep_name(unquoted(value), words); },
+       [](Chip& chip, const std::string& value, Words& words) { chip.name = keep_name(value, words); },
        [](const Chip& chip) { return chip.name; }},
       by_supply(
           "vdd", true, true, [](SupplyTable& to, const std::string& text) { to.vdd = range_of(text, voltage); },

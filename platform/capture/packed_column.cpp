@@ -78,7 +78,8 @@ std::optional<PackedColumn::Word> PackedColumn::parse(std::string_view cell, int
 
   // "1.200000E+01" and "-3". A spreadsheet may have done that to digits of another radix too.
   const std::optional<Wide> thousandths = parse_decimal(digits, 3);
-  if (!thousandths || *thousandths % 1000 != 0 || *thousandths / 1000 > UINT64_MAX) return std::nullopt;
+  if (!thousandths || *thousandths % 1000 != 0 || *thousandths / 1000 > UINT64_MAX || *thousandths / 1000 < INT64_MIN)
+    return std::nullopt;
   const auto whole = static_cast<std::uint64_t>(*thousandths / 1000);
   const std::string plain = std::to_string(whole);
   if (radix == 10) return Word{whole};

@@ -1,6 +1,7 @@
 // The options of a Linux program as the host.
 #include <filesystem>
 #include "cli/request.h"
+#include "program/shared.h"
 #include "support/inputs.h"
 #include "support/quantity.h"
 #include "support/shell_words.h"
@@ -24,7 +25,7 @@ void set_program(Request& request, const Setting& setting) {
 
 void set_i2c_speed(Request& request, const Setting& setting) {
   const Frequency speed = parse_frequency(setting.value);
-  if (!Range<Frequency>{{1e3}, {5e6}}.contains(speed))
+  if (!Range<Frequency>{{program::kSlowestI2c}, {program::kFastestI2c}}.contains(speed))
     throw Error("{} is no speed for I2C; give 1 kHz to 5 MHz, such as 400kHz", to_text(speed));
   request.spec.host.program.i2c_speed = speed;
 }

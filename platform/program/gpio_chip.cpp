@@ -69,9 +69,12 @@ int GpioChip::open(const program::GpioCall& call, Request request, const std::ve
     if (owner_of(line) != nullptr || std::count(request.lines.begin(), request.lines.end(), line) > 1) return EBUSY;
   }
   const std::string path = fmt::format("/proc/{}/fd/{}", call.process, call.new_pipe);
-  request.pipe = Descriptor(::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC));
   struct stat status {};
-  if (request.pipe.get() < 0 || fstat(request.pipe.get(), &status) != 0) return errno;
+  if (stat(path.c_str(), &status) != 0) return errno;
+  // Events must not go into a file that has taken the pipe's number.
+  if (!S_ISFIFO(status.st_mode)) return EBADF;
+  request.pipe = Descriptor(::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC));
+  if (request.pipe.get() < 0) return errno;
   request.handle = status.st_ino;
   const int error = configure(request, setups);
   if (error == 0) requests_.push_back(std::move(request));

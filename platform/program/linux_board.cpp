@@ -11,9 +11,8 @@ using program::CallKind;
 
 constexpr std::size_t kMostRefusalsNamed = 4;
 
-/// A program can overwrite the shared memory as it can any other of its own.
 std::string_view take_bytes(std::string_view& bytes, std::size_t size) {
-  if (size > bytes.size()) throw Error("the program has damaged the memory that it shares with lcdvp");
+  check_undamaged(size <= bytes.size());
   return std::exchange(bytes, bytes.substr(size)).substr(0, size);
 }
 
@@ -103,6 +102,8 @@ bool LinuxBoard::play(Mailbox& mailbox, Time end) {
       case CallKind::timer: uses_timer_ = true; break;
       case CallKind::refusal:
         if (refused_.size() < kMostRefusalsNamed) refused_.emplace(bytes);
+        break;
+      default: check_undamaged(false);
     }
   }
   calls_.clear();
@@ -112,11 +113,17 @@ bool LinuxBoard::play(Mailbox& mailbox, Time end) {
 
 void LinuxBoard::begin_i2c(const Call& call, std::string_view bytes) {
   const auto transfer = take<program::I2cCall>(bytes);
+  check_undamaged(transfer.bit_time >= program::kSecond / program::kFastestI2c &&
+                  transfer.bit_time <= program::kSecond / program::kSlowestI2c);
   std::vector<I2cMaster::Message> messages;
+  std::size_t size = 0;
   do {
     const auto piece = take<program::I2cPiece>(bytes);
-    messages.push_back({piece.address, piece.reads,
-                        piece.reads ? std::string(piece.size, '\0') : std::string(take_bytes(bytes, piece.size))});
+    size += piece.size;
+    check_undamaged(piece.address <= 0x7F && piece.reads <= 1 && size <= program::kLargestCall);
+    const bool reads = piece.reads != 0;
+    messages.push_back(
+        {piece.address, reads, reads ? std::string(piece.size, '\0') : std::string(take_bytes(bytes, piece.size))});
   } while (messages.size() < transfer.messages);
   i2c_slot_ = call.slot;
   i2c_->begin(circuit_->not_before_latest(Time{call.at}), Time{transfer.bit_time}, std::move(messages),
@@ -127,7 +134,7 @@ void LinuxBoard::end_i2c(Mailbox& mailbox) {
   if (i2c_slot_ < 0) return;
   std::string read;
   for (const I2cMaster::Message& message : i2c_->messages()) read += message.reads ? message.bytes : "";
-  const std::uint8_t address = i2c_->messages()[0].address & 0x7F;
+  const std::uint8_t address = i2c_->messages()[0].address;
   const bool can_be_busy = std::any_of(i2c_parts_.begin(), i2c_parts_.end(), [&](const auto& part) {
     const auto* memory = dynamic_cast<const Eeprom24*>(part.get());
     return memory != nullptr && memory->has_address(address);

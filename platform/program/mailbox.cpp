@@ -10,6 +10,10 @@ namespace lcdvp {
 using program::Shared;
 using program::Slot;
 
+void check_undamaged(bool is_sound) {
+  if (!is_sound) throw Error("the program has damaged the memory that it shares with lcdvp");
+}
+
 Mailbox::Mailbox(const ProgramSpec& spec, Time start) : file_(memfd_create("lcdvp", MFD_CLOEXEC)) {
   void* memory = ftruncate(file_.get(), sizeof(Shared)) != 0
                      ? MAP_FAILED
@@ -37,6 +41,7 @@ std::string Mailbox::path() const { return fmt::format("/proc/{}/fd/{}", getpid(
 Mailbox::Glance Mailbox::exchange(std::string& calls, Time end) {
   std::unique_lock lock(*memory_);
   Glance glance{Time{memory_->now}, kNever, memory_->activity, memory_->doorbell, false, false};
+  check_undamaged(glance.now >= Time{});
   calls.assign(memory_->queue.data(), std::min(std::exchange(memory_->queued, 0), memory_->queue.size()));
   if (!calls.empty()) return glance;
   std::vector<Slot*> due;
@@ -45,7 +50,7 @@ Mailbox::Glance Mailbox::exchange(std::string& calls, Time end) {
     const bool is_due = Time{slot.until} <= glance.now;
     (is_due ? glance.has_runners : glance.has_waiters) = true;
     if (!is_due) glance.deadline = std::min(glance.deadline, Time{slot.until});
-    if (is_due && glance.now < end && std::exchange(slot.wants_bell, false)) due.push_back(&slot);
+    if (is_due && glance.now < end && std::exchange(slot.wants_bell, 0) != 0) due.push_back(&slot);
   }
   memory_->limit = std::min(end, glance.deadline).count();
   lock.unlock();

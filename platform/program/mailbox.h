@@ -10,6 +10,9 @@
 
 namespace lcdvp {
 
+/// Throws an Error unless the shared memory holds what the library could have put there.
+void check_undamaged(bool is_sound);
+
 class Mailbox {
  public:
   /// What the program was doing at one moment.
@@ -32,6 +35,7 @@ class Mailbox {
   [[nodiscard]] program::Shared& memory() const { return *memory_; }
 
   /// The calls that have been queued since the last time. If there are none, it lets the program run up to `end`.
+  /// Throws an Error.
   Glance exchange(std::string& calls, Time end);
   void answer(std::int64_t slot, Time at, int error, std::string_view bytes);
   /// Whether each of these waits for something. Forgets the waits of all others.

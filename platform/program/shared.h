@@ -1,5 +1,6 @@
 // The memory that lcdvp shares with the library inside a program. The program moves the clock itself and queues its
 // calls, up to a limit that lcdvp sets, so only a call that needs an answer costs a switch between processes.
+// A program can overwrite this memory as it can any other of its own, so lcdvp reads no `bool` from it.
 #pragma once
 
 #include <linux/futex.h>
@@ -25,6 +26,10 @@ constexpr Picoseconds kForever = kSecond * 3600 * 1000;
 // What the program's clocks show at time 0, in seconds.
 constexpr std::int64_t kUptime = 1000;
 constexpr std::int64_t kDate = 1'735'732'800;  // 2025-01-01 12:00 UTC
+
+// In hertz.
+constexpr std::int64_t kSlowestI2c = 1000;
+constexpr std::int64_t kFastestI2c = 5'000'000;
 
 constexpr unsigned kLines = 64;
 constexpr std::size_t kSlots = 256;
@@ -53,7 +58,7 @@ struct I2cCall {
 
 struct I2cPiece {
   std::uint8_t address;
-  bool reads;
+  std::uint8_t reads;
   std::uint16_t size;
 };
 
@@ -80,7 +85,7 @@ struct Slot {
   pid_t thread;
   Picoseconds until;
   std::atomic<std::uint32_t> bell;
-  bool wants_bell;
+  std::uint8_t wants_bell;
   int error;
 };
 

@@ -100,7 +100,7 @@ bool Turn::block(Slot& slot, bool heeds_signals) {
     if (ending == EINTR && heeds_signals) break;
     if (ending == ETIMEDOUT && kill(memory.host, 0) != 0 && errno == ESRCH) _exit(EXIT_FAILURE);
     const std::uint32_t heard = slot.bell;
-    slot.wants_bell = true;
+    slot.wants_bell = 1;
     unlock(memory);
     ring(memory.doorbell);
     ending = await(slot.bell, heard, {1, 0});

@@ -22,11 +22,12 @@ int send(const Device& device, const i2c_msg* messages, std::size_t count) {
     if ((message->flags & ~I2C_M_RD) != 0) return fail(EOPNOTSUPP);
     if (message->len > kLongestMessage || size + to_read + sizeof(I2cPiece) + message->len > bytes.size())
       return fail(EINVAL);
-    const I2cPiece piece{static_cast<std::uint8_t>(message->addr & 0x7F), message->flags != 0, message->len};
+    const I2cPiece piece{static_cast<std::uint8_t>(message->addr & 0x7F), static_cast<std::uint8_t>(message->flags),
+                         message->len};
     std::memcpy(&bytes[size], &piece, sizeof piece);
     size += sizeof piece;
-    if (!piece.reads) std::copy_n(message->buf, piece.size, bytes.data() + size);
-    (piece.reads ? to_read : size) += piece.size;
+    if (piece.reads == 0) std::copy_n(message->buf, piece.size, bytes.data() + size);
+    (piece.reads != 0 ? to_read : size) += piece.size;
   }
   const std::uint64_t place = place_of_call();
   has_written = has_written || to_read == 0;
@@ -106,7 +107,7 @@ int i2c_ioctl(int file, Device device, unsigned long request, void* argument) {
       device.store(file);
       return 0;
     case kSetSpeed:
-      if (number < 1000 || number > 5'000'000) return fail(EINVAL);
+      if (number < kSlowestI2c || number > kFastestI2c) return fail(EINVAL);
       device.hertz = number;
       device.store(file);
       return 0;

@@ -1,5 +1,5 @@
 # scripts/fuzz builds lcdvp_fuzz in a tree of its own. Any other build runs the kept inputs through the same targets.
-add_library(fuzz_targets OBJECT core_target.cpp gdb_target.cpp parser_targets.cpp)
+add_library(fuzz_targets OBJECT circuit_targets.cpp core_target.cpp gdb_target.cpp parser_targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC lcdvp_platform)
 lcdvp_target_defaults(fuzz_targets)
 

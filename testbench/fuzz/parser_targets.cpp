@@ -5,22 +5,24 @@
 #include <fstream>
 
 #include "assembly/assembly.h"
+#include "capture/packed_column.h"
 #include "capture/player.h"
 #include "cli/plan.h"
 #include "firmware/firmware.h"
+#include "firmware/memory_image.h"
 #include "firmware/source_lines.h"
 #include "lcdvp/boards/character_display.h"
 #include "lcdvp/boards/display_part.h"
+#include "lcdvp/boards/graphic_display.h"
 #include "lcdvp/boards/panel.h"
-#include "support/error.h"
+#include "lcdvp/chips/chip_file.h"
+#include "lcdvp/kit/bus_master.h"
 #include "support/quantity.h"
 #include "support/text.h"
 #include "targets.h"
 
 namespace lcdvp {
-namespace {
 
-/// The parsers read files. This one is in a folder of its own, which goes when the process ends.
 std::string as_file(const std::string& bytes) {
   static const struct Folder {
     std::filesystem::path path = std::filesystem::temp_directory_path() / ("lcdvp-fuzz-" + std::to_string(getpid()));
@@ -33,16 +35,13 @@ std::string as_file(const std::string& bytes) {
   return path;
 }
 
-/// Any exception but `Refusal` is a fault.
-template <class Refusal = Error, class Action>
-bool accepts(const Action& action) {
-  try {
-    action();
-    return true;
-  } catch (const Refusal&) {
-    return false;
-  }
+std::string without_folders(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char letter) { return letter == '/' || letter == '\\'; }, '_');
+  return text;
 }
+
+namespace {
 
 /// Through the reader alone, whatever its channels are called, and then through the wiring into a chip.
 template <auto kOpen>
@@ -76,6 +75,84 @@ bool fuzz_capture(const std::string& input) {
          });
 }
 
+/// A column's name, its radix, and then its cells: a line each.
+bool fuzz_packed_column(const std::string& input) {
+  const std::vector<std::string> lines = split(input, "\n");
+  if (lines.size() < 3) return false;
+  PackedColumn column(lines[0], lines[1]);
+  const std::vector<std::string> cells(lines.begin() + 2, lines.end());
+  for (const std::string& cell : cells) column.learn(cell);
+  const std::size_t width = column.channels(input.size() % 2 == 1).size();
+  promise(width >= 1 && width <= PackedColumn::kMostBits, "a column has no bits, or too many");
+  const PackedColumn decimal("data", "decimal");
+  bool all_read = true;
+  for (const std::string& cell : cells) {
+    const std::optional<PackedColumn::Word> word = column.parse(cell);
+    all_read = all_read && word;
+    promise(!word || column.has_range() || word->bits >> (width - 1) <= 1, "a cell has bits that no channel has");
+    const std::optional<Wide> number = parse_decimal(cell, 0);
+    const std::optional<PackedColumn::Word> read = decimal.parse(cell);
+    promise(!number || !read || *number == read->bits || *number == static_cast<std::int64_t>(read->bits),
+            "a cell is read as another number");
+  }
+  return all_read && column.has_number();
+}
+
+bool fuzz_eeprom(const std::string& input) {
+  const auto read = [](const std::string& file) { return read_memory_image(as_file(file), 64, "an EEPROM"); };
+  std::string bytes;
+  if (!accepts([&] { bytes = read(input); })) return false;
+  promise(bytes.size() == 64, "an image has not its memory's size");
+  promise(read(memory_image_for("saved.eep", bytes)) == bytes, "a saved image reads back otherwise");
+  return true;
+}
+
+std::string text_of(const ChipFile& chip) {
+  return chip.graphic() != nullptr ? chip_file_text(*chip.graphic()) : chip_file_text(*chip.character());
+}
+
+void use(DisplayModel&& display) {
+  DirectLink link(display.bus());
+  BusMaster master(link, pin::kRstb | pin::kCs1);
+  display.check_conditions();
+  master.begin();
+  master.wait(11s);
+  for (const std::uint8_t code : {0x38, 0x0F, 0x01, 0x18}) {
+    master.command(code);
+    master.poll(10us);
+    master.wait(100ms);
+    master.data(code);
+    master.read(Register::data);
+  }
+  display.finish(master.now());
+  static_cast<void>(display.picture(display.look(master.now())));
+}
+
+/// What is read can be written and read again, and is a chip that runs at either supply.
+bool fuzz_chip_file(const std::string& input) {
+  std::optional<ChipFile> chip;
+  if (!accepts([&] { chip.emplace(as_file(input)); })) return false;
+  const ChipFile again(as_file(text_of(*chip)));
+  promise(std::string_view(again.graphic() != nullptr ? again.graphic()->name : again.character()->name) ==
+              (chip->graphic() != nullptr ? chip->graphic()->name : chip->character()->name),
+          "a chip's own file gives it another name");
+  return accepts<std::invalid_argument>([&] {
+    const Voltage vdd{input.size() % 2 == 1 ? 3.0 : 5.0};
+    if (chip->graphic() != nullptr) {
+      GraphicBoardConfig board;
+      board.chip.profile = chip->graphic();
+      board.chip.vdd = vdd;
+      return use(GraphicDisplayModel(board));
+    }
+    CharacterBoardConfig board;
+    board.panel = Panel::parse("8x1");
+    board.profile = chip->character();
+    board.chip = quick_config();
+    board.chip.vdd = vdd;
+    use(CharacterDisplayModel(board));
+  });
+}
+
 bool fuzz_hex(const std::string& input) {
   return accepts([&] { load_hex(as_file(input)); });
 }
@@ -85,11 +162,7 @@ bool fuzz_sdcc_debug_file(const std::string& input) {
 }
 
 bool fuzz_scenario(const std::string& input) {
-  // Without separators, every path that the scenario names stays in the input's own folder.
-  std::string confined = input;
-  std::replace_if(
-      confined.begin(), confined.end(), [](char letter) { return letter == '/' || letter == '\\'; }, '_');
-  return accepts([&] { make_plan(read_scenario(as_file(confined)), "fuzz"); });
+  return accepts([&] { make_plan(read_scenario(as_file(without_folders(input))), "fuzz"); });
 }
 
 bool fuzz_glyphs(const std::string& input) {
@@ -121,7 +194,12 @@ const std::map<std::string, FuzzTarget>& fuzz_targets() {
                                                           {"quantity", fuzz_quantity},
                                                           {"cores", fuzz_cores},
                                                           {"gdb", fuzz_gdb},
-                                                          {"cdb", fuzz_sdcc_debug_file}};
+                                                          {"cdb", fuzz_sdcc_debug_file},
+                                                          {"packed", fuzz_packed_column},
+                                                          {"eeprom", fuzz_eeprom},
+                                                          {"chip", fuzz_chip_file},
+                                                          {"parts", fuzz_parts},
+                                                          {"program", fuzz_program}};
   return kTargets;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "lcdvp/character/config.h"
+#include "support/error.h"
 
 namespace lcdvp {
 
@@ -25,6 +26,24 @@ inline CharacterConfig quick_config() {
 
 bool fuzz_cores(const std::string& input);
 bool fuzz_gdb(const std::string& input);
+bool fuzz_parts(const std::string& input);
+bool fuzz_program(const std::string& input);
+
+/// The parsers read files. This one is in a folder of its own, which goes when the process ends.
+std::string as_file(const std::string& bytes);
+/// Without separators, no path in the text leads out of its folder.
+std::string without_folders(std::string text);
+
+/// Any exception but `Refusal` is a fault.
+template <class Refusal = Error, class Action>
+bool accepts(const Action& action) {
+  try {
+    action();
+    return true;
+  } catch (const Refusal&) {
+    return false;
+  }
+}
 
 inline void promise(bool kept, const char* what) {
   if (!kept) throw std::logic_error(what);

@@ -40,8 +40,8 @@ Assembly::Assembly(CircuitSpec spec, HostPins& host, const std::vector<Part*>& d
     const DisplaySpec& display = spec_.displays[index];
     if (display.backpack) {
       const std::string name = backpack_name(spec_, index);
-      named_[lower(name)] = displays_[index].backpack =
-          &add(name, std::make_unique<Pcf8574>(display.backpack->address));
+      displays_[index].backpack = &add(name, std::make_unique<Pcf8574>(display.backpack->address));
+      named_.emplace(lower(name), displays_[index].backpack);  // A part that the user has called so keeps the name.
     }
     circuit.add(display.name, *displays[index]);
     named_[lower(display.name)] = displays[index];

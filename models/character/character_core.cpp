@@ -198,7 +198,7 @@ void CharacterCore::write_strobe(Time fall, Register target, std::uint8_t lines,
   if (registers_.mode.eight_bit) {
     if (four_wires && target == Register::data) {
       reporter().report({Rule::bus_width, fall}, [&] {
-        return "data write with only DB7..4 wired, while the " + std::string(name()) +
+        return "data write with DB3..0 never driven, while the " + std::string(name()) +
                " is in 8-bit mode: it takes the nibble as the byte " + to_hex(lines);
       });
     }

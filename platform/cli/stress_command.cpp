@@ -66,6 +66,7 @@ class Stress {
     result_.window = window();
     baseline_ = find_baseline(spec_, result_.window, asked_.all_up_to);
     result_.strobes = baseline_.strobe_count;
+    result_.is_shard = asked_.shards > 1;
 
     const std::size_t texts = spec_.script.final_expectations.size();
     const TrailJudge judge(baseline_.undisturbed, result_.window, (std::uint64_t{1} << texts) - 1);
@@ -74,6 +75,12 @@ class Stress {
           "with no fault, the glass {} from {} to {}, so no try could survive; mend that, or give another --for",
           texts > 0 ? "does not show the expected text" : "is blank", to_text(result_.window / 2),
           to_text(result_.window));
+    }
+    if (const Time lit = judge.first_lit(); result_.not_begun.empty() && texts == 0 && lit > result_.window / 2) {
+      result_.notices.push_back(fmt::format(
+          "with no fault, the glass is blank until {}, and a try is judged from {} after its fault; a driver that "
+          "starts again needs a --for of at least twice the first",
+          to_text(lit), to_text(result_.window / 2)));
     }
     const std::vector<DisplaySpec>& displays = spec_.circuit.displays;
     states_ = state_names(
@@ -185,7 +192,10 @@ class Stress {
     one.wrong = picture_of(more, verdict.display, one.seen_at);
     one.right = picture_of({}, verdict.display, one.seen_at - (starts_again ? fault.timed.at : Time{}));
     const std::string text = telling_text(one.wrong, one.right);
-    if (!text.empty() && verdict.display == 0 && spec_.script.final_expectations.empty()) more.set("expect", text);
+    const bool expects = !spec_.script.final_expectations.empty();
+    if (!text.empty() && verdict.display == 0 && !expects) more.set("expect", text);
+    one.crashed = verdict.crashed;
+    one.command_fails = expects || verdict.crashed || more.has("expect");
     one.command = shell_command(options_.has("program") ? kExec : kRun, path_, options_.under(more));
     if (fault.strobe == nullptr) {
       one.fault = "the chip is found in the state " + value;

@@ -51,12 +51,23 @@ PollCounter::Chip* PollCounter::busy_chip(Time at) {
 bool PollCounter::repeats(const Chip& chip, Time last_poll, Time turn, bool is_polled) {
   const StrobeDecoder::Rhythm now = chip.decoder->rhythm();
   const Core& core = chip.decoder->core();
+  const bool has_answered = chip.decoder->output(last_poll).driven != 0;
   const auto keeps_time = [turn](Time edge, Time before) { return edge == before || edge == before + turn; };
   return std::equal(now.edges.begin(), now.edges.end(), chip.rhythm.edges.begin(), keeps_time) &&
          now.pins == chip.rhythm.pins && now.half_sent == chip.rhythm.half_sent &&
          core.busy_until() == chip.busy_until && mishaps_of(*chip.display, core) == chip.mishaps &&
-         (is_polled ? chip.decoder->reads() > chip.reads || chip.decoder->output(last_poll).driven != 0
-                    : chip.decoder->reads() == chip.reads && core.transfers() == chip.transfers);
+         (is_polled ? chip.decoder->reads() > chip.reads || has_answered
+                    : chip.decoder->reads() == chip.reads && core.transfers() == chip.transfers &&
+                          (!chip.decoder->reading() || has_answered));
+}
+
+// One sample may show the flags of several chips.
+Time PollCounter::steady_for(Time from) const {
+  Time span = kLongestSkip;
+  for (const Chip& chip : chips_) {
+    if (chip.busy_until > from) span = std::min(span, chip.busy_until - from - Time{1});
+  }
+  return span;
 }
 
 std::int64_t PollCounter::polled(Time at, std::int64_t most) {
@@ -66,8 +77,7 @@ std::int64_t PollCounter::polled(Time at, std::int64_t most) {
   const bool is_steady = most > 0 && std::all_of(chips_.begin(), chips_.end(), [&](const Chip& chip) {
                            return repeats(chip, at - turn, turn, &chip == busy);
                          });
-  const std::int64_t turns =
-      is_steady ? std::min(most, std::min(busy->busy_until - at - Time{1}, kLongestSkip) / turn) : 0;
+  const std::int64_t turns = is_steady ? std::clamp<std::int64_t>(steady_for(at - turn) / turn - 1, 0, most) : 0;
   for (Chip& chip : chips_) {
     StrobeDecoder& decoder = *chip.decoder;
     Core& core = decoder.core();

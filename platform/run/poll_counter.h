@@ -39,6 +39,8 @@ class PollCounter {
   };
 
   [[nodiscard]] Chip* busy_chip(Time at);
+  /// How long no chip's status changes.
+  [[nodiscard]] Time steady_for(Time from) const;
   [[nodiscard]] static bool repeats(const Chip& chip, Time last_poll, Time turn, bool is_polled);
 
   const Circuit& circuit_;

@@ -195,16 +195,20 @@ std::optional<float> cost_of_reads(const Strobes& strobes, unsigned rw) {
   std::size_t released = 0;
   std::size_t all_released = 0;
   std::uint32_t ever_driven = 0;
+  std::uint32_t moved_for_reads = 0;
   for (const std::uint32_t open : strobes.open) ever_driven |= ~open;
   for (std::size_t index = 0; index < strobes.high.size(); ++index) {
     const bool is_released = std::bitset<32>(strobes.open[index] & ever_driven).count() >= 4;
     all_released += is_released ? 1 : 0;
     if (((strobes.high[index] & ~strobes.open[index]) >> rw & 1) == 0) continue;
     ++reads;
+    moved_for_reads |= index > 0 ? strobes.high[index] ^ strobes.high[index - 1] : 0;
     runs += index > 0 && (strobes.high[index - 1] >> rw & 1) == 0 ? 1 : 0;
     released += is_released ? 1 : 0;
   }
   if (reads > 0 && released == reads && released * 10 >= all_released * 9) return 0;
+  // A driver that forgets to let go leaves its last byte on the bus, and moves only R/W and RS.
+  if (runs >= 3 && strobes.lines.size() > 7 && std::bitset<32>(moved_for_reads).count() <= 2) return 0;
   return runs >= 3 ? std::optional(kAgainstUnprovenReads) : std::nullopt;
 }
 

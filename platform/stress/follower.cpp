@@ -135,6 +135,7 @@ void Follower::run_to(Time end) {
   if (spec_.script.steps.traits().takes_time) player_.play();
   run_.run_until(end);
   look_at_all();
+  trail_.crashed = trail_.crashed || run_.host().crash().has_value();
 }
 
 }  // namespace lcdvp

@@ -34,10 +34,14 @@ std::string failure_text(const FailedTry& first, const char* fix, const Terminal
     text += joined(side_by_side("at " + to_text(first.seen_at), glass(first.wrong, dots, columns), "undisturbed",
                                 glass(first.right, dots, columns)),
                    "  ");
-    if (first.wrong.pixels == first.right.pixels)
+    if (first.wrong.pixels == first.right.pixels && !first.crashed)
       text += "  The two look alike at this moment; a blinking cursor in the wrong place makes a wrong picture too.\n";
   }
-  return text + fmt::format("  Fix: {}.\n  To repeat it: {}\n", fix, printable(first.command));
+  text += first.crashed ? "  The firmware crashes in this try; the command below says where.\n"
+                        : fmt::format("  Fix: {}.\n", fix);
+  return text + fmt::format("  To repeat it: {}\n", printable(first.command)) +
+         (first.command_fails ? ""
+                              : "  That shows the wrong picture; to make it fail, compare it with a golden one.\n");
 }
 
 std::string kind_text(const KindResult& kind, const Terminal& terminal) {
@@ -51,6 +55,13 @@ std::string kind_text(const KindResult& kind, const Terminal& terminal) {
   } else if (kind.longest_wrong) {
     text += fmt::format("  Where it came back, the glass was wrong or blank for at most {}.\n",
                         to_text(*kind.longest_wrong));
+  }
+  if (kind.stood_still > 0) {
+    text += fmt::format(
+        "  Note: {} survived on a picture that the undisturbed run only passes through, such as a splash screen. If "
+        "the\n"
+        "  firmware must get further, give --expect.\n",
+        tries(kind.stood_still));
   }
   if (kind.first) text += failure_text(*kind.first, kind.fix, terminal);
   if (kind.fail_only_if_ignored + kind.fail_only_if_counts > 0) {
@@ -76,9 +87,10 @@ std::string last_line(const StressResult& result) {
   if (!result.not_begun.empty()) return "failed: " + result.not_begun;
   if (failed > 0) return fmt::format("failed: the display did not come back in {} of {}", failed, tries(tried));
   if (tried < planned) return fmt::format("failed: {} gave no verdict", tries(planned - tried));
+  if (tried == 0 && !result.is_shard) return "failed: nothing was tried";
   if (!result.undisturbed.ok())
     return fmt::format("failed: the undisturbed run fails, though the display came back in {}", tries(tried));
-  return fmt::format("ok: the display came back in {}", tries(tried));
+  return tried == 0 ? "ok: this shard has no try" : fmt::format("ok: the display came back in {}", tries(tried));
 }
 
 Json picture_json(const Picture& picture) { return {{"text", picture.text}, {"pixels", picture.pixels}}; }
@@ -93,6 +105,7 @@ Json kind_json(const KindResult& kind) {
             {"exhaustive", kind.exhaustive && kind.tried == kind.planned},
             {"longest_wrong_ns", kind.longest_wrong ? Json(*kind.longest_wrong / 1ns) : Json()},
             {"ended_early", kind.rejoined},
+            {"stood_still", kind.stood_still},
             {"dropped_nibble",
              {{"tried_both", kind.tried_both_ways},
               {"fail_only_ignored", kind.fail_only_if_ignored},
@@ -105,6 +118,7 @@ Json kind_json(const KindResult& kind) {
                      {"wrong", picture_json(first->wrong)},
                      {"right", picture_json(first->right)},
                      {"rests_on_reading", first->rests_on_reading},
+                     {"crashed", first->crashed},
                      {"fix", kind.fix}};
   }
   return json;
@@ -115,6 +129,8 @@ Json kind_json(const KindResult& kind) {
 int StressResult::exit_status() const {
   if (interrupted) return kExitInterrupted;
   const auto is_clean = [](const KindResult& kind) { return kind.failed == 0 && kind.tried == kind.planned; };
+  const auto was_tried = [](const KindResult& kind) { return kind.tried > 0; };
+  if (!is_shard && std::none_of(kinds.begin(), kinds.end(), was_tried)) return kExitFailed;
   return undisturbed.ok() && not_begun.empty() && std::all_of(kinds.begin(), kinds.end(), is_clean) ? kExitClean
                                                                                                     : kExitFailed;
 }

@@ -15,6 +15,8 @@ struct FailedTry {
   Picture wrong;
   Picture right;
   bool rests_on_reading = false;
+  bool crashed = false;
+  bool command_fails = true;  ///< Or it only shows the picture.
 };
 
 struct KindResult {
@@ -24,6 +26,7 @@ struct KindResult {
   bool exhaustive = false;
   std::size_t planned = 0;
   std::size_t tried = 0;
+  std::size_t stood_still = 0;  ///< Of those that survived.
   std::size_t failed = 0;
   std::size_t broke_down = 0;  ///< These are not among the tried.
   std::size_t rejoined = 0;
@@ -44,6 +47,7 @@ struct StressResult {
   std::vector<std::string> notices;
   std::vector<KindResult> kinds;
   bool interrupted = false;
+  bool is_shard = false;
 
   [[nodiscard]] int exit_status() const;
 };

@@ -20,6 +20,7 @@ std::optional<TryToShow> tally(const std::vector<TryVerdict>& verdicts, const st
     result.rejoined += usual.rejoined ? 1 : 0;
     result.tried_both_ways += has_other ? 1 : 0;
     if (!either(Outcome::failed)) {
+      result.stood_still += usual.stands_still || other.stands_still ? 1 : 0;
       result.longest_wrong = std::max({result.longest_wrong.value_or(Time{}), usual.wrong_for, other.wrong_for});
       continue;
     }

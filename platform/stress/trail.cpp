@@ -28,6 +28,7 @@ void Trail::go_on_as(const Trail& known, Time since) {
     }
   }
   dropped_nibble = dropped_nibble || known.dropped_nibble;
+  crashed = known.crashed;
 }
 
 TrailJudge::TrailJudge(const Trail& undisturbed, Time window, std::uint64_t texts)
@@ -56,6 +57,26 @@ bool TrailJudge::has_something_to_show(Time fault) const {
   return texts_ != 0 ? all.texts == texts_ : all.lit;
 }
 
+Time TrailJudge::first_lit() const {
+  Time last{};
+  for (const std::vector<Look>& looks : undisturbed_.looks) {
+    const auto lit = std::find_if(looks.begin(), looks.end(), [](const Look& look) { return !look.blank; });
+    if (lit != looks.end()) last = std::max(last, lit->at);
+  }
+  return last;
+}
+
+// It shows one picture for all of the second half, and the undisturbed run has left that for good by its own half.
+bool TrailJudge::stands_still(const Trail& trail, std::size_t display, Time end) const {
+  std::unordered_set<std::uint64_t> shown;
+  each_between(trail.looks[display], end - window_ / 2, end,
+               [&](const Look& look, Time, Time) { shown.insert(look.picture); });
+  bool returns = false;
+  each_between(undisturbed_.looks[display], window_ / 2, 2 * window_,
+               [&](const Look& look, Time, Time) { returns = returns || shown.count(look.picture) > 0; });
+  return shown.size() == 1 && !returns;
+}
+
 // What the undisturbed run does not show at that time either, such as text after a screen saver has come, is not asked.
 TryVerdict TrailJudge::verdict(const Trail& trail, Time fault, bool starts_again) const {
   using Outcome = TryVerdict::Outcome;
@@ -76,6 +97,7 @@ TryVerdict TrailJudge::verdict(const Trail& trail, Time fault, bool starts_again
       if (unknown && !by_text && to > end - window_ / 2) seen_at = to == end ? end : from + (to - from) / 2;
     });
     if (!seen_at && (by_text ? (right.texts & ~shown.texts) != 0 : right.lit && !shown.lit)) seen_at = end;
+    verdict.stands_still = verdict.stands_still || (!seen_at && !by_text && stands_still(trail, display, end));
     if (!seen_at || verdict.outcome == Outcome::failed) continue;
     verdict.outcome = Outcome::failed;
     verdict.display = display;

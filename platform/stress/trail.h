@@ -26,6 +26,7 @@ struct Trail {
   /// Hashes of the host and the chips, from one stride after the origin on. Runs with one mark in common go on alike.
   std::vector<std::uint64_t> marks;
   bool dropped_nibble = false;
+  bool crashed = false;
 
   /// Takes what `known` showed from this time after its origin on.
   void go_on_as(const Trail& known, Time since);
@@ -37,6 +38,9 @@ struct TryVerdict {
   Outcome outcome = Outcome::untried;
   bool dropped_nibble = false;
   bool rejoined = false;
+  bool crashed = false;
+  /// It survived, but ends on a picture that the undisturbed run only passes through.
+  bool stands_still = false;
   std::size_t display = 0;  ///< That failed,
   Time seen_at{};           ///< and a moment at which that shows.
   Time wrong_for{};         ///< The longest stretch.
@@ -51,6 +55,8 @@ class TrailJudge {
   [[nodiscard]] TryVerdict verdict(const Trail& trail, Time fault, bool starts_again) const;
   /// Whether the undisturbed run would survive a fault that did nothing at this time.
   [[nodiscard]] bool has_something_to_show(Time fault) const;
+  /// When the undisturbed run first has something on every glass that it ever lights.
+  [[nodiscard]] Time first_lit() const;
 
  private:
   struct Shown {
@@ -59,6 +65,7 @@ class TrailJudge {
   };
 
   [[nodiscard]] Shown in_second_half(const std::vector<Look>& looks, Time fault) const;
+  [[nodiscard]] bool stands_still(const Trail& trail, std::size_t display, Time end) const;
 
   const Trail& undisturbed_;
   Time window_;

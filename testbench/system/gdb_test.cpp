@@ -38,6 +38,13 @@ TEST_P(UnderGdb, AnErrorStopsTheAvrAtItsInstruction) {
   EXPECT_EQ(finding(report(), "busy")["count"], 1);
 }
 
+TEST_P(UnderGdb, AFunctionThatGdbCallsReturnsWithNoReset) {
+  const std::string said =
+      debug("sketch_counter", "--for 200ms", "break millis\ncontinue\ndelete\nprint (int)(micros() > 50000)\ncontinue");
+  EXPECT_THAT(said, AllOf(HasSubstr("$1 = 1"), HasSubstr("exited normally")));
+  EXPECT_TRUE(finding(report(), "mcu-reset").is_null());
+}
+
 TEST_P(UnderGdb, AnErrorStopsTheStm32AtItsInstruction) {
   const std::string said = debug("stm32_gpio_short_pulse", "--for 100ms", "continue\nx/i $pc\nstepi\nkill");
   EXPECT_THAT(said,

@@ -35,6 +35,28 @@ TEST_P(On8051, APollWithoutOnesInTheLatchFailsOnItsLine) {
   EXPECT_FALSE(finding(report, "contention").is_null());
 }
 
+TEST_P(On8051, TheWiringOfAShortDriverThatPollsWithoutOnesIsFound) {
+  write("main.c", R"(#include <8052.h>
+    static void wait(unsigned turns) { while (turns--) __asm__("nop"); }
+    static void send(char rs, char value) { P2_0 = rs; P2_1 = 0; P1 = value; P2_2 = 1; P2_2 = 0; }
+    static void put(char rs, char value) {
+      unsigned char status;
+      P2_0 = 0; P2_1 = 1;
+      do { P2_2 = 1; status = P1; P2_2 = 0; } while (status & 0x80);
+      send(rs, value);
+    }
+    void main(void) {
+      P2_2 = 0;
+      for (char i = 0; i < 3; ++i) { wait(1000); send(0, 0x38); }
+      put(0, 0x38); put(0, 0x0C); put(0, 0x06); put(0, 0x01); put(1, 'O'); put(1, 'k');
+      for (;;) {}
+    })");
+  const Json report = sh("sdcc main.c >&2 && lcdvp run main.ihx --mcu at89c52 --for 200ms $LINK --json -").json();
+  EXPECT_EQ(report["wiring"]["rs"], "P2.0");
+  EXPECT_EQ(report["wiring"]["rw"], "P2.1");
+  EXPECT_FALSE(finding(report, "contention").is_null());
+}
+
 TEST_P(On8051, WithoutPullUpsP0FloatsOnAChipThatHasNone) {
   EXPECT_THAT(run("counter", kOnP0 + std::string("--panel 128x64 --wire cs1=P2.3,cs2=0 --no-pull-ups")).out,
               HasSubstr("\"floating\""));

@@ -64,6 +64,30 @@ TEST_P(SkippedPolls, ALoopThatHoldsEHighEndsAtTheSameCycle) {
   EXPECT_GT(report["transfers"], 50);
 }
 
+TEST_P(SkippedPolls, OneSampleOfTwoChipsSeesTheFirstThatIsReady) {
+  write("main.c", R"(#include <avr/io.h>
+    #include <util/delay.h>
+    static void pulse(uint8_t e) { PORTB |= e; _delay_us(1); PORTB &= ~e; _delay_us(1); }
+    static void nibble(uint8_t e, uint8_t value) { PORTD = value * 0x11; pulse(e); }
+    static void send(uint8_t e, uint8_t value) { nibble(e, value >> 4); nibble(e, value & 15); _delay_us(60); }
+    int main(void) {
+      DDRB = 15; DDRD = 255;
+      nibble(12, 2); _delay_us(100); send(12, 0x28); send(12, 0x0C);
+      send(4, 1); _delay_us(800); send(8, 1);
+      DDRD = PORTD = 0; PORTB |= 2; _delay_us(1); PORTB |= 12; _delay_us(1);
+      uint8_t flags;
+      do flags = PIND & 0x88; while (flags == 0x88);
+      PORTB &= ~12; _delay_us(1); pulse(12); PORTB = 1; DDRD = 255;
+      send(4, flags == 0x80 ? 'A' : '=');
+      for (;;) {}
+    })");
+  ASSERT_THAT(sh("avr-gcc -mmcu=atmega328p -DF_CPU=16000000UL -Os main.c"), Exits(0));
+  const Json report = same_report(
+      "a.out --wire 'rs=PB0,rw=PB1,e=PB2,db4=PD0,db5=PD1,db6=PD2,db7=PD3' "
+      "--part b:display,rs=PB0,rw=PB1,e=PB3,db4=PD4,db5=PD5,db6=PD6,db7=PD7");
+  EXPECT_THAT(report["displays"][0]["text"][0], testing::StartsWith("A"));
+}
+
 TEST_P(SkippedPolls, EachTurnThatBreaksARuleIsAFinding) {
   // Only the way from one turn into the next is too quick.
   const Json report = report_of(R"(_delay_us(2);

@@ -154,7 +154,49 @@ TEST_F(Stress, ABlinkingCursorInTheWrongColumnIsAWrongPicture) {
     EXPECT_EQ(kind["tried"], 1);
     EXPECT_EQ(kind["failed"], failed) << control;
   }
-  EXPECT_THAT(sh("lcdvp stress steps.lcd --faults brown-outs --shard 1/5").out, testing::HasSubstr("a blinking cursor"));
+  EXPECT_THAT(sh("lcdvp stress steps.lcd --faults brown-outs --shard 1/5").out,
+              testing::HasSubstr("a blinking cursor"));
+}
+
+class StressAfterReset : public Stress {
+ protected:
+  /// Of firmware that does this between its two screens, if it was reset by its pin.
+  Outcome stress_with(const std::string& after_reset, const std::string& options = "--for 300ms") {
+    write("main.c",
+          "#include \"lcd.h\"\nint main(void) { lcd_begin(); lcd_clear(); lcd_print(\"Hi\");"
+          "if (MCUSR & 1 << EXTRF) { " +
+              after_reset + " } lcd_print(\"!\"); for (;;) {} }");
+    return sh(
+        "avr-gcc -mmcu=atmega328p -DF_CPU=16000000UL -Os -I$SRC/testbench/firmware/avr main.c && "
+        "lcdvp stress a.out --wire $WIRE --faults resets --shard 2/6 " +
+        options);
+  }
+};
+
+TEST_F(StressAfterReset, ACrashFailsThoughTheGlassIsRight) {
+  const Outcome outcome = stress_with("*(volatile char*)0x2000 = 1;");
+  EXPECT_THAT(outcome, Exits(1));
+  EXPECT_THAT(outcome.out, HasSubstr("The firmware crashes in this try"));
+}
+
+TEST_F(StressAfterReset, AHangOnTheFirstScreenSurvivesWithANote) {
+  const Outcome outcome = stress_with("for (;;) {}");
+  EXPECT_THAT(outcome, Exits(0));
+  EXPECT_THAT(outcome.out, HasSubstr("3 tries survived on a picture that the undisturbed run only passes through"));
+  EXPECT_THAT(stress_with("").out, Not(HasSubstr("Note")));
+}
+
+TEST_F(StressAfterReset, ARunTooShortForTheStartSaysSo) {
+  EXPECT_THAT(stress_with("", "--for 200ms").out, HasSubstr("needs a --for of at least twice"));
+}
+
+TEST_F(Stress, NothingTriedIsNoSuccessUnlessAShardIsEmpty) {
+  const Outcome none =
+      sh("lcdvp stress $FW/mcs51_on_bus.ihx --mcu 8051 --movx rs=A0,rw=A1,at=0x8000 --for 300ms --faults glitches");
+  EXPECT_THAT(none, Exits(1));
+  EXPECT_THAT(none.out, HasSubstr("failed: nothing was tried"));
+  EXPECT_THAT(sh("lcdvp stress $FW/trusting.elf --wire $WIRE --faults states --shard 40/50").out,
+              HasSubstr("ok: this shard has no try"));
 }
 
 TEST_F(Stress, AProgramIsStartedAgain) {

@@ -23,7 +23,13 @@ std::size_t Machine::access_register(unsigned number, Byte* bytes, bool writes) 
   if (number == kProgramCounter) {
     std::uint32_t address = 2 * state.pc;
     writes ? std::memcpy(&address, bytes, sizeof address) : std::memcpy(bytes, &address, sizeof address);
-    state.pc = writes ? address / 2 % flash_.words() : state.pc;
+    if (!writes) return sizeof address;
+    state.pc = address / 2 % flash_.words();
+    // GDB calls a function with 0 as its return address.
+    const unsigned top = pair_at(&state.data[Cpu::kStackPointer]);
+    const unsigned after = top + (flash_.words() > 0x10000 ? 3 : 2);
+    const bool is_call = after < state.data.size() && pair_at(&state.data[after - 1]) == 0;
+    gdb_call_stack_ = is_call ? after : 0;
     return sizeof address;
   }
   const std::uint32_t first = kData + (number == kStatus ? Cpu::kSreg : number == kStack ? Cpu::kStackPointer : number);

@@ -167,7 +167,7 @@ Handler handler_of(Decoded instruction) {
       return accesses(below_pointer, [](auto& s, unsigned at) { s.write(at, s.rd()); set_pair(s.data + s.b, at); });
     case Op::push:
       return accesses([](auto& s) { return s.stack(); },
-                      [](auto& s, unsigned at) { s.write(at, s.rd()); s.set_stack(at - 1); });
+                      [](auto& s, unsigned at) { s.write(at, s.rd()); s.set_stack(s.stack() - 1); });
     case Op::pop:
       return accesses([](auto& s) { return s.stack() + 1; },
                       [](auto& s, unsigned at) { s.set_stack(at); s.rd() = s.read(at); });

@@ -125,6 +125,7 @@ Byte Machine::read_row(unsigned address) {
 void Machine::restart() {
   CpuState& state = system_.state;
   system_.catch_up();
+  if (gdb_call_stack_ != 0 && std::exchange(gdb_call_stack_, 0) == pair_at(&state.data[Cpu::kStackPointer])) return;
   if (state.in_handler && state.cycle - entered_at_ <= kDefaultHandlerCycles) {
     const std::string vector = "vector " + std::to_string(last_vector_);
     system_.note(LCDVP_MCU_RESET, vector,

@@ -101,6 +101,7 @@ class Machine final : private Bus {
   Cycle entered_at_ = 0;
   bool slept_ = false;
   DebugHook debug_;
+  unsigned gdb_call_stack_ = 0;  ///< The stack pointer at the return of a function that GDB has called.
 };
 
 }  // namespace lcdvp::avr

@@ -157,7 +157,7 @@ class Step {
   void close_loop(bool of_one_byte) {
     if (alu.is_set(kZ)) return;
     branch_if(true);
-    if (Byte& count = data[at_->more[0]]; of_one_byte && 3 * count < left_) {
+    if (Byte& count = data[at_->more[0]]; of_one_byte && count != 0 && 3 * count < left_) {
       take(3 * (count - 1));
       count = 1;
     } else if (cycle() + 1 < state_.deadline) {

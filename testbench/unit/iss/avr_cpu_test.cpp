@@ -69,6 +69,9 @@ TEST(AvrCpu, DelayLoopsLeaveTheRegistersFlagsAndEdgesOfPlainStepping) {
       body += fmt::format("ldi r24, lo8({0}) $ ldi r25, hi8({0}) $ ldi r18, hlo8({0}) $ clr r30\n", count);
       body += fmt::format("1: {} $ brne 1b $ call dump\n", turn);
     }
+    // Entered at its branch, with a count of 0.
+    if (turn.find("r25") == std::string::npos && turn != "sbiw r24, 1")
+      body += fmt::format("clr r24 $ clz $ rjmp 2f $ 1: {} $ 2: brne 1b $ call dump\n", turn);
   }
   // Many short ones, so that an interrupt comes at each point of a turn, with other flags than at the start.
   body += ".rept 200 \n 1: dec r24 $ brne 1b \n .endr \n";

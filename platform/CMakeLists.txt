@@ -1,5 +1,5 @@
 # The executable, and the instruction-set simulators that it loads at run time.
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(GIF REQUIRED)

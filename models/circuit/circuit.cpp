@@ -33,6 +33,8 @@ struct Route {
 
 namespace {
 
+constexpr unsigned kMostChangesAtOnce = 10'000;
+
 void flip(Pins& pins, PinMask high, PinMask driven, PinMask unknown) {
   pins.high ^= high;
   pins.driven ^= driven;
@@ -207,8 +209,15 @@ inline bool Circuit::enter(Time at) {
 }
 
 [[gnu::noinline]] void Circuit::spread_waiting(Time at) {
-  while (!waiting_.empty()) {
+  for (unsigned count = 0; !waiting_.empty(); ++count) {
     const Change change = waiting_.front();
+    if (count == kMostChangesAtOnce) {
+      change.part->reporter().report({Rule::wiring, at, "loop"}, [&] {
+        return "an output of " + change.part->name() + " comes back to its input, and the loop never settles";
+      });
+      waiting_.clear();
+      break;
+    }
     waiting_.pop_front();
     spread(*change.part, std::max(at, change.at), change.pins, change.origin);
   }

@@ -4,6 +4,7 @@
 //   {}  a number, such as -12.5         {18..22.5}  one in that range, either end of which may be left out
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <string>
 #include <string_view>

@@ -2,6 +2,7 @@
 // members are then found by their own headers.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>

@@ -1,6 +1,7 @@
 // A simulator's side of the C interface, over its class. Only the modules include this.
 #pragma once
 
+#include <cstdint>
 #include <array>
 #include <cstdio>
 #include <string>

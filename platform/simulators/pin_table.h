@@ -1,6 +1,7 @@
 // The names of an MCU's pins, as a module hands them out.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <string>
 #include <vector>

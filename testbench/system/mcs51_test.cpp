@@ -48,7 +48,7 @@ TEST_P(On8051, TheWiringOfAShortDriverThatPollsWithoutOnesIsFound) {
     void main(void) {
       P2_2 = 0;
       for (char i = 0; i < 3; ++i) { wait(1000); send(0, 0x38); }
-      put(0, 0x38); put(0, 0x0C); put(0, 0x06); put(0, 0x01); put(1, 'O'); put(1, 'k');
+      put(0, 0x38); put(0, 0x0C); put(0, 0x06); put(0, 0x01); for (const char* text = "Hello, world"; *text; ++text) put(1, *text);
       for (;;) {}
     })");
   const Json report = sh("sdcc main.c >&2 && lcdvp run main.ihx --mcu at89c52 --for 200ms $LINK --json -").json();

@@ -1,6 +1,8 @@
 // What the AVR module says of itself: its memories, its parts, and the names of their pins.
 #pragma once
 
+#include <cstdint>
+
 #include "simulators/module_entry.h"
 #include "simulators/pin_table.h"
 

@@ -69,6 +69,21 @@ class Nets : public testing::Test {
   Circuit circuit_;
 };
 
+TEST(Circuit, ALoopThatNeverSettlesEndsWithAFinding) {
+  struct Inverter : Part {
+    Inverter() : Part("inverter", {{"in"}, {"out"}}) {}
+    void apply(Time at, const Pins& outside, Origin origin) override { drive(at, {(~outside.high & 1) << 1, 2}, origin); }
+  } inverter;
+  FindingLog log;
+  Circuit circuit;
+  circuit.add("u1", inverter);
+  circuit.set_sink(log);
+  circuit.connect({&inverter, 1}, {&inverter, 2});
+  circuit.start({});
+  ASSERT_EQ(log.entries().size(), 1U);
+  EXPECT_THAT(log.entries()[0].first.message, HasSubstr("an output of u1 comes back"));
+}
+
 TEST_F(Nets, APinFansOutToAnyPinOfEveryPartOnItsNet) {
   circuit_.connect({&host_, pin::bit(29)}, {&a_, 1});
   circuit_.connect({&b_, pin::bit(17)}, {&a_, 1});

@@ -23,7 +23,7 @@ std::vector<SourceFrame> Places::frames_at(const std::string& file, std::uint32_
   } catch (const Error&) {
     return {{}};  // It has gone since.
   }
-  return entry->second ? entry->second->frames({address}) : std::vector<SourceFrame>{{}};
+  return entry->second ? entry->second->frames({address}) : std::vector<SourceFrame>(1);
 }
 
 std::vector<SourceFrame> Places::source_of(Origin origin) const {

@@ -39,8 +39,8 @@ TEST_F(Program, InCHasItsLinesFromDwarf) {
   ASSERT_THAT(sh("cc -g -O1 -fno-inline driver.c -lgpiod -o driver"), Exits(0));
   EXPECT_EQ(exec(std::string(kPins) + " --expect Hello", "./driver")["ok"], true);
   const Json busy = finding(exec(kPins, "./driver hasty"), "busy");
-  EXPECT_THAT(texts_of(busy["source"]), testing::IsSupersetOf({"driver.c:10 nibble", "driver.c:33 main"}));
-  EXPECT_THAT(texts_of(busy["cause"]), Contains("driver.c:31 main"));
+  EXPECT_THAT(texts_of(busy["source"]), testing::IsSupersetOf({"driver.c:30 nibble", "driver.c:52 main"}));
+  EXPECT_THAT(texts_of(busy["cause"]), Contains("driver.c:50 main"));
 }
 
 TEST_F(Program, ChildrenReachTheBusToo) {
@@ -113,10 +113,16 @@ for _ in range(2):
   EXPECT_EQ(report["ok"], true);
 }
 
+/// Prints two edges of GPIO6: 1 for a rise, and for a fall 0 with libgpiod 1 and 2 with libgpiod 2.
+std::string gpiomon(const std::string& more) {
+  return "gpiomon " + more +
+         R"sh( -n 2 -F "%e $(gpiomon -v | grep -q v1 && echo %s.%n || echo %S)" )sh"
+         "$(gpiomon -v | grep -q v1 && echo -B pull-up || echo -b pull-up -c) 0 6";
+}
+
 TEST_F(Program, EdgesComeAtTheirTimesByBothInterfaces) {
   const std::string press = "--i2c 0x27 --at '2s press GPIO6 for 100ms' ";
-  EXPECT_THAT(text_of(exec(press, "gpiomon -n 2 -B pull-up -F '%e %s.%n' 0 6")["uart"]),
-              testing::MatchesRegex("0 1002.0*\n1 1002.10*\n"));
+  EXPECT_THAT(text_of(exec(press, gpiomon(""))["uart"]), testing::MatchesRegex("[02] 1002.0*\n1 1002.10*\n"));
   const Json report = python(press + "--for 3s", R"(from RPi import GPIO
 import signal
 lcd = Lcd("smbus2")
@@ -131,20 +137,18 @@ signal.pause())");
 
 // The kernel's edges are logical: rising is from inactive to active.
 TEST_F(Program, OnAnActiveLowLineAPressIsARisingEdge) {
-  EXPECT_THAT(text_of(exec("--i2c 0x27 --at '2s press GPIO6 for 100ms'",
-                           "gpiomon -l -n 2 -B pull-up -F '%e %s.%n' 0 6")["uart"]),
-              testing::MatchesRegex("1 1002.0*\n0 1002.10*\n"));
+  EXPECT_THAT(text_of(exec("--i2c 0x27 --at '2s press GPIO6 for 100ms'", gpiomon("-l"))["uart"]),
+              testing::MatchesRegex("1 1002.0*\n[02] 1002.10*\n"));
 }
 
 TEST_F(Program, OpenDrainLeavesAOneToThePullAndOpenSourceAZero) {
-  EXPECT_EQ(python(kBackpack, R"(import gpiod
-line = gpiod.Chip("gpiochip0").get_line(4)
-for drive in (gpiod.LINE_REQ_FLAG_OPEN_DRAIN, gpiod.LINE_REQ_FLAG_OPEN_SOURCE):
-    for pull in (gpiod.LINE_REQ_FLAG_BIAS_PULL_DOWN, gpiod.LINE_REQ_FLAG_BIAS_PULL_UP):
-        line.request("one", gpiod.LINE_REQ_DIR_OUT, drive | pull)
+  EXPECT_EQ(python(kBackpack, R"(from driver import Line
+for drive in ("OPEN_DRAIN", "OPEN_SOURCE"):
+    for pull in ("PULL_DOWN", "PULL_UP"):
+        line = Line(4, "one", True, drive, pull)
         for value in (0, 1):
-            line.set_value(value)
-            print(line.get_value(), end="")
+            line.set(value)
+            print(line.get(), end="")
         line.release()
         print(end=" "))")["uart"],
             "00 01 01 11 ");
@@ -159,16 +163,15 @@ print(time.ticks_ms()))")["uart"],
 }
 
 TEST_F(Program, ALineHasOneOwnerAtATime) {
-  EXPECT_EQ(python(kBackpack, R"(import gpiod
-first, second = gpiod.Chip("gpiochip0"), gpiod.Chip("0")
-first.get_line(4).request("one", gpiod.LINE_REQ_DIR_IN)
-try: second.get_line(4).request("two", gpiod.LINE_REQ_DIR_IN)
-except OSError as error: print(error.errno, second.get_line(4).consumer())
-try: first.get_line(4).set_value(1)
+  EXPECT_EQ(python(kBackpack, R"(from driver import Line
+first = Line(4, "one")
+try: Line(4, "two")
+except OSError as error: print(error.errno, first.consumer())
+try: first.set(1)
 except OSError as error: print(error.errno)
-first.get_line(4).release()
-second.get_line(4).request("two", gpiod.LINE_REQ_DIR_IN, gpiod.LINE_REQ_FLAG_ACTIVE_LOW)
-print(second.get_line(4).get_value()))")["uart"],
+first.release()
+second = Line(4, "two", active_low=True)
+print(second.get()))")["uart"],
             "16 one\n1\n1\n");
 }
 

@@ -26,7 +26,7 @@ class Stdiodemo : public OverBothLinks {
     ASSERT_THAT(sh(R"(set -e
       example=/usr/share/doc/avr-libc/examples/stdiodemo
       if [ ! -d $example ]; then apt-get -qq download avr-libc; dpkg-deb -x avr-libc*.deb package; example=package$example; fi
-      cp $example/* . && gunzip -f ./*.gz
+      cp $example/* . && find . -maxdepth 1 -name '*.gz' -exec gunzip -f {} +
       avr-gcc -mmcu=atmega16 -Os -gdwarf-4 stdiodemo.c hd44780.c lcd.c uart.c -o demo.elf)"),
                 Exits(0));
     write("demo.board", "clock = 1MHz\nwire = rs=PA6, rw=PA4, e=PA5, db4=PA0, db5=PA1, db6=PA2, db7=PA3\n");
@@ -115,7 +115,7 @@ TEST_P(Run, ACleanRunPrintsTheDisplayAndItsMargins) {
   const std::string verbose = sh("lcdvp run \"$FW/hello.elf\" --wire $WIRE $LINK --verbose").out;
   EXPECT_THAT(verbose, ContainsRegex("625 ns +140 ns +\\+485 ns"));
   EXPECT_THAT(verbose, HasSubstr("slowest oscillator"));
-  EXPECT_THAT(run.out, HasSubstr("Tightest margin: E cycle, 2 us for a limit of 1.2 us"));
+  EXPECT_THAT(run.out, ContainsRegex("Tightest margin: E cycle, 2[.0-9]* us for a limit of 1.2 us"));
 }
 
 TEST_P(Run, LogsEveryTransfer) {

@@ -2,12 +2,32 @@
 #include <gpiod.h>
 #include <unistd.h>
 
+static unsigned numbers[] = {25, 24, 23, 17, 18, 22};
+
+#ifdef GPIOD_LINE_BULK_MAX_LINES /* Version 1. */
 static struct gpiod_line_bulk lines;
+#define SET_LINES(levels) gpiod_line_set_value_bulk(&lines, levels)
+
+static int take_lines(struct gpiod_chip* chip) {
+  return !gpiod_chip_get_lines(chip, numbers, 6, &lines) && !gpiod_line_request_bulk_output(&lines, "lcd", 0);
+}
+#else
+static struct gpiod_line_request* lines;
+#define SET_LINES(levels) gpiod_line_request_set_values(lines, (const enum gpiod_line_value*)(levels))
+
+static int take_lines(struct gpiod_chip* chip) {
+  struct gpiod_line_settings* output = gpiod_line_settings_new();
+  struct gpiod_line_config* config = gpiod_line_config_new();
+  gpiod_line_settings_set_direction(output, GPIOD_LINE_DIRECTION_OUTPUT);
+  gpiod_line_config_add_line_settings(config, numbers, 6, output);
+  return (lines = gpiod_chip_request_lines(chip, 0, config)) != 0;
+}
+#endif
 
 static void nibble(int rs, int value) {
   for (int step = 0; step < 3; ++step) {
     const int levels[] = {rs, step == 1, value & 1, value >> 1 & 1, value >> 2 & 1, value >> 3 & 1};
-    gpiod_line_set_value_bulk(&lines, levels);
+    SET_LINES(levels);
   }
 }
 
@@ -18,10 +38,9 @@ static void send(int rs, int byte) {
 }
 
 int main(int argc, char** argv) {
-  unsigned numbers[] = {25, 24, 23, 17, 18, 22};
-  struct gpiod_chip* chip = gpiod_chip_open_by_number(0);
-  if (!chip || gpiod_chip_get_lines(chip, numbers, 6, &lines) || gpiod_line_request_bulk_output(&lines, argv[0], 0))
-    return 1;
+  (void)argv;
+  struct gpiod_chip* chip = gpiod_chip_open("/dev/gpiochip0");
+  if (!chip || !take_lines(chip)) return 1;
   for (int step = 0; step < 4; ++step) {
     nibble(0, step < 3 ? 3 : 2);
     usleep(5000);

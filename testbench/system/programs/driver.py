@@ -45,12 +45,12 @@ def by_machine_i2c():
 
 
 def by_gpiod():
-    import gpiod
-    chip = gpiod.Chip("gpiochip0")
-    lines = {number: chip.get_line(number) for number in (RS, E, *DATA)}
-    for line in lines.values():
-        line.request("lcd", gpiod.LINE_REQ_DIR_OUT)
-    return through_pins(lambda number, level, chip=chip: lines[number].set_value(level))
+    """Each line is requested by itself, through whichever version of libgpiod is installed."""
+    lines = {}
+    for number in (RS, E, *DATA):
+        lines[number] = Line(number, "lcd", output=True)
+
+    return through_pins(lambda number, level: lines[number].set(level))
 
 
 def by_rpi_gpio():
@@ -88,6 +88,29 @@ class Lcd:
         self.send(0, 0x80)
         for byte in text.encode():
             self.send(1, byte)
+
+
+class Line:
+    """One line of gpiochip0, on libgpiod 1 or 2. `drive` and `bias` are names such as OPEN_DRAIN and PULL_UP."""
+
+    def __init__(self, number, consumer, output=False, drive=None, bias=None, active_low=False):
+        import gpiod
+        self.chip = gpiod.Chip("/dev/gpiochip0")
+        if hasattr(gpiod, "request_lines"):
+            from gpiod.line import Bias, Direction, Drive, Value
+            request = self.chip.request_lines({number: gpiod.LineSettings(
+                direction=Direction.OUTPUT if output else Direction.INPUT, drive=Drive[drive or "PUSH_PULL"],
+                bias=Bias[bias or "AS_IS"], active_low=active_low)}, consumer)
+            self.set = lambda level: request.set_value(number, Value(int(bool(level))))
+            self.get = lambda: request.get_value(number).value
+            self.consumer = lambda: self.chip.get_line_info(number).consumer
+            self.release = request.release
+        else:
+            names = (drive, bias and "BIAS_" + bias, active_low and "ACTIVE_LOW")
+            line = self.chip.get_line(number)
+            line.request(consumer, gpiod.LINE_REQ_DIR_OUT if output else gpiod.LINE_REQ_DIR_IN,
+                         sum(getattr(gpiod, "LINE_REQ_FLAG_" + name) for name in names if name))
+            self.set, self.get, self.consumer, self.release = line.set_value, line.get_value, line.consumer, line.release
 
 
 if __name__ == "__main__":

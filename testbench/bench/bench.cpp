@@ -98,7 +98,7 @@ std::vector<Row> speed_rows() {
   rows.push_back({"STM32 that waits for ticks", stm32, stm32 + " --plain-stepping", 1 / 20.0});
   rows.push_back({"8051",
                   "lcdvp run \"$FW/mcs51_counter.ihx\" --mcu at89c52 --wire rs=P2.0,rw=P2.1,e=P2.2,db=P0 --for 10s",
-                  "$(command -v s51 || echo ucsim_51) -t 8052 -C ucsim </dev/null", 1 / 5.0});
+                  "$(command -v s51 || echo ucsim_51) -t 8052 -e 'exec \"ucsim\"' </dev/null", 1 / 5.0});
   const std::string stress = "lcdvp stress \"$FW/sketch_counter.elf\" --wire $WIRE --for 500ms";
   rows.push_back({"Stress of an Arduino sketch", stress + " || test $? = 1",
                   stress + " --plain-tries -j 1 || test $? = 1", 1 / 5.0});

@@ -110,7 +110,8 @@ class Line:
             line = self.chip.get_line(number)
             line.request(consumer, gpiod.LINE_REQ_DIR_OUT if output else gpiod.LINE_REQ_DIR_IN,
                          sum(getattr(gpiod, "LINE_REQ_FLAG_" + name) for name in names if name))
-            self.set, self.get, self.consumer, self.release = line.set_value, line.get_value, line.consumer, line.release
+            self.set, self.get = line.set_value, line.get_value
+            self.consumer, self.release = line.consumer, line.release
 
 
 if __name__ == "__main__":

@@ -136,14 +136,12 @@ Outcome on_lcdvp(const std::string& path) {
 
 Outcome on_ucsim(const Scratch& scratch, const std::string& path) {
   const std::string commands = scratch.write(
-      "commands", "step 1\ntbreak 0x3000\nrun\nstate\necho @\ndi 0 0xff\nds 0x80 0xff\ndx 0 0xff\nkill\n");
+      "commands",
+      "file \"" + path + "\"\nstep 1\ntbreak 0x3000\nrun\nstate\ndi 0 0xff\nds 0x80 0xff\ndx 0 0xff\nkill\n");
   const std::string output = scratch.write("output", "");
-  EXPECT_EQ(
-      std::system(("timeout 60 $(command -v s51 || echo ucsim_51) -b -t 8052 -C '" + commands + ".load' </dev/null >'" +
-                   output + "'")
-                      .insert(0, "{ echo 'file \"" + path + "\"'; cat '" + commands + "'; } >'" + commands + ".load'; ")
-                      .c_str()),
-      0);
+  const std::string command = "timeout 60 $(command -v s51 || echo ucsim_51) -b -t 8052 -e 'exec \"" + commands +
+                              "\"' </dev/null >'" + output + "'";
+  EXPECT_EQ(std::system(command.c_str()), 0);
   std::ifstream lines(output);
   Outcome outcome;
   Bytes dump;

@@ -154,12 +154,13 @@ for drive in ("OPEN_DRAIN", "OPEN_SOURCE"):
             "00 01 01 11 ");
 }
 
+// In such a loop a read of a line takes up to 100 us, and one of the clock up to 1 ms.
 TEST_F(Program, ALoopThatOnlyPollsALineSeesThePressInTime) {
-  EXPECT_EQ(python("--i2c 0x27 --at '2s press GPIO6'", R"(from machine import Pin
+  EXPECT_THAT(text_of(python("--i2c 0x27 --at '2s press GPIO6'", R"(from machine import Pin
 button = Pin(6, Pin.IN, Pin.PULL_UP)
 while button.value(): pass
-print(time.ticks_ms()))")["uart"],
-            "2000\n");
+print(time.ticks_ms()))")["uart"]),
+              testing::MatchesRegex("200[01]\n"));
 }
 
 TEST_F(Program, ALineHasOneOwnerAtATime) {

@@ -9,6 +9,7 @@ target_link_libraries(test_system PRIVATE GTest::gmock_main nlohmann_json::nlohm
 target_compile_definitions(test_system PRIVATE LCDVP_BUILD_DIR="${PROJECT_BINARY_DIR}"
                            LCDVP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LCDVP_REFERENCE_DIR="${LCDVP_REFERENCE_DIR}")
 lcdvp_target_defaults(test_system PRECOMPILE <gmock/gmock.h> <nlohmann/json.hpp> <filesystem>)
+lcdvp_compile_by_folder(test_system)
 gtest_discover_tests(test_system TEST_PREFIX system. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
                      PROPERTIES LABELS system TIMEOUT 300)
 

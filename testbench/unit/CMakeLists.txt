@@ -15,6 +15,7 @@ foreach(folder IN LISTS folders)
   target_link_libraries(test_${folder} PRIVATE unit_support)
   add_dependencies(unit_tests test_${folder})
   lcdvp_target_defaults(test_${folder})
+  lcdvp_compile_by_folder(test_${folder} boards/graphic_board_test.cpp mcu/same_verdict_test.cpp)
   target_precompile_headers(test_${folder} REUSE_FROM unit_support)
   # A folder that needs more than the models says so in its target.cmake.
   include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/target.cmake OPTIONAL)

@@ -13,8 +13,6 @@ extern "C" {
 namespace lcdvp::test {
 namespace {
 
-constexpr Time kCycle{62'500};
-
 /// Assembly in which a timer interrupt, and `dump` on request, show SREG and all registers on port B.
 std::string program_around(const std::string& body) {
   return R"(

@@ -7,11 +7,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr unsigned kPortB = 1;
-constexpr unsigned kPortC = 2;
-constexpr unsigned kPortD = 3;
-constexpr Time kCycle{62'500};
-
 /// A program whose say() sends a 16-bit number, with no delay of its own.
 class Talker : public Rig {
  public:

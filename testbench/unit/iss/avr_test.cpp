@@ -9,9 +9,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr unsigned kPortB = 1;
-constexpr Time kCycle{62'500};
-
 class EachAvr : public testing::TestWithParam<const char*> {};
 INSTANTIATE_TEST_SUITE_P(, EachAvr, testing::Values("atmega16", "atmega328p", "atmega32u4", "atmega2560"),
                          [](const auto& test) { return test.param; });

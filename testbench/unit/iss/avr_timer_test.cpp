@@ -10,9 +10,6 @@ namespace {
 
 using testing::ElementsAre;
 
-constexpr unsigned kPortA = 0;
-constexpr unsigned kPortB = 1;
-
 enum Kind : std::uint8_t { kNormal, kCtc, kFast, kPhase, kPhaseFrequency };
 constexpr unsigned kOcra = 1;
 constexpr unsigned kIcr = 2;

@@ -41,6 +41,12 @@ class Scratch {
   std::filesystem::path folder_ = std::filesystem::temp_directory_path() / ("lcdvp-iss-" + std::to_string(getpid()));
 };
 
+constexpr unsigned kPortA = 0;
+constexpr unsigned kPortB = 1;
+constexpr unsigned kPortC = 2;
+constexpr unsigned kPortD = 3;
+constexpr Time kCycle{62'500};  ///< Of an AVR.
+
 class Rig {
  public:
   struct Edge {

@@ -7,8 +7,6 @@ namespace {
 
 using testing::ElementsAre;
 
-constexpr unsigned kPortB = 1;
-
 constexpr const char* kDriver = R"(
 #define I2C(offset) REGISTER(0x40005400 + offset)
 #define CR1 I2C(0)

@@ -7,9 +7,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr unsigned kPortB = 1;
-constexpr unsigned kPortC = 2;
-
 TEST(Stm32Exti, AnEdgeOfTheChosenPortSetsItsPendingBit) {
   const auto shown = [](const Series& series, const std::string& statements, unsigned port) {
     Stm32Run rig(series, statements);

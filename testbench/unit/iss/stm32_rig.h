@@ -5,8 +5,6 @@
 
 namespace lcdvp::test {
 
-constexpr unsigned kPortA = 0;
-
 struct Series {
   const char* mcu;
   const char* flags;

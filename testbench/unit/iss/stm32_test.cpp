@@ -9,8 +9,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-constexpr unsigned kPortA = 0;
-
 /// The statements run with PA0..7 as outputs. `show()` puts a value there.
 std::string program(const std::string& statements, const std::string& outside = "") {
   return "#define show(value) (GPIOA_ODR = (value))\n" + outside +

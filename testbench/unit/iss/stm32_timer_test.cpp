@@ -9,8 +9,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Pointwise;
 
-constexpr unsigned kPortB = 1;
-
 /// TIM4 of an F4 counts microseconds, with its channels 1 and 2 on PB6 and PB7.
 Stm32Run tim4(const std::string& statements) {
   return {kF4,

@@ -1,8 +1,8 @@
 // A simulator's side of the C interface, over its class. Only the modules include this.
 #pragma once
 
-#include <cstdint>
 #include <array>
+#include <cstdint>
 #include <cstdio>
 #include <string>
 

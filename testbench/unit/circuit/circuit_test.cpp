@@ -72,7 +72,9 @@ class Nets : public testing::Test {
 TEST(Circuit, ALoopThatNeverSettlesEndsWithAFinding) {
   struct Inverter : Part {
     Inverter() : Part("inverter", {{"in"}, {"out"}}) {}
-    void apply(Time at, const Pins& outside, Origin origin) override { drive(at, {(~outside.high & 1) << 1, 2}, origin); }
+    void apply(Time at, const Pins& outside, Origin origin) override {
+      drive(at, {(~outside.high & 1) << 1, 2}, origin);
+    }
   } inverter;
   FindingLog log;
   Circuit circuit;

@@ -98,8 +98,15 @@ class Bench {
   std::map<PinMask, std::size_t> wiring;
 };
 
+// The search is some fifty times as slow under the sanitizers.
+#ifdef __SANITIZE_ADDRESS__
+constexpr unsigned kSeedStep = 7;
+#else
+constexpr unsigned kSeedStep = 1;
+#endif
+
 TEST(WiringSearch, FindsRandomWiringsOfCharacterModules) {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < 120; seed += kSeedStep) {
     Bench bench(seed);
     bench.wire(pin::kRs | pin::kE | (seed % 2 == 0 ? pin::kDb : pin::kDbHigh) | (seed % 3 == 0 ? pin::kRw : 0));
     bench.run_text_driver();
@@ -111,7 +118,7 @@ TEST(WiringSearch, FindsRandomWiringsOfCharacterModules) {
 }
 
 TEST(WiringSearch, FindsRandomWiringsOfGraphicModules) {
-  for (unsigned seed = 0; seed < 12; ++seed) {
+  for (unsigned seed = 0; seed < 12; seed += kSeedStep) {
     Bench bench(seed);
     bench.wire(pin::kRs | pin::kE | pin::kDb | pin::kCs1 | pin::kCs2 | (seed % 2 == 0 ? pin::kRw : 0));
     bench.run_graphic_driver();
@@ -160,7 +167,7 @@ TEST(WiringSearch, FindsADriverThatAddressesEachRowOfItsGlyphs) {
 }
 
 TEST(WiringSearch, FindsNothingInNoise) {
-  for (unsigned seed = 0; seed < 20; ++seed) {
+  for (unsigned seed = 0; seed < 20; seed += kSeedStep) {
     Bench bench(seed);
     bench.wire(pin::kRs | pin::kE | pin::kDb);
     for (int count = 0; count < 100 + 10 * static_cast<int>(seed); ++count)

@@ -10,7 +10,7 @@ bool can_rejoin(const RunSpec& spec) {
   const auto lies_ahead = [](const TimedInput& one) {
     return one.at > Time{} || (one.input.kind != Input::Kind::pin && one.input.kind != Input::Kind::analog);
   };
-  return spec.circuit.parts.empty() && spec.script.steps.size() == 0 &&
+  return spec.circuit.parts.empty() && spec.script.steps.empty() &&
          std::none_of(inputs.begin(), inputs.end(), lies_ahead);
 }
 

@@ -8,7 +8,7 @@ function(lcdvp_target_defaults target)
 endfunction()
 
 # lcdvp_compile_by_folder(<target> [<source that is compiled alone>...]): the files of a folder share most of their
-# headers, so as one unit they build in a third of the time, and are inlined into each other.
+# headers, so as one unit they build sooner, and are inlined into each other.
 function(lcdvp_compile_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)

@@ -18,8 +18,7 @@ constexpr Flags kFlagBits{0x01, ~0U, 0x80, 0x80, 0x80, 0x10, 0x01, 0x01};
 constexpr Flags kNoFlags{0, 0xFF};
 
 struct Alu {
-  /// Volatile, or GCC merges the stores into one, for which the next instruction's carry then waits.
-  volatile unsigned* flags;
+  unsigned* flags;
 
   [[nodiscard]] unsigned carry() const { return flags[kC]; }
   [[nodiscard]] bool is_set(unsigned flag) const { return ((flags[flag] & kFlagBits[flag]) != 0) != (flag == kZ); }
@@ -102,6 +101,9 @@ struct Alu {
 };
 
 inline unsigned pair_at(const Byte* low) { return low[0] | low[1] << 8; }
+
+/// Byte by byte, since one wide load would wait for the two stores that have just filled the registers.
+inline unsigned register_pair(const volatile Byte* low) { return low[0] | low[1] << 8; }
 
 inline void set_pair(Byte* low, unsigned value) {
   low[0] = value;

@@ -94,6 +94,9 @@ class Cpu {
   unsigned ram_size_;
   unsigned address_size_;  ///< Of a return address, in bytes.
   CallStack* calls_;
+  // How many addresses of RAM, and of the program, a plain call and a plain jump may use: none with a shadow stack.
+  unsigned plain_frames_;
+  std::uint32_t plain_targets_;
   Cycle stretch_end_ = 0;  ///< A handler counts its cycles down to this.
 };
 

@@ -128,9 +128,11 @@ Flash::Flash(std::uint32_t size, unsigned ram_start, unsigned ram_end, bool shor
 
 void Flash::write(std::uint32_t address, const std::uint8_t* bytes, std::size_t size) {
   std::copy_n(bytes, size, bytes_.begin() + address);
-  // An instruction's operand is a word after it, and a delay loop's counter up to four before.
+  // A handler may depend on the words of a chain after it, and on a delay loop's counter up to four words before.
+  // The operands stay, for the chains that still run.
   const std::size_t end = std::min(table_.size(), (address + size) / 2 + 6);
-  std::fill(table_.begin() + std::max(address / 2, 1U) - 1, table_.begin() + static_cast<std::ptrdiff_t>(end), Slot{});
+  for (std::size_t word = std::max(address / 2, kLongestChain) - kLongestChain; word < end; ++word)
+    table_[word].run = decode_and_run;
 }
 
 Decoded Flash::decode_access(unsigned opcode, unsigned next) const {

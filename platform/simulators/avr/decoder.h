@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <vector>
 
@@ -68,10 +69,14 @@ struct Slot {
 
 class Flash {
  public:
-  /// `ram_start` and `ram_end` tell which addresses are RAM. Without `short_cuts`, no loop is decoded as one.
+  /// In instructions. See arithmetic.h.
+  static constexpr std::uint32_t kLongestChain = 4;
+
+  /// `ram_start` and `ram_end` tell which addresses are RAM. Without `short_cuts`, no loop or chain is decoded as one.
   Flash(std::uint32_t size, unsigned ram_start, unsigned ram_end, bool short_cuts);
 
   [[nodiscard]] std::uint32_t words() const { return static_cast<std::uint32_t>(bytes_.size() / 2); }
+  [[nodiscard]] bool short_cuts() const { return short_cuts_; }
   /// The address wraps round, as in the chip.
   [[nodiscard]] std::uint8_t byte(std::uint32_t address) const { return bytes_[address & (bytes_.size() - 1)]; }
   [[nodiscard]] unsigned word(std::uint32_t index) const { return byte(2 * index) | byte(2 * index + 1) << 8; }
@@ -82,6 +87,9 @@ class Flash {
   [[nodiscard]] Decoded decode(std::uint32_t index) const;
   /// The register of one byte of a delay loop's counter, from the least significant. The loop starts at `head`.
   [[nodiscard]] unsigned counter_register(std::uint32_t head, unsigned byte) const;
+
+  /// The registers in reach of IN that nobody need hear of a read from. Set it before the first instruction runs.
+  std::bitset<0x60> only_stores;
 
  private:
   [[nodiscard]] Decoded decode_access(unsigned opcode, unsigned next) const;

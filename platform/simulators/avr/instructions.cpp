@@ -1,4 +1,5 @@
 // What each instruction does, as a handler that goes straight on to the next one's.
+#include "simulators/avr/arithmetic.h"
 #include "simulators/avr/step.h"
 
 namespace lcdvp::avr {
@@ -29,7 +30,7 @@ template <class Action>
 template <class IsPlain, class Action>
 [[gnu::flatten]] void run_plain(CpuState& state, Byte* data, Slot* at, std::int64_t left) {
   Plain step(state, data, at, left);
-  if (!(*kept<IsPlain>)(step)) return run_any<Action>(state, data, at, left);
+  if (__builtin_expect(!(*kept<IsPlain>)(step), 0)) return run_any<Action>(state, data, at, left);
   (*kept<Action>)(step);
   step.go_on();
 }
@@ -81,7 +82,7 @@ Handler multiplies() {
 template <bool kSubtracts>
 Handler adds_word() {
   return does([](Any& s) {
-    set_pair(&s.rd(), s.alu.add_word(pair_at(&s.rd()), s.b, kSubtracts));
+    set_pair(&s.rd(), s.alu.add_word(register_pair(&s.rd()), s.b, kSubtracts));
     s.take(1);
   });
 }
@@ -94,10 +95,21 @@ Handler branches(unsigned flag) {
   return does([](Any& s) { s.branch_if(s.alu.is_set(kFlag) == kIfSet); });
 }
 
+template <Op kHead, unsigned kSize>
+Handler closes_loop() {
+  return mostly([](Plain& s) { return s.loop_ends_in_time(kSize); }, [](auto& s) { s.close_loop(kHead, kSize); });
+}
+
+Handler closes_loop(Op head, unsigned size) {
+  if (head != Op::subi) return head == Op::dec ? closes_loop<Op::dec, 1>() : closes_loop<Op::sbiw, 2>();
+  return std::array{closes_loop<Op::subi, 1>(), closes_loop<Op::subi, 2>(), closes_loop<Op::subi, 3>(),
+                    closes_loop<Op::subi, 4>()}[size - 1];
+}
+
 Handler handler_of(Decoded instruction) {
-  const auto pointer = [](auto& s) { return pair_at(s.data + s.b); };
-  const auto below_pointer = [](auto& s) { return pair_at(s.data + s.b) - 1; };
-  const auto displaced = [](auto& s) { return pair_at(s.data + (s.b & 0xFF)) + (s.b >> 8); };
+  const auto pointer = [](auto& s) { return register_pair(s.data + s.b); };
+  const auto below_pointer = [](auto& s) { return register_pair(s.data + s.b) - 1; };
+  const auto displaced = [](auto& s) { return register_pair(s.data + (s.b & 0xFF)) + (s.b >> 8); };
   const auto direct = [](auto& s) { return s.direct(); };
   const auto indirect = [](auto& s) { return s.indirect(); };
   const auto reads_flash = [](Plain& s) { return s.reads_flash(); };
@@ -110,36 +122,10 @@ Handler handler_of(Decoded instruction) {
     case Op::invalid:
     case Op::erased: return does([](Any& s) { s.refuse(); });
     case Op::outside: return does([](Any& s) { s.leave_flash(); });
-    case Op::nop: break;
     case Op::sleep:
     case Op::wdr:
     case Op::spm: return does([](Any& s) { s.perform(); });
 
-    case Op::mov: return does([](Any& s) { s.rd() = s.rr(); });
-    case Op::movw: return does([](Any& s) { s.rd() = s.rr(); s.data[s.a + 1] = s.data[s.b + 1]; });
-    case Op::ldi: return does([](Any& s) { s.rd() = s.b; });
-    case Op::add: return does([](Any& s) { s.rd() = s.alu.add(s.rd(), s.rr(), 0); });
-    case Op::adc: return does([](Any& s) { s.rd() = s.alu.add(s.rd(), s.rr(), s.alu.carry()); });
-    case Op::sub: return does([](Any& s) { s.rd() = s.alu.subtract(s.rd(), s.rr()); });
-    case Op::subi: return does([](Any& s) { s.rd() = s.alu.subtract(s.rd(), s.b); });
-    case Op::sbc: return does([](Any& s) { s.rd() = s.alu.subtract_on(s.rd(), s.rr()); });
-    case Op::sbci: return does([](Any& s) { s.rd() = s.alu.subtract_on(s.rd(), s.b); });
-    case Op::cp: return does([](Any& s) { s.alu.subtract(s.rd(), s.rr()); });
-    case Op::cpi: return does([](Any& s) { s.alu.subtract(s.rd(), s.b); });
-    case Op::cpc: return does([](Any& s) { s.alu.subtract_on(s.rd(), s.rr()); });
-    case Op::neg: return does([](Any& s) { s.rd() = s.alu.subtract(0, s.rd()); });
-    case Op::and_: return does([](Any& s) { s.rd() = s.alu.result(s.rd() & s.rr()); });
-    case Op::andi: return does([](Any& s) { s.rd() = s.alu.result(s.rd() & s.b); });
-    case Op::or_: return does([](Any& s) { s.rd() = s.alu.result(s.rd() | s.rr()); });
-    case Op::ori: return does([](Any& s) { s.rd() = s.alu.result(s.rd() | s.b); });
-    case Op::eor: return does([](Any& s) { s.rd() = s.alu.result(s.rd() ^ s.rr()); });
-    case Op::inc: return does([](Any& s) { s.rd() = s.alu.increment(s.rd()); });
-    case Op::dec: return does([](Any& s) { s.rd() = s.alu.decrement(s.rd()); });
-    case Op::swap: return does([](Any& s) { s.rd() = s.rd() << 4 | s.rd() >> 4; });
-    case Op::lsr: return does([](Any& s) { s.rd() = s.alu.shift_right(s.rd(), 0); });
-    case Op::asr: return does([](Any& s) { s.rd() = s.alu.shift_right(s.rd(), s.rd() >> 7); });
-    case Op::ror: return does([](Any& s) { s.rd() = s.alu.shift_right(s.rd(), s.alu.carry()); });
-    case Op::com: return does([](Any& s) { s.rd() = s.alu.result(~s.rd()); s.alu.put(kC, true); });
     case Op::adiw: return adds_word<false>();
     case Op::sbiw: return adds_word<true>();
     case Op::mul: return multiplies<false, false, false>();
@@ -148,9 +134,6 @@ Handler handler_of(Decoded instruction) {
     case Op::fmuls: return multiplies<true, true, true>();
     case Op::mulsu: return multiplies<true, false, false>();
     case Op::fmulsu: return multiplies<true, false, true>();
-    case Op::bst: return does([](Any& s) { s.alu.put(kT, (s.rd() & s.b) != 0); });
-    case Op::bld: return does([](Any& s) { s.rd() = s.alu.is_set(kT) ? s.rd() | s.b : s.rd() & ~s.b; });
-
     case Op::lds: return does([](Any& s) { s.rd() = s.data[s.b]; s.take(1, 1); });
     case Op::sts: return does([](Any& s) { s.data[s.b] = s.rd(); s.take(1, 1); });
     case Op::lds_far: return does([](Any& s) { s.rd() = s.read(s.b); s.take(1, 1); });
@@ -167,7 +150,7 @@ Handler handler_of(Decoded instruction) {
       return accesses(below_pointer, [](auto& s, unsigned at) { s.write(at, s.rd()); set_pair(s.data + s.b, at); });
     case Op::push:
       return accesses([](auto& s) { return s.stack(); },
-                      [](auto& s, unsigned at) { s.write(at, s.rd()); s.set_stack(s.stack() - 1); });
+                      [](auto& s, unsigned at) { s.push(at); });
     case Op::pop:
       return accesses([](auto& s) { return s.stack() + 1; },
                       [](auto& s, unsigned at) { s.set_stack(at); s.rd() = s.read(at); });
@@ -190,8 +173,6 @@ Handler handler_of(Decoded instruction) {
     case Op::sbrs: return does([](Any& s) { s.skip_if((s.rd() & s.b) != 0); });
     case Op::brbs: return branches<true>(instruction.a);
     case Op::brbc: return branches<false>(instruction.a);
-    case Op::delay_loop:
-      return instruction.a == 1 ? does([](Any& s) { s.close_loop(true); }) : does([](Any& s) { s.close_loop(false); });
     case Op::spin: return does([](Any& s) { s.spin(); });
     case Op::rjmp: return jumps<2>(direct);
     case Op::jmp: return jumps<3>(direct);
@@ -201,14 +182,17 @@ Handler handler_of(Decoded instruction) {
     case Op::icall: return calls<1>(indirect);
     case Op::ret: return mostly(returns_plainly, [](auto& s) { s.go_back(false); });
     case Op::reti: return mostly(returns_plainly, [](auto& s) { s.go_back(true); });
+    default: return nullptr;
   }
   // clang-format on
-  return does([](Any& /*s*/) {});
 }
 
 [[gnu::noinline]] void decode(const Flash& flash, std::uint32_t pc, Slot& slot) {
   slot.is = flash.decode(pc);
-  slot.run = handler_of(slot.is);
+  slot.run = arithmetic_handler(flash, pc, &slot);
+  if (slot.is.op == Op::delay_loop)
+    slot.run = closes_loop(flash.decode(pc + 1 + static_cast<std::int16_t>(slot.is.b)).op, slot.is.a);
+  if (slot.run == nullptr) slot.run = handler_of(slot.is);
   slot.more[0] = words_of(flash.word(pc + 1));
   for (unsigned byte = 0; slot.is.op == Op::delay_loop && byte < slot.is.a; ++byte)
     slot.more[byte] = flash.counter_register(pc + 1 + static_cast<std::int16_t>(slot.is.b), byte);

@@ -23,7 +23,7 @@ Machine::Machine(Part part, const lcdvp_iss_config& config, const lcdvp_iss_call
     : part_(std::move(part)),
       startup_ps_(config.startup_ps),
       system_(part_, config, host),
-      flash_(part_.flash_size, part_.ram_start, part_.ram_end, config.plain_stepping == 0),
+      flash_(part_.flash_size, part_.ram_start, part_.ram_end, system_.short_cuts),
       cpu_(system_.state, flash_, *this, part_.ram_start, system_.calls.tracing() ? &system_.calls : nullptr),
       interrupts_(system_),
       ports_(system_),
@@ -39,6 +39,8 @@ Machine::Machine(Part part, const lcdvp_iss_config& config, const lcdvp_iss_call
   }
   for (const PortTable& port : part_.ports) pins_.add_port(port.letter - 'A', port.pins);
   add_board_names(part_.name, pins_);
+  for (unsigned address = 32; address < flash_.only_stores.size(); ++address)
+    flash_.only_stores[address] = system_.short_cuts && system_.reg(address).only_stores();
   hold_in_reset(Watchdog::kPowerOn, 0);
 }
 
@@ -97,8 +99,19 @@ void Machine::read_memory(unsigned region, std::uint32_t address, std::uint8_t* 
   if (region == kEeprom) std::copy_n(eeprom_.bytes.begin() + address, size, bytes);
 }
 
-// Later parts change that bit alone. The first ones write back all that they read, and so clear every flag.
+void Machine::write(unsigned address, Byte value) {
+  if (!ports_.move_outputs(address, system_[address] ^ value)) write_any(address, value);
+}
+
 void Machine::write_bit(unsigned address, Byte mask, bool set) {
+  if (!ports_.move_outputs(address, (set ? ~system_[address] : system_[address]) & mask))
+    write_any_bit(address, mask, set);
+}
+
+[[gnu::noinline]] void Machine::write_any(unsigned address, Byte value) { system_.write(address, value); }
+
+// Later parts change that bit alone. The first ones write back all that they read, and so clear every flag.
+[[gnu::noinline]] void Machine::write_any_bit(unsigned address, Byte mask, bool set) {
   system_.catch_up();
   const Register& target = system_.reg(address);
   for (const auto& hook : target.before) hook();

@@ -56,13 +56,15 @@ class Machine final : private Bus {
 
  private:
   Byte read(unsigned address, Byte mask) override { return system_.read(address, mask); }
-  void write(unsigned address, Byte value) override { system_.write(address, value); }
+  void write(unsigned address, Byte value) override;
   void write_bit(unsigned address, Byte mask, bool set) override;
   void perform(Op op) override;
   void restart() override;
   Byte read_row(unsigned address) override;
 
   void add_peripherals();
+  void write_any(unsigned address, Byte value);
+  void write_any_bit(unsigned address, Byte mask, bool set);
   void step(Cycle end);
   bool debugger_holds_back();
   void take_interrupt();

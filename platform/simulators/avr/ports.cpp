@@ -12,7 +12,7 @@ Byte with(Byte byte, Byte mask, bool set) { return set ? byte | mask : byte & ~m
 
 }  // namespace
 
-Ports::Ports(System& system) : Device(system) {
+Ports::Ports(System& system) : Device(system), by_latch_(system.part.ram_start) {
   for (const PortTable& table : system.part.ports) {
     Port& port = ports_[table.letter - 'A'];
     port.number = table.letter - 'A';
@@ -20,6 +20,7 @@ Ports::Ports(System& system) : Device(system) {
     port.direction = table.direction;
     port.registers = &system[table.direction];
     const unsigned latch = table.direction + 1;
+    if (system.short_cuts) by_latch_[latch] = &port;
     system.reg(table.direction).stored = system.reg(latch).stored = table.pins;
     system.reg(table.direction).written.emplace_back([this, &port](Byte, Byte) { refresh(port); });
     system.reg(latch).written.emplace_back([this, &port](Byte value, Byte old) { latch_written(port, value ^ old); });
@@ -169,11 +170,7 @@ inline void Ports::refresh(Port& port, std::uint64_t origin) {
     system_.disturbed = true;
     host.pins_traced(host.context, system_.now_ps(), port.number, driven, high);
   }
-  system_.disturbed |= (changed & port.use.watched & ~port.use.displays) != 0;
-  if ((changed & port.use.watched) != 0) {
-    const lcdvp_stamp stamp = system_.stamp(origin);
-    host.pins_changed(host.context, &stamp, port.number, driven, high);
-  }
+  tell_host(port, changed, origin);
   if (((port.levels ^ port.told_levels) & port.watched) != 0) tell_watches(port);
 }
 

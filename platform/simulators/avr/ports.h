@@ -61,6 +61,10 @@ class Ports final : private Device {
   /// Gives a pin to JTAG or RESET, or with null takes it back.
   void reserve(Pin pin, const char* reason);
 
+  /// The usual write, which turns these bits of a PORTx over, and moves only outputs that are nobody else's business.
+  /// False if it is another, and nothing was done.
+  bool move_outputs(unsigned address, Byte moved);
+
   // The outside.
   void use(unsigned port, const lcdvp_port_use& use) { ports_[port].use = use; }
   [[nodiscard]] bool is_wired(Pin pin) const { return (ports_[pin.port].use.watched & pin.mask) != 0; }
@@ -106,6 +110,7 @@ class Ports final : private Device {
   void check_taken(const Port& port, Byte moved);
   void latch_written(Port& port, Byte moved);
   void refresh(Port& port, std::uint64_t origin = 0);
+  void tell_host(const Port& port, unsigned changed, std::uint64_t origin);
   /// Takes and returns what the pins drive, and which of them are high.
   std::pair<Byte, Byte> with_claims(Port& port, Byte driven, Byte high);
   void tell_watches(Port& port);
@@ -114,11 +119,34 @@ class Ports final : private Device {
   Byte read_pins(Port& port, Byte mask);
 
   std::array<Port, LCDVP_ISS_PORTS> ports_;
+  std::vector<Port*> by_latch_;  ///< By the address of PORTx.
   PollLoop poll_loop_{system_};
   bool takes_from_display_ = false;  ///< At some time.
   Byte pull_ups_ = 0xFF;             ///< 0 with PUD.
   std::deque<Outlet> outlets_;
   std::deque<Watch> watches_;
 };
+
+inline void Ports::tell_host(const Port& port, unsigned changed, std::uint64_t origin) {
+  changed &= port.use.watched;
+  if (changed == 0) return;
+  system_.disturbed |= (changed & ~port.use.displays) != 0;
+  const lcdvp_stamp stamp = system_.stamp(origin);
+  system_.host.pins_changed(system_.host.context, &stamp, port.number, port.driven, port.high);
+}
+
+[[gnu::always_inline]] inline bool Ports::move_outputs(unsigned address, Byte moved) {
+  Port* const port = by_latch_[address];
+  if (port == nullptr || takes_from_display_ || port->use.traced != 0 || system_.next_event() <= system_.state.cycle ||
+      (moved & (~port->driven | port->claimed | port->reserved | port->watched)) != 0)
+    return false;
+  system_.catch_up();
+  system_[address] ^= moved;
+  port->pulsed |= port->high & moved;
+  port->high ^= moved;
+  port->levels ^= moved;
+  tell_host(*port, moved, 0);
+  return true;
+}
 
 }  // namespace lcdvp::avr

@@ -36,13 +36,9 @@ class Step {
   void set_stack(unsigned top) const { set_pair(data + Cpu::kStackPointer, top); }
   [[nodiscard]] bool in_ram(unsigned address) const { return address - cpu().ram_start_ < cpu().ram_size_; }
   /// Whether a plain return address, of two bytes, may go here.
-  [[nodiscard]] bool has_frame_at(unsigned address) const {
-    return address - cpu().ram_start_ < cpu().ram_size_ - 1 && cpu().address_size_ == 2 && cpu().calls_ == nullptr;
-  }
+  [[nodiscard]] bool has_frame_at(unsigned address) const { return address - cpu().ram_start_ < cpu().plain_frames_; }
   /// Whether a jump may go here with nobody to hear of it.
-  [[nodiscard]] bool is_plain_target(std::uint32_t target) const {
-    return target - 1 < cpu().flash_.words() - 1 && cpu().calls_ == nullptr;
-  }
+  [[nodiscard]] bool is_plain_target(std::uint32_t target) const { return target - 1 < cpu().plain_targets_; }
 
   /// Beyond the first word and the first cycle.
   void take(unsigned cycles, int words = 0) {
@@ -56,7 +52,7 @@ class Step {
     if (condition) take(1, static_cast<std::int16_t>(b));
   }
   void go_on() {
-    if (--left_ > 0) return next_->run(state_, data, next_, left_);
+    if (__builtin_expect(--left_ > 0, 1)) return next_->run(state_, data, next_, left_);
     state_.pc = next_ - cpu().table_;
     state_.cycle = cycle();
   }
@@ -70,6 +66,10 @@ class Step {
   void write(unsigned address, Byte value) {
     if (!kPlain) return outside(2, [&] { cpu().store(address, value); });
     data[address] = value;
+  }
+  void push(unsigned top) {
+    write(top, rd());
+    set_stack((kPlain ? top : stack()) - 1);
   }
   Byte in(Byte mask) {
     Byte value = 0;
@@ -99,7 +99,7 @@ class Step {
 
   [[nodiscard]] bool reads_flash() const { return !cpu().bus_.shows_row; }
   void load_program(bool extended) {
-    const std::uint32_t address = pair_at(data + kZPointer) | (extended ? data[Cpu::kRampz] << 16 : 0);
+    const std::uint32_t address = register_pair(data + kZPointer) | (extended ? data[Cpu::kRampz] << 16 : 0);
     rd() = cpu().flash_.byte(address);
     if (!kPlain) outside(0, [&] { rd() = cpu().bus_.read_row(address); });
     if (b != 0) set_pair(data + kZPointer, address + 1);
@@ -109,7 +109,7 @@ class Step {
 
   [[nodiscard]] std::uint32_t direct() const { return a << 16 | b; }
   [[nodiscard]] std::uint32_t indirect() const {
-    return pair_at(data + kZPointer) | (b != 0 ? data[Cpu::kEind] << 16 : 0);
+    return register_pair(data + kZPointer) | (b != 0 ? data[Cpu::kEind] << 16 : 0);
   }
   void leave_flash() { go_to(cpu().flash_.words(), 1); }
   void jump(std::uint32_t target, unsigned cycles) {
@@ -153,15 +153,23 @@ class Step {
     left_ -= static_cast<std::int64_t>((state_.deadline - cycle() + 1) / 2 * 2) - 1;
     next_ = at_;
   }
-  /// The BRNE of a counted delay loop. A counter of one byte that ends in time needs no call.
-  void close_loop(bool of_one_byte) {
-    if (alu.is_set(kZ)) return;
-    branch_if(true);
-    if (Byte& count = data[at_->more[0]]; of_one_byte && count != 0 && 3 * count < left_) {
-      take(3 * (count - 1));
-      count = 1;
-    } else if (cycle() + 1 < state_.deadline) {
-      left_ -= static_cast<std::int64_t>(cpu().skip_turns(*at_, state_.deadline - cycle() - 1));
+  /// Of the BRNE that closes a counted delay loop, whose counter has this many bytes.
+  [[nodiscard]] bool loop_ends_in_time(unsigned size) const {
+    const Cycle turns = loop_count(size);
+    return !alu.is_set(kZ) && turns != 0 && cycle() + turns * (size + 2) < state_.deadline;
+  }
+  void close_loop(Op head, unsigned size) {
+    if (kPlain) {
+      left_ -= static_cast<std::int64_t>(loop_count(size) * (size + 2));
+      for (unsigned byte = 0; byte < size; ++byte) data[at_->more[byte]] = 0;
+      // The flags of its last turn.
+      if (head == Op::dec) alu.decrement(1);
+      if (head == Op::sbiw) alu.add_word(1, 1, true);
+      if (head == Op::subi) alu.subtract(1, 1);
+    } else if (!alu.is_set(kZ)) {
+      branch_if(true);
+      if (cycle() + 1 < state_.deadline)
+        left_ -= static_cast<std::int64_t>(cpu().skip_turns(*at_, state_.deadline - cycle() - 1));
     }
   }
 
@@ -171,6 +179,12 @@ class Step {
  private:
   [[nodiscard]] Cpu& cpu() const { return *state_.running; }
   [[nodiscard]] Cycle cycle() const { return cpu().stretch_end_ - left_; }
+
+  [[nodiscard]] Cycle loop_count(unsigned size) const {
+    Cycle count = 0;
+    for (unsigned byte = 0; byte < size; ++byte) count |= Cycle{data[at_->more[byte]]} << 8 * byte;
+    return count;
+  }
 
   /// Runs what needs the state to be up to date, as of this many cycles into the instruction.
   template <class Work>

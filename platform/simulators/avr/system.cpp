@@ -22,7 +22,8 @@ System::System(const Part& mcu, const lcdvp_iss_config& config, const lcdvp_iss_
     : part(mcu),
       host(callbacks),
       supply_mv(config.supply_mv),
-      skips_polls(config.plain_stepping == 0 && callbacks.polled != nullptr),
+      short_cuts(config.plain_stepping == 0),
+      skips_polls(short_cuts && callbacks.polled != nullptr),
       calls(config),
       fuses(mcu.fuses.factory),
       registers_(mcu.ram_start) {

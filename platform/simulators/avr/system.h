@@ -20,6 +20,8 @@ struct Register {
   std::vector<std::function<void()>> before;  ///< Any access.
   std::vector<std::function<void(Byte value, Byte old)>> written;
   std::function<Byte(Byte mask)> read;  ///< In place of what is stored.
+
+  [[nodiscard]] bool only_stores() const { return !disturbs && before.empty() && !read; }
 };
 
 class System {
@@ -76,6 +78,7 @@ class System {
   const Part& part;
   const lcdvp_iss_callbacks host;
   const unsigned supply_mv;
+  const bool short_cuts;
   const bool skips_polls;
   /// Since the last poll, the firmware has done or met something that a skipped turn would leave out.
   bool disturbed = true;

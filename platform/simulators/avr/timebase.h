@@ -24,7 +24,8 @@ class Timebase {
   /// Rounded from the cycle count each time, so that a pulse of exactly its limit never measures short.
   [[nodiscard]] std::int64_t time_of_half(std::uint64_t half_cycles) const {
     const std::uint64_t passed = half_cycles - std::min(half_cycles, 2 * first_);
-    return first_ps_ + static_cast<std::int64_t>(exact_half_ps_ != 0 ? passed * exact_half_ps_ : rounded_ps(passed));
+    return first_ps_ + static_cast<std::int64_t>(__builtin_expect(exact_half_ps_ != 0, 1) ? passed * exact_half_ps_
+                                                                                          : rounded_ps(passed));
   }
   [[nodiscard]] std::int64_t time_of(Cycle cycle) const { return time_of_half(2 * cycle); }
 

@@ -46,6 +46,81 @@ void expect_same_as_plain_stepping(const char* mcu, const std::string& body, Tim
   ASSERT_GT(plain.edges.size(), least_edges);
   ASSERT_EQ(fast.edges.size(), plain.edges.size());
   for (std::size_t i = 0; i < plain.edges.size(); ++i) ASSERT_EQ(fast.edges[i], plain.edges[i]) << "edge " << i;
+  for (const unsigned port : {kPortB, kPortD}) EXPECT_EQ(fast.info().pulsed[port], plain.info().pulsed[port]);
+}
+
+/// In a form, D and R are registers, H is one from r16, M one of r16 to r23, W a word register, K a byte, Q a small
+/// number, and B a bit.
+std::string filled_in(const std::string& form, std::mt19937& random) {
+  std::string line;
+  for (const char letter : form) {
+    switch (letter) {
+      case 'D':
+      case 'R': line += "r" + std::to_string(random() % 32); break;
+      case 'H': line += "r" + std::to_string(16 + random() % 16); break;
+      case 'M': line += "r" + std::to_string(16 + random() % 8); break;
+      case 'W': line += "r" + std::to_string(24 + 2 * (random() % 4)); break;
+      case 'K': line += std::to_string(random() % 256); break;
+      case 'Q': line += std::to_string(random() % 64); break;
+      case 'B': line += std::to_string(random() % 8); break;
+      default: line += letter;
+    }
+  }
+  return line + "\n";
+}
+
+TEST(AvrCpu, ChainsOfInstructionsLeaveWhatPlainSteppingDoesWhereverAnInterruptCutsThem) {
+  const std::vector<std::string> chains = split(
+      "add M, M/adc M, M|adc M, M/adc M, M|sub M, M/sbc M, M|sbc M, M/sbc M, M|subi M, K/sbci M, K|"
+      "sbci M, K/sbci M, K|cp M, M/cpc M, M|cpi M, K/cpc M, M|cpc M, M/cpc M, M|lsr M/ror M|asr M/ror M|ror M/ror "
+      "M|mov M, R/mov D, M|"
+      "movw W, r16/movw r18, W|ldi M, K/ldi M, K|eor M, M/eor M, M|or M, M/or M, M|com M/com M|cp r16, r16/cpc r17, "
+      "r17",
+      "|");
+  std::mt19937 random(3);
+  std::string body = "again:\n";
+  for (int line = 0; line < 1500; ++line) {
+    const std::vector<std::string> forms = split(chains[random() % chains.size()], "/");
+    body += filled_in(forms[0], random);
+    for (unsigned tails = random() % 6; tails > 0; --tails) body += filled_in(forms[1], random);
+    if (line % 2 == 0) body += filled_in(line % 8 == 0 ? "call dump" : "in D, 0x3f $ sbrc M, B", random);
+  }
+  expect_same_as_plain_stepping("atmega328p", body + "nop $ jmp again", 30ms, 50'000);
+}
+
+TEST(AvrCpu, AChainFollowsANewWordInItsMiddle) {
+  const Firmware firmware =
+      load_firmware(Scratch().compile("atmega328p",
+                                      ".global main \n main: jmp 1f \n .org 0x100 \n"
+                                      "1: ldi r16, 1 $ ldi r16, 2 $ ldi r16, 3 $ ldi r16, 4 $ out 5, r16 $ rjmp 1b",
+                                      "", "main.S"));
+  const std::size_t last = firmware.segments[0].bytes.find("\x04\xE0\x05\xB9");
+  Rig rig(Rig::config_for("atmega328p"), firmware);
+  rig.run_until(100us);
+  const std::array<std::uint8_t, 2> decrement{0x0A, 0x95};
+  rig.api.load(rig.iss, 0, last, decrement.data(), 2);
+  rig.run_until(200us);
+  const std::array<std::uint8_t, 2> load_nine{0x09, 0xE0};
+  rig.api.load(rig.iss, 0, last, load_nine.data(), 2);
+  rig.run_until(300us);
+  EXPECT_THAT(rig.values(kPortB), testing::ElementsAre(4, 2, 9));
+}
+
+// PB1 is OC1A, PD1 is TXD, and PB2 raises an interrupt.
+TEST(AvrCpu, PortWritesMoveThePinsAsPlainSteppingDoesWhoeverElseUsesThem) {
+  const std::vector<std::string> forms = split(
+      "ldi r16, K $ out 0x05, r16|ldi r16, K $ out 0x0b, r16|sbi 0x05, B|cbi 0x05, B|sbi 0x0b, B|cbi 0x0b, B|"
+      "sbi 0x05, B|cbi 0x05, B|sbi 0x04, B|sbi 0x0a, B|ldi r16, K $ ori r16, K $ out 0x04, r16|cbi 0x0a, B|sbi 0x03, "
+      "B|in M, 0x03|in M, 0x09|"
+      "in M, 0x05|in M, 0x0a|ldi r16, K $ andi r16, 8 $ sts 0xc1, r16 $ sts 0xc6, r16|ldi r16, K $ andi r16, 0x40 $ "
+      "sts 0x80, r16|"
+      "ldi r16, K $ andi r16, 0x10 $ out 0x35, r16|ldi r16, K $ andi r16, 4 $ sts 0x6b, r16",
+      "|");
+  std::mt19937 random(4);
+  std::string body = ".global PCINT0_vect \n ldi r16, 9 $ sts TCCR1B, r16 $ sts OCR1AL, r16 $ sts PCICR, r16\nagain:\n";
+  for (int line = 0; line < 3000; ++line) body += filled_in(forms[random() % forms.size()], random);
+  expect_same_as_plain_stepping("atmega328p", body + "jmp again \n PCINT0_vect: out IO(PORTC), r17 $ reti", 5ms,
+                                10'000);
 }
 
 TEST(AvrCpu, DelayLoopsLeaveTheRegistersFlagsAndEdgesOfPlainStepping) {
@@ -65,7 +140,7 @@ TEST(AvrCpu, DelayLoopsLeaveTheRegistersFlagsAndEdgesOfPlainStepping) {
   for (const std::string& turn : turns) {
     for (const int count : {1, 2, 3, 0x80, 0x81, 0x100, 0x101, 0x1234, 0x10000}) {
       body += fmt::format("ldi r24, lo8({0}) $ ldi r25, hi8({0}) $ ldi r18, hlo8({0}) $ clr r30\n", count);
-      body += fmt::format("1: {} $ brne 1b $ call dump\n", turn);
+      body += fmt::format("{} $ 1: {} $ brne 1b $ call dump\n", count % 2 == 0 ? "sec $ seh" : "clc $ clh", turn);
     }
     // Entered at its branch, with a count of 0.
     if (turn.find("r25") == std::string::npos && turn != "sbiw r24, 1")
@@ -102,8 +177,6 @@ std::vector<std::pair<std::uint64_t, unsigned>> in_simavr(const char* mcu, const
 }
 
 TEST(AvrCpu, RandomInstructionsLeaveTheRegistersFlagsAndCyclesThatSimavrsDo) {
-  // D and R are registers, H is one from r16, M one of r16 to r23, W a word register, K a byte, Q a small number, B a
-  // bit.
   const std::vector<std::string> forms = split(
       "add D, R|adc D, R|sub D, R|sbc D, R|cp D, R|cpc D, R|and D, R|or D, R|eor D, R|mov D, R|movw W, W|ldi H, K|ldi "
       "H, K|"
@@ -127,22 +200,7 @@ TEST(AvrCpu, RandomInstructionsLeaveTheRegistersFlagsAndCyclesThatSimavrsDo) {
   std::mt19937 random(2);
   for (const char* mcu : {"atmega328p", "atmega2560"}) {
     std::string body = "ldi r16, 0 $ sts TIMSK0, r16\nagain:\n";
-    for (int line = 0; line < 2500; ++line) {
-      for (const char letter : forms[random() % forms.size()]) {
-        switch (letter) {
-          case 'D':
-          case 'R': body += "r" + std::to_string(random() % 32); break;
-          case 'H': body += "r" + std::to_string(16 + random() % 16); break;
-          case 'M': body += "r" + std::to_string(16 + random() % 8); break;
-          case 'W': body += "r" + std::to_string(24 + 2 * (random() % 4)); break;
-          case 'K': body += std::to_string(random() % 256); break;
-          case 'Q': body += std::to_string(random() % 64); break;
-          case 'B': body += std::to_string(random() % 8); break;
-          default: body += letter;
-        }
-      }
-      body += "\ncall dump\n";
-    }
+    for (int line = 0; line < 2500; ++line) body += filled_in(forms[random() % forms.size()], random) + "call dump\n";
     const Firmware firmware = load_firmware(Scratch().compile(mcu, program_around(body + "jmp again"), "", "main.S"));
     constexpr std::int64_t kCycles = 400'000;
     const auto expected = in_simavr(mcu, firmware, kCycles);

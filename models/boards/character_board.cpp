@@ -56,8 +56,10 @@ void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<Cha
   chip.cl2(cl2);
   chip.m(m);
   chip.d(*data);
+  const std::size_t first = drivers_.size();
   for (const ChainLink& link : chain) {
     SegmentDriver& driver = add_driver(link.type);
+    if (&driver != drivers_[first].get()) driver.share_clocks(*drivers_[first]);
     driver.cl1(cl1);
     driver.cl2(cl2);
     driver.m(m);

@@ -56,7 +56,11 @@ void CharacterController::on_oscillator() {
   const int step = extends_ ? 1 : row_clocks_;
   half_clock_ += step;
   half_clocks_ += step;
-  next_trigger(kernel_.until(core_->clock().periods(0.5 * static_cast<double>(half_clocks_))));
+  const auto time_of = [this](std::int64_t half_clocks) {
+    return core_->clock().periods(0.5 * static_cast<double>(half_clocks));
+  };
+  next_trigger(kernel_.until(extends_ && half_clocks_ > 1 ? edge_after_next_ : time_of(half_clocks_)));
+  if (extends_) edge_after_next_ = time_of(half_clocks_ + 1);
 }
 
 void CharacterController::drive_doubler() {

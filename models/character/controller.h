@@ -75,7 +75,8 @@ class CharacterController : public Chip {
   int row_clocks_ = 0;
   int half_clock_ = 0;  ///< Within the row; CL2 rises at the even ones.
   bool m_level_ = true;
-  std::uint64_t half_clocks_ = 0;
+  std::int64_t half_clocks_ = 0;
+  Time edge_after_next_{};  ///< Worked out early, so that the kernel need not wait for the division.
   sc_core::sc_event frame_started_;
 };
 

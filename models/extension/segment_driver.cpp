@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "lcdvp/rules/hints.h"
+
 namespace lcdvp {
 
 SegmentDriver::SegmentDriver(const sc_core::sc_module_name& name, std::size_t channels)
@@ -9,14 +11,19 @@ SegmentDriver::SegmentDriver(const sc_core::sc_module_name& name, std::size_t ch
       y("y", channels),
       halves_{{{dl1, dr1, &v3, &v4}, {dl2, dr2, &v3, &v4}}},
       width_(channels / 2),
-      top_(std::uint64_t{1} << (width_ - 1)) {
-  SC_METHOD(on_clocks);
-  sensitive << cl1 << cl2 << m;
+      top_(std::uint64_t{1} << (width_ - 1)) {}
+
+void SegmentDriver::share_clocks(SegmentDriver& first) {
+  clocked_.clear();
+  first.clocked_.push_back(this);
 }
 
 void SegmentDriver::before_end_of_elaboration() {
   for (LogicIn* input : {&cl1, &cl2, &m, &shl1, &shl2}) straps_.tie_if_unbound(*input, '0');
   for (LogicInOut* data : {&dl1, &dr1, &dl2, &dr2}) straps_.tie_if_unbound(*data, 'Z');
+  if (clocked_.empty()) return;
+  SC_METHOD(on_clocks);
+  sensitive << cl1 << cl2 << m;
 }
 
 void SegmentDriver::end_of_elaboration() {
@@ -46,7 +53,7 @@ inline void SegmentDriver::send(Half& half) const {
   LogicInOut* output = leftwards ? &half.dl : &half.dr;
   const bool oldest = (half.shift_register & (leftwards ? 1 : top_)) != 0;
   if (output == half.output && oldest == half.output_high) return;
-  if (half.output != output) turn_round(half, *output);
+  if (rarely(half.output != output)) turn_round(half, *output);
   half.output_high = oldest;
   output->write(to_logic(oldest));
 }
@@ -58,16 +65,21 @@ inline void SegmentDriver::send(Half& half) const {
 
 // Nearly every call is for an edge of CL2 alone.
 void SegmentDriver::on_clocks() {
-  if (phase_ != Phase::running || cl1_.high() != cl1_high_ || m_.high() != m_high_ || cl2_.high() == cl2_high_ ||
-      halves_[1].drives_commons.high())
-    return on_any_edges();
-  cl2_high_ = !cl2_high_;
-  if (cl2_high_) {
-    send(halves_[0]);
-    send(halves_[1]);
-  } else {
-    shift(halves_[0]);
-    shift(halves_[1]);
+  const bool rises = cl2_.high();
+  const bool alone = phase_ == Phase::running && cl1_.high() == cl1_high_ && m_.high() == m_high_ && rises != cl2_high_;
+  for (SegmentDriver* driver : clocked_) {
+    if (rarely(!alone) || rarely(driver->halves_[1].drives_commons.high())) {
+      driver->on_any_edges();
+      continue;
+    }
+    driver->cl2_high_ = rises;
+    if (rises) {
+      driver->send(driver->halves_[0]);
+      driver->send(driver->halves_[1]);
+    } else {
+      driver->shift(driver->halves_[0]);
+      driver->shift(driver->halves_[1]);
+    }
   }
 }
 

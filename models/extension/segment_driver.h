@@ -10,6 +10,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "lcdvp/bus/ports.h"
 #include "lcdvp/bus/traced_module.h"
@@ -23,6 +24,10 @@ class SegmentDriver : public TracedModule {
   LogicInOut dl1{"dl1"}, dr1{"dr1"}, dl2{"dl2"}, dr2{"dr2"};
   VoltageIn v1{"v1"}, v2{"v2"}, v3{"v3"}, v4{"v4"};
   sc_core::sc_vector<VoltageOut> y;
+
+  /// For drivers on the same CL1, CL2 and M wires: the process of `first` serves this one too, which spares the kernel
+  /// a wake at each edge. Call it while you bind the ports.
+  void share_clocks(SegmentDriver& first);
 
  protected:
   SegmentDriver(const sc_core::sc_module_name& name, std::size_t channels);
@@ -60,6 +65,7 @@ class SegmentDriver : public TracedModule {
   enum class Phase : std::uint8_t { waiting_for_straps, starting, running };
 
   void on_clocks();
+
   void on_any_edges();
   void start();
   void shift(Half& half) const;
@@ -67,6 +73,7 @@ class SegmentDriver : public TracedModule {
   static void turn_round(Half& half, LogicInOut& output);
   void drive_outputs();
 
+  std::vector<SegmentDriver*> clocked_{this};  ///< Those that this one has the process for.
   std::size_t width_;
   std::uint64_t top_;  ///< A half's highest bit.
   Phase phase_ = Phase::waiting_for_straps;

@@ -23,6 +23,16 @@ PinMask PinRouting::source_of(PinMask chip_pin) const {
   return chip_pin & ~rerouted_;
 }
 
+void ChipBus::attach(StrobeDecoder& decoder, const PinRouting& routing) {
+  only_ = chips_.empty() && routing.is_straight() ? &decoder : nullptr;
+  chips_.push_back({&decoder, routing});
+}
+
+[[gnu::noinline]] void ChipBus::apply_to_all(Time at, const Pins& pins, Origin origin) {
+  announce(at, pins);
+  for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);
+}
+
 void ChipBus::set_host(const HostTraits& host) {
   for (const Chip& chip : chips_) chip.decoder->core().set_host(host);
 }

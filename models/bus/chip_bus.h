@@ -14,7 +14,7 @@ class PinRouting {
   PinRouting& strap(PinMask chip_pin, bool high);
 
   [[nodiscard]] Pins operator()(const Pins& bus) const {
-    if (rerouted_ == 0) return bus;
+    if (is_straight()) return bus;
     return Pins{select(bus.high), select(bus.driven), select(bus.unknown)}.with(straps_.driven, straps_);
   }
 
@@ -24,6 +24,8 @@ class PinRouting {
     for (const Route& route : routes_) chip |= (bus & route.bus_pin) != 0 ? route.chip_pin : 0;
     return chip;
   }
+
+  [[nodiscard]] bool is_straight() const { return rerouted_ == 0; }
 
   /// The bus pin that a chip's pin hangs on, or 0 if it is strapped.
   [[nodiscard]] PinMask source_of(PinMask chip_pin) const;
@@ -53,7 +55,7 @@ class BusWatcher {
 /// sample() and reset_host() as its side interface, for what signals cannot show.
 class ChipBus {
  public:
-  void attach(StrobeDecoder& decoder, const PinRouting& routing = {}) { chips_.push_back({&decoder, routing}); }
+  void attach(StrobeDecoder& decoder, const PinRouting& routing = {});
 
   [[nodiscard]] std::size_t size() const { return chips_.size(); }
   [[nodiscard]] StrobeDecoder& decoder(std::size_t chip) const { return *chips_[chip].decoder; }
@@ -63,13 +65,14 @@ class ChipBus {
   void set_host(const HostTraits& host);
   void set_watcher(BusWatcher* watcher) { watcher_ = watcher; }
   [[nodiscard]] bool is_watched() const { return watcher_ != nullptr; }
+
   /// For an access that goes straight to a core.
   void announce(Time at) const {
     if (watcher_ != nullptr) watcher_->on_time(at);
   }
-  [[gnu::always_inline]] void apply(Time at, const Pins& pins, Origin origin = 0) {
-    announce(at, pins);
-    for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);
+  void apply(Time at, const Pins& pins, Origin origin = 0) {
+    if (only_ != nullptr && watcher_ == nullptr) return only_->apply(at, pins, origin);
+    apply_to_all(at, pins, origin);
   }
   void report_drive(Time at, PinMask mask, const Pins& pins, Origin origin = 0);
   void reset_host(Time at);
@@ -99,7 +102,10 @@ class ChipBus {
     watcher_->on_host_pins(pins);
   }
 
+  void apply_to_all(Time at, const Pins& pins, Origin origin);
+
   std::vector<Chip> chips_;
+  StrobeDecoder* only_ = nullptr;  ///< If there is one chip, and its pins go straight through.
   BusWatcher* watcher_ = nullptr;
 };
 

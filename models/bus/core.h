@@ -201,12 +201,20 @@ class Core {
 
   /// Whether the chip takes an access other than a status read now. Reports why not, or how narrowly.
   bool admit(Time at, const char* access) { return admit_at_once(at) || admit_narrowly(at, access); }
-  /// The same, if there is nothing to report. False says nothing.
-  bool admit_at_once(Time at) {
-    if (!power_on_checked_ || clock_pin_) return false;
-    if (awaited_ == nullptr) return at >= busy_until_;
-    if (at - started_ - reporter_.resolution() < awaited_->safe_wait) return false;
-    note_wait(at - started_);
+
+  /// Admits, starts and records a write that is like the last: the same operation, to the same register. False, with
+  /// nothing done, if anything has come between, or if there is something to note or somebody to tell.
+  bool repeat_write(Time at, std::size_t operation, std::uint8_t value) {
+    const Operation& last = operations_[operation];
+    const Time wait = at - started_;
+    if (rarely(awaited_ != &last) || rarely(observer_ != nullptr) || rarely(clock_pin_) ||
+        rarely(wait < last.shortest_wait) || rarely(wait - reporter_.resolution() < last.safe_wait))
+      return false;
+    busy_until_ = at + last.duration;
+    cause_ = reporter_.origin();
+    started_ = last_write_.at = at;
+    last_write_.value = value;
+    ++transfers_;
     return true;
   }
 
@@ -235,11 +243,6 @@ class Core {
   }
 
   void record(const Transfer& transfer) {
-    count(transfer);
-    if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
-  }
-  /// The same, without the observer.
-  void count(const Transfer& transfer) {
     ++(transfer.dropped ? dropped_ : transfers_);
     had_traffic_ = had_traffic_ || !reporter_.muted();
     if (!transfer.read && !transfer.dropped) {
@@ -248,6 +251,7 @@ class Core {
       last_write_.target = transfer.target;
       last_write_.value = transfer.value;
     }
+    if (observer_ != nullptr) observer_->on_transfer(*this, transfer);
   }
 
   /// Reports `read-mismatch` if the bits of `real` that are known and in `compared` are not the model's.
@@ -255,6 +259,14 @@ class Core {
 
  private:
   void check_ready_time(Time at);
+  /// If there is nothing to report. False says nothing.
+  bool admit_at_once(Time at) {
+    if (!power_on_checked_ || clock_pin_) return false;
+    if (awaited_ == nullptr) return at >= busy_until_;
+    if (at - started_ - reporter_.resolution() < awaited_->safe_wait) return false;
+    note_wait(at - started_);
+    return true;
+  }
   bool admit_narrowly(Time at, const char* access);
   bool admit_after_power_on(Time at, const char* access);
   void note_wait(Time wait) {
@@ -262,7 +274,7 @@ class Core {
     awaited_ = nullptr;
   }
   [[nodiscard]] bool clock_stopped(Time at) const { return clock_pin_ && at - last_edge_ > stopped_after_; }
-  Time clamp(Time at);
+  [[gnu::cold]] Time clamp(Time at);
   void check_clock_range(Time at, Frequency clock);
   void set_clock(Frequency clock);
 

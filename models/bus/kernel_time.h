@@ -2,6 +2,7 @@
 #pragma once
 
 #include <systemc>
+#include "lcdvp/rules/hints.h"
 
 #include "lcdvp/rules/units.h"
 
@@ -33,12 +34,9 @@ class KernelTime {
     return left > Time{} ? to(left) : sc_core::SC_ZERO_TIME;
   }
 
-  /// False until the first conversion.
-  [[nodiscard]] bool is_known_as_picoseconds() const { return picoseconds_; }
-
  private:
   bool in_picoseconds() {
-    if (picoseconds_) return true;
+    if (usually(picoseconds_)) return true;
     if (ps_per_tick_ == 0) ask_resolution();
     return picoseconds_;
   }

@@ -4,8 +4,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "lcdvp/bus/pin_access.h"
-
 namespace lcdvp {
 namespace {
 
@@ -33,10 +31,13 @@ void RegisterTarget::end_of_elaboration() {
                             kernel_.to(core.timing().read.cycle.min)});
   }
   registers_ = 2 * bus_.size();
+  stride_bits_ = __builtin_ctzll(config_.stride);
+  if (!keeps_kernel_time_ && config_.busy_policy == BusyPolicy::strict && config_.stride >> stride_bits_ == 1 &&
+      kernel_.to(Time{1000}).value() == 1000)
+    plain_registers_ = registers_;
 }
 
 inline std::uint64_t RegisterTarget::register_at(std::uint64_t address) const {
-  if (config_.stride == 1) return std::min(address, registers_);
   return address % config_.stride == 0 ? std::min(address / config_.stride, registers_) : registers_;
 }
 
@@ -59,9 +60,7 @@ inline tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_
   return payload.get_data_ptr() != nullptr ? tlm::TLM_OK_RESPONSE : tlm::TLM_GENERIC_ERROR_RESPONSE;
 }
 
-[[gnu::noinline]] void RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  auto* access = payload.get_extension<PinAccess>();
-  if (access == nullptr) return transport_any(payload, delay);
+inline void RegisterTarget::access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay, PinAccess* access) {
   if (keeps_kernel_time_) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
   const Time at = time_of(delay);
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
@@ -73,23 +72,15 @@ inline tlm::tlm_response_status RegisterTarget::validate(const tlm::tlm_generic_
   bus_.apply(at, access->pins, access->origin);
 }
 
-void RegisterTarget::access_byte(const tlm::tlm_generic_payload& payload, std::uint64_t number, unsigned char& byte,
-                                 sc_core::sc_time& delay) {
-  const auto* access = payload.get_extension<PinAccess>();
-  const Controller& controller = controllers_[number / 2];
+[[gnu::always_inline]] inline void RegisterTarget::access_register(const Controller& controller, Time at, bool is_write,
+                                                                   Register target, unsigned char& byte,
+                                                                   const PinAccess* access, sc_core::sc_time& delay) {
   Core& core = *controller.core;
-  const Time asked = time_of(delay);
-  bus_.announce(asked);
-  controller.decoder->flush();
-  core.reporter().set_origin(access != nullptr ? access->origin : 0);
-  const Time at = core.in_order(asked);
-  if (payload.is_write()) {
-    delay += controller.write_cycle;
-    core.write(at, target_of(number), byte);
-  } else {
-    delay += controller.read_cycle;
-    byte = core.read(at, target_of(number));
-  }
+  core.reporter().set_origin(rarely(access != nullptr) ? access->origin : 0);
+  at = core.in_order(at);
+  delay += is_write ? controller.write_cycle : controller.read_cycle;
+  if (is_write) return core.write(at, target, byte);
+  byte = core.read(at, target);
 }
 
 // A word reaches one register, by the lowest of its enabled bytes that has one. A read gives 0 in the others.
@@ -107,7 +98,12 @@ void RegisterTarget::access_beat(const tlm::tlm_generic_payload& payload, unsign
     if (config_.busy_policy == BusyPolicy::stall && (payload.is_write() || target_of(number) == Register::data)) {
       stall(*controllers_[number / 2].decoder, delay);
     }
-    access_byte(payload, number, byte, delay);
+    const Controller& controller = controllers_[number / 2];
+    const Time asked = time_of(delay);
+    bus_.announce(asked);
+    controller.decoder->flush();
+    access_register(controller, asked, payload.is_write(), target_of(number), byte, payload.get_extension<PinAccess>(),
+                    delay);
   }
 }
 
@@ -128,36 +124,29 @@ void RegisterTarget::stall(StrobeDecoder& decoder, sc_core::sc_time& delay) {
   }
 }
 
-[[gnu::noinline]] void RegisterTarget::transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+[[gnu::noinline]] void RegisterTarget::transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay,
+                                                     PinAccess* access) {
+  if (payload.get_command() == tlm::TLM_IGNORE_COMMAND && access != nullptr) return access_pins(payload, delay, access);
   payload.set_response_status(validate(payload));
   if (payload.get_command() != tlm::TLM_IGNORE_COMMAND && payload.is_response_ok()) access_in_turn(payload, delay);
 }
 
-// The usual write: one byte, in order, to a chip that has nothing else to do.
-inline bool RegisterTarget::write_at_once(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  const auto* access = payload.get_extension<PinAccess>();
-  const std::uint64_t number = register_at(payload.get_address());
-  if (number == registers_ || payload.get_data_length() != 1 || payload.get_data_ptr() == nullptr ||
-      payload.get_byte_enable_ptr() != nullptr || keeps_kernel_time_ || config_.busy_policy == BusyPolicy::stall ||
-      !kernel_.is_known_as_picoseconds() || bus_.is_watched())
-    return false;
-  const Controller& controller = controllers_[number / 2];
-  Core& core = *controller.core;
-  const Time at = time_of(delay);
-  if (!controller.decoder->is_settled() || at < core.latest()) return false;
-  const std::uint8_t byte = *payload.get_data_ptr();
-  core.in_order(at);
-  core.reporter().set_origin(access != nullptr ? access->origin : 0);
-  delay += controller.write_cycle;
-  payload.set_response_status(tlm::TLM_OK_RESPONSE);
-  core.write(at, target_of(number), byte);
-  return true;
-}
-
+// The usual access is of one byte, in order, to a chip that has nothing else to do. It takes a way with few calls.
 void RegisterTarget::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  auto* access = payload.get_extension<PinAccess>();
   payload.set_dmi_allowed(false);
-  if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) return access_pins(payload, delay);
-  if (!payload.is_write() || !write_at_once(payload, delay)) transport_any(payload, delay);
+  // An address between two registers is rotated far past the last.
+  const std::uint64_t address = payload.get_address();
+  const std::uint64_t number = address >> stride_bits_ | address << (-stride_bits_ & 63);
+  if (rarely(!payload.is_write() || number >= plain_registers_ || payload.get_data_length() != 1 ||
+             payload.get_data_ptr() == nullptr || payload.get_byte_enable_ptr() != nullptr || bus_.is_watched()))
+    return transport_any(payload, delay, access);
+  const Controller& controller = controllers_[number / 2];
+  const Time at{static_cast<Time::rep>((simcontext()->time_stamp() + delay).value())};
+  if (rarely(!controller.decoder->is_settled() || at < controller.core->latest()))
+    return transport_any(payload, delay, access);
+  payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  access_register(controller, at, true, target_of(number), *payload.get_data_ptr(), access, delay);
 }
 
 tlm::tlm_sync_enum RegisterTarget::nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,

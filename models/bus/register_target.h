@@ -8,6 +8,7 @@
 
 #include "lcdvp/bus/chip_bus.h"
 #include "lcdvp/bus/kernel_time.h"
+#include "lcdvp/bus/pin_access.h"
 #include "lcdvp/bus/socket_config.h"
 
 namespace lcdvp {
@@ -22,7 +23,10 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
   RegisterTarget(const sc_core::sc_module_name& name, TargetSocket& socket, ChipBus& bus, const SocketConfig& config);
 
   /// Makes each access wait for its own time, as it must while the chips run from a clock.
-  void keep_kernel_time() { keeps_kernel_time_ = true; }
+  void keep_kernel_time() {
+    keeps_kernel_time_ = true;
+    plain_registers_ = 0;
+  }
 
   void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
   tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
@@ -51,12 +55,10 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
   /// The register's number across all controllers, or one past the last.
   [[nodiscard]] std::uint64_t register_at(std::uint64_t address) const;
   [[nodiscard]] tlm::tlm_response_status validate(const tlm::tlm_generic_payload& payload) const;
-  void transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-  /// False if it has done nothing.
-  bool write_at_once(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-  void access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-  void access_byte(const tlm::tlm_generic_payload& payload, std::uint64_t number, unsigned char& byte,
-                   sc_core::sc_time& delay);
+  void transport_any(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay, PinAccess* access);
+  void access_pins(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay, PinAccess* access);
+  static void access_register(const Controller& controller, Time at, bool is_write, Register target,
+                              unsigned char& byte, const PinAccess* access, sc_core::sc_time& delay);
   /// How many bytes of the payload make one access: 1, or the size of a CPU's word. 0 if it cannot be taken.
   [[nodiscard]] unsigned beat_size(const tlm::tlm_generic_payload& payload) const;
   void access_beat(const tlm::tlm_generic_payload& payload, unsigned first, unsigned size, sc_core::sc_time& delay);
@@ -70,6 +72,9 @@ class RegisterTarget : public sc_core::sc_module, public tlm::tlm_fw_transport_i
   KernelTime kernel_;
   std::vector<Controller> controllers_;
   std::uint64_t registers_ = 0;
+  /// The same, if no access has to wait, the stride is a power of two and the kernel counts picoseconds; or else 0.
+  std::uint64_t plain_registers_ = 0;
+  unsigned stride_bits_ = 0;
   bool keeps_kernel_time_ = false;
   std::deque<Request> requests_;
   sc_core::sc_event request_came_;

@@ -117,7 +117,7 @@ inline Pins StrobeDecoder::pending_pins() const {
 }
 
 // Updates `now_`, and returns the pins that moved.
-inline PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
+inline PinMask StrobeDecoder::take_pins(const Pins& pins) {
   const Core::Inputs& inputs = core_.inputs();
   const PinMask high = pins.high | (inputs.pull_ups & ~pins.driven);
   const PinMask no_level = pins.unknown | ~(pins.driven | high);
@@ -130,10 +130,20 @@ inline PinMask StrobeDecoder::take_pins(Time at, const Pins& pins) {
   now_.high = levels;
   now_.floating = floating;
   now_.pins = pins;
-  if ((moved & address_pins_) != 0) now_.address_moved = at;
-  if ((moved & pin::kDbHigh) != 0) now_.upper_data_moved = at;
-  if ((moved & pin::kDbLow) != 0) now_.lower_data_moved = at;
+  plain_pins_ = pins.driven & ~pins.unknown & ~inputs.reset;
   return moved;
+}
+
+inline PinMask StrobeDecoder::take_levels() {
+  const PinMask moved = std::exchange(now_.pins.high, wires_.high) ^ wires_.high;
+  now_.high ^= moved;
+  return moved;
+}
+
+inline bool StrobeDecoder::is_plain() const {
+  const PinMask others = ((wires_.high ^ now_.pins.high) & ~plain_pins_) | (wires_.driven ^ now_.pins.driven) |
+                         (wires_.unknown ^ now_.pins.unknown) | reported_;
+  return others == 0 && !pending_reset_ && pending_at_ != instant_ && instant_ != kLongAgo;
 }
 
 // The host lets go of its pins in any order, so the strobe that it leaves and the holds after it are not judged.
@@ -147,8 +157,6 @@ inline void StrobeDecoder::forget_host() {
 }
 
 inline void StrobeDecoder::check_data_hold(Time at, PinMask moved) {
-  // A look at the chip may have settled a part of this instant already, so compare with the instant before.
-  moved |= (before_.high ^ now_.high) | (before_.floating ^ now_.floating);
   if ((moved & data_hold_due_) == 0) return;
   data_hold_due_ = 0;
   reporter_.check(data_hold_, at - fell_, at);
@@ -172,24 +180,28 @@ inline void StrobeDecoder::address_moved(Time at, bool in_strobe) {
 //   DB       ==============X==============
 //   RS, R/W  ===================X=========
 //                1    2    3    4    5
-void StrobeDecoder::settle() {
+template <bool kPlain>
+[[gnu::always_inline]] inline void StrobeDecoder::settle_as() {
   pending_ = false;
   const Time at = pending_at_;
-  const bool first_instant = instant_ == kLongAgo;
-  const bool host_reset = std::exchange(pending_reset_, false);
-  const PinMask reset_pin = core_.inputs().reset;
+  const bool first_instant = !kPlain && instant_ == kLongAgo;
+  const bool host_reset = !kPlain && std::exchange(pending_reset_, false);
+  const PinMask reset_pin = kPlain ? 0 : core_.inputs().reset;
 
   check_contention(at);
   reporter_.set_origin(pending_origin_);
-  if (at != instant_) before_ = now_;
+  if (kPlain || at != instant_) before_ = now_;
   instant_ = at;
   if (host_reset) forget_host();
 
   const PinMask was_high = now_.high;
-  const PinMask moved = take_pins(at, pending_pins());
+  const PinMask moved = kPlain ? take_levels() : take_pins(pending_pins());
+  if ((moved & address_pins_) != 0) now_.address_moved = at;
+  if ((moved & pin::kDbHigh) != 0) now_.upper_data_moved = at;
+  if ((moved & pin::kDbLow) != 0) now_.lower_data_moved = at;
   const PinMask rose = now_.high & ~was_high;
   const PinMask fell = was_high & ~now_.high;
-  check_floating(at, moved & now_.floating & (pin::kE | reset_pin), "");
+  if (!kPlain) check_floating(at, moved & now_.floating & (pin::kE | reset_pin), "");
 
   if ((fell & pin::kE) != 0) fall(at);
   if (host_reset) {
@@ -197,9 +209,24 @@ void StrobeDecoder::settle() {
     core_.host_was_reset();
   }
   if (((rose | fell) & reset_pin) != 0) core_.set_reset(at, (fell & reset_pin) != 0, !first_instant && !host_reset);
-  check_data_hold(at, moved);
+  // A look at the chip may have settled a part of this instant already, so compare with the instant before.
+  check_data_hold(at, kPlain ? moved : moved | (before_.high ^ now_.high) | (before_.floating ^ now_.floating));
   if ((moved & address_pins_) != 0) address_moved(at, (was_high & now_.high & pin::kE) != 0);
   if ((rose & pin::kE) != 0) rise(at, !first_instant);
+}
+
+[[gnu::noinline]] void StrobeDecoder::settle() { settle_as<false>(); }
+
+void StrobeDecoder::apply(Time at, const Pins& pins, Origin origin) {
+  at = core_.in_order(at);
+  if (pending_ && pending_at_ < at) is_plain() ? settle_as<true>() : settle();
+  pending_ = true;
+  pending_at_ = at;
+  // Field by field, since a copy of the whole would wait for the narrow stores that have just built it.
+  wires_.high = pins.high;
+  wires_.driven = pins.driven;
+  wires_.unknown = pins.unknown;
+  if (reported_ == 0) pending_origin_ = origin;
 }
 
 inline bool StrobeDecoder::selected(const Lines& lines) const {

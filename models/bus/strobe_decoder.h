@@ -18,11 +18,7 @@ class StrobeDecoder {
   explicit StrobeDecoder(Core& core);
 
   /// The pins are in this state from `at` on.
-  void apply(Time at, const Pins& pins, Origin origin) {
-    begin_instant(at);
-    wires_ = pins;
-    if (reported_ == 0) pending_origin_ = origin;
-  }
+  void apply(Time at, const Pins& pins, Origin origin);
 
   /// For a chip on signals: the levels that a host must have on the lines that the chip drives too, if it drives them.
   void set_covered(const Pins& lines) { covered_ = lines; }
@@ -52,6 +48,7 @@ class StrobeDecoder {
   void advance(Time now) {
     if (pending_ && pending_at_ < now) settle();
   }
+
   [[nodiscard]] bool is_settled() const { return !pending_; }
   void flush() {
     if (pending_) settle();
@@ -119,7 +116,12 @@ class StrobeDecoder {
   }
   [[nodiscard]] Pins pending_pins() const;
   void settle();
-  PinMask take_pins(Time at, const Pins& pins);
+  /// Whether the pending instant is a new one that only moves `plain_pins_`, as most are.
+  [[nodiscard]] bool is_plain() const;
+  template <bool kPlain>
+  void settle_as();
+  PinMask take_pins(const Pins& pins);
+  PinMask take_levels();
   void forget_host();
   void check_data_hold(Time at, PinMask moved);
   void address_moved(Time at, bool in_strobe);
@@ -161,6 +163,7 @@ class StrobeDecoder {
   Lines now_;
   Lines before_;  ///< At the last instant with an earlier stamp.
   PinMask awaited_;
+  PinMask plain_pins_ = 0;  ///< Those that the host drives to a level, RSTB aside.
   PinMask ever_driven_ = 0;
   PinMask pushed_high_ = 0;  ///< Data lines in writes, as no open-drain host would.
   Time db7_sampled_at_ = kLongAgo;

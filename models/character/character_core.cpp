@@ -147,37 +147,39 @@ void CharacterCore::let_address_lag() {
   old_address_ = registers_.address_known ? std::optional(registers_.address_counter) : std::nullopt;
 }
 
-[[gnu::always_inline]] inline void CharacterCore::accept_data(Time at, std::uint8_t value) {
-  occupy(at, kWriteData);
-  order_.on_data_write();
-  registers_.write_data(value, profile_.font.cgram_bits);
-}
-
 [[gnu::always_inline]] inline void CharacterCore::accept_write(Time at, Register target, std::uint8_t value) {
+  text_cell_ = text_end_ = 0;
   if (watcher_ != nullptr) watcher_->before_write(at, target, value);
   if (target == Register::instruction) {
     accept_instruction(at, value);
   } else {
     if (registers_.cgram_selected && value > ' ' && value <= '~') note_text_in_cgram(at, value);
-    accept_data(at, value);
+    occupy(at, kWriteData);
+    order_.on_data_write();
+    registers_.write_data(value, profile_.font.cgram_bits);
   }
   if (registers_.display_shift != 0) shifted_since_clear_ = true;
   record({at, target, false, value});
 }
 
-// Text for a chip that nobody watches takes a way with no call in it.
 void CharacterCore::write(Time at, Register target, std::uint8_t value) {
-  after_switch_ = AfterSwitch::no;
-  if (target != Register::data || watcher_ != nullptr || observer() != nullptr || registers_.cgram_selected ||
-      registers_.mode.shift_on_write || registers_.display_shift != 0 || !admit_at_once(at))
+  if (rarely(target != Register::data) || rarely(text_cell_ == text_end_) ||
+      rarely(!repeat_write(at, kWriteData, value)))
     return write_any(at, target, value);
-  count({at, target, false, value});
-  accept_data(at, value);
+  registers_.ddram[text_cell_++] = registers_.data_register = value;
+  ++registers_.address_counter;
 }
 
 [[gnu::noinline]] void CharacterCore::write_any(Time at, Register target, std::uint8_t value) {
+  after_switch_ = AfterSwitch::no;
   if (!admit(at, access_name(target, false))) return record({at, target, false, value, true});
   accept_write(at, target, value);
+  const CharacterRegisters& own = registers_;
+  if (watcher_ != nullptr || target != Register::data || own.cgram_selected || !own.mode.increment ||
+      own.mode.shift_on_write || !own.address_known || !own.ddram_known.all())
+    return;
+  text_cell_ = own.cell_of(own.address_counter);
+  text_end_ = (text_cell_ < own.line_length() ? own.line_length() : CharacterRegisters::kDdramSize) - 1;
 }
 
 std::uint8_t CharacterCore::read(Time at, Register target) {

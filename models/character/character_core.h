@@ -25,7 +25,10 @@ class CharacterCore final : public Core {
 
   CharacterCore(const CharacterProfile& profile, const CharacterConfig& config);
 
-  void set_watcher(Watcher* watcher) { watcher_ = watcher; }
+  void set_watcher(Watcher* watcher) {
+    watcher_ = watcher;
+    text_end_ = text_cell_;
+  }
 
   void write(Time at, Register target, std::uint8_t value) override;
   std::uint8_t read(Time at, Register target) override;
@@ -90,7 +93,7 @@ class CharacterCore final : public Core {
   void note_text_in_cgram(Time at, std::uint8_t value);
   void let_address_lag();
   void write_any(Time at, Register target, std::uint8_t value);
-  void accept_data(Time at, std::uint8_t value);
+
   void accept_write(Time at, Register target, std::uint8_t value);
   void accept_instruction(Time at, std::uint8_t code);
   void accept_data_read(Time at, const std::optional<Observation>& real);
@@ -100,6 +103,10 @@ class CharacterCore final : public Core {
   CharacterConfig config_;
   CharacterRegisters registers_;
   Watcher* watcher_ = nullptr;
+  // After a write() of text that nobody watches: the cells that more can go to with no other effect, up to a line's
+  // last.
+  int text_cell_ = 0;
+  int text_end_ = 0;
 
   std::optional<Half> half_;
   AfterSwitch after_switch_ = AfterSwitch::no;

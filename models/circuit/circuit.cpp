@@ -152,6 +152,7 @@ void Circuit::start(const HostTraits& host) {
   }
   for (Part* part : parts_) {
     add_questions(*part);
+    if (part->routes_out_.size() == 1) part->only_route_ = part->routes_out_[0];
     HostTraits traits = host;
     traits.tied = part->ties_.driven;
     // Behind an expander, a capture shows nothing of a part's pins.
@@ -226,7 +227,26 @@ inline bool Circuit::enter(Time at) {
 
 [[gnu::noinline]] void Circuit::put_off(const Change& change) { waiting_.push_back(change); }
 
+// Most changes are of levels alone, from a port to one display.
 inline void Circuit::drive(Part& part, Time at, const Pins& pins, Origin origin) {
+  Route* const route = part.only_route_;
+  if (route == nullptr || route->shared || spreading_ || gate || next_wake_ <= at ||
+      pins.driven != part.output_.driven || pins.unknown != part.output_.unknown)
+    return drive_any(part, at, pins, origin);
+  latest_ = at;
+  const PinMask moved = std::exchange(part.output_.high, pins.high) ^ pins.high;
+  const PinMask far = (*route)(moved);
+  if (far == 0 && moved != 0) return;
+  Part& to = *route->to;
+  route->carried.high ^= far;
+  to.outside_.high ^= far;
+  spreading_ = true;
+  to.apply(at, to.outside_, origin);
+  if (!waiting_.empty()) spread_waiting(at);
+  spreading_ = false;
+}
+
+[[gnu::noinline]] void Circuit::drive_any(Part& part, Time at, const Pins& pins, Origin origin) {
   if (spreading_) return put_off({&part, at, pins, origin});
   if (!enter(at)) return;
   spreading_ = true;

@@ -77,6 +77,7 @@ class Circuit {
   void add_questions(Part& part);
   bool enter(Time at);
   void drive(Part& part, Time at, const Pins& pins, Origin origin);
+  void drive_any(Part& part, Time at, const Pins& pins, Origin origin);
   void spread(Part& part, Time at, const Pins& pins, Origin origin);
   void put_off(const Change& change);
   void spread_waiting(Time at);

@@ -100,6 +100,7 @@ class Part {
   Pins held_;
   Pins outside_;
   std::vector<Route*> routes_out_;
+  Route* only_route_ = nullptr;  ///< If it has no other.
   std::vector<const Route*> routes_in_;
   std::vector<Question> questions_;
 };

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "lcdvp/rules/finding.h"
+#include "lcdvp/rules/hints.h"
 #include "lcdvp/rules/margins.h"
 
 namespace lcdvp {
@@ -43,7 +44,7 @@ class Reporter {
 
   /// `describe()` gives the message, and runs only if the sink wants it.
   template <class Describe>
-  void report(Finding finding, Describe describe) {
+  [[gnu::cold, gnu::noinline]] void report(Finding finding, Describe describe) {
     if (muted_ || sink_ == nullptr) return;
     finding.chip = chip_;
     finding.instance = instance_;
@@ -60,8 +61,8 @@ class Reporter {
   [[nodiscard]] Time least_passing(Time min) const;
 
   void check(Gauge& gauge, Time measured, Time at) {
-    if (muted_) return;
-    if (measured < gauge.worst) gauge.worst = measured;
+    if (rarely(muted_)) return;
+    if (rarely(measured < gauge.worst)) gauge.worst = measured;
     if (measured - resolution_ < gauge.limit.min) check_closely(gauge, measured, at);
   }
 
@@ -74,7 +75,7 @@ class Reporter {
   }
 
  private:
-  void check_closely(Gauge& gauge, Time measured, Time at);
+  [[gnu::cold]] void check_closely(Gauge& gauge, Time measured, Time at);
 
   const char* chip_;
   Voltage vdd_;

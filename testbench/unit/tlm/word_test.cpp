@@ -35,6 +35,26 @@ constexpr auto kWrite = tlm::TLM_WRITE_COMMAND;
 constexpr auto kRead = tlm::TLM_READ_COMMAND;
 using namespace std::string_literals;
 
+class Bytes : public testing::TestWithParam<std::uint64_t> {};
+
+TEST_P(Bytes, ReachARegisterOnlyAtItsOwnAddress) {
+  const std::uint64_t stride = GetParam();
+  ST7066U lcd("lcd", {}, SocketConfig{BusyPolicy::strict, stride});
+  Initiator cpu("cpu");
+  cpu.socket.bind(lcd.socket);
+  simulate([&] {
+    cpu.idle(50ms);
+    for (const std::uint64_t address : {stride - 1, stride, stride + 1, stride / 2, 2 * stride, stride << 61}) {
+      Payload payload(kWrite, address, "a");
+      EXPECT_EQ(cpu.send(payload), address == stride ? tlm::TLM_OK_RESPONSE : tlm::TLM_ADDRESS_ERROR_RESPONSE)
+          << address;
+    }
+    EXPECT_EQ(cpu.peek(0x1000 * stride, 2), "a ");
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(, Bytes, testing::Values(2, 4, 6));
+
 TEST_F(Words, OnlyTheLowByteCountsWhateverTheStreamingWidth) {
   run(4, [&] {
     access(kWrite, 4, "axyz", 4);

@@ -1,0 +1,90 @@
+// The short ways of the usual write and the usual pin change, against the ways that serve every case.
+#include <random>
+#include <sstream>
+
+#include "support/character_rig.h"
+
+namespace lcdvp::test {
+namespace {
+
+struct Watcher final : CharacterCore::Watcher {
+  void before_write(Time /*at*/, Register /*target*/, std::uint8_t /*value*/) override { ++writes; }
+  int writes = 0;
+};
+
+/// All that a run leaves behind.
+std::string outcome_of(CharacterRig& rig) {
+  rig.bus.flush();
+  const CharacterCore& core = rig.core;
+  std::ostringstream text;
+  text << core.fingerprint(true) << ' ' << core.busy_until().count() << ' ' << core.transfers() << ' ' << core.dropped()
+       << ' ' << core.last_write().at.count() << ' ' << int{core.last_write().value} << ' '
+       << core.registers().ddram_known << core.shifted_since_clear() << rig.decoder.strobes() << '\n';
+  for (const FindingLog::Entry& entry : rig.log.entries())
+    text << entry.first.message << ' ' << entry.first.origin << ' ' << entry.first.cause << ' ' << entry.count << '\n';
+  Margins margins;
+  rig.decoder.add_margins(margins);
+  for (const Margin& margin : margins.limits) text << margin.what << ' ' << margin.worst.count() << '\n';
+  return text.str();
+}
+
+TEST(RunOfText, LeavesWhatTheSameBytesLeaveInAWatchedChip) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 200; ++round) {
+    CharacterConfig config;
+    if (round % 4 == 0) config.failed_reset = round;
+    CharacterRig alone(kST7066U, config, Time{});
+    CharacterRig watched(kST7066U, config, Time{});
+    Watcher watcher;
+    watched.core.set_watcher(&watcher);
+    Time at = CharacterRig::kPastReset;
+    for (Origin step = 1; step < 200; ++step) {
+      const unsigned kind = random() % 32;
+      const auto value = static_cast<std::uint8_t>(kind == 0 ? random() % 256 >> random() % 8 : random());
+      at += 1ns * (random() % 16 == 0 ? random() % 60'000 : 60'000 + random() % 200'000);
+      for (CharacterRig* rig : {&alone, &watched}) {
+        rig->core.reporter().set_origin(step);
+        const Register target = kind < 2 ? Register::instruction : Register::data;
+        kind == 1 || kind == 2 ? void(rig->core.read(at, target)) : rig->core.write(at, target, value);
+      }
+    }
+    ASSERT_EQ(outcome_of(alone), outcome_of(watched)) << round;
+  }
+}
+
+TEST(RunOfText, IsHeardByAWatcherThatComesInItsMiddle) {
+  CharacterRig rig(kST7066U, {}, Time{});
+  Watcher watcher;
+  for (int count = 0; count < 6; ++count) {
+    if (count == 3) rig.core.set_watcher(&watcher);
+    rig.core.write(50ms + count * 1ms, Register::data, 'a');
+  }
+  EXPECT_EQ(watcher.writes, 3);
+}
+
+// A look settles each change by the general way.
+TEST(ChangeOfLevels, IsJudgedAsWhenTheChipIsLookedAtAfterEach) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 200; ++round) {
+    CharacterRig alone(kST7066U, {}, Time{});
+    CharacterRig looked_at(kST7066U, {}, Time{});
+    Pins pins{0, round % 2 == 0 ? 0x7FFU : 0x7F0U};
+    Time at = round % 3 == 0 ? Time{} : CharacterRig::kPastReset;
+    for (Origin step = 1; step < 100; ++step) {
+      const unsigned kind = random() % 32;
+      PinMask& word = kind == 0 ? pins.driven : kind == 1 ? pins.unknown : pins.high;
+      word ^= kind % 2 == 0 && kind > 1 ? pin::kE : pin::bit(random() % 11);
+      at += 1ns * (1 + (random() % 100'000 >> random() % 16));
+      for (CharacterRig* rig : {&alone, &looked_at}) {
+        if (kind == 3) rig->bus.reset_host(at);
+        if (kind == 5 && step % 4 == 0) rig->bus.power_cycle(at, at + 1us, true);
+        rig->bus.apply(at, pins, step);
+      }
+      looked_at.bus.flush();
+    }
+    ASSERT_EQ(outcome_of(alone), outcome_of(looked_at)) << round;
+  }
+}
+
+}  // namespace
+}  // namespace lcdvp::test

@@ -130,9 +130,10 @@ std::vector<Option> wiring_options() {
       {Topic::wiring, "part", "[NAME:]KIND,...", Option::kMany, kEveryCommand,
        "one more display or part, with its KEY=VALUEs; see 'lcdvp list parts'", add_part},
       {Topic::wiring, "link", "KIND", Option::kOne, kEveryCommand,
-       "how pin changes reach the chip: signals or tlm (tlm)",
+       "how pin changes reach the chip: direct, tlm or signals (direct)",
        [](Request& to, const Setting& given) {
-         to.spec.link = pick<LinkKind>(given.value, {{"signals", LinkKind::signals}, {"tlm", LinkKind::tlm}});
+         to.spec.link = pick<LinkKind>(
+             given.value, {{"direct", LinkKind::direct}, {"tlm", LinkKind::tlm}, {"signals", LinkKind::signals}});
        }},
   };
 }

@@ -20,19 +20,19 @@ class ElfImage {
   [[nodiscard]] const std::string& bytes() const { return bytes_; }
 
   /// Empty if there is none of this name.
-  [[nodiscard]] std::string_view section(std::string_view wanted) const {
-    std::size_t names = 0;
-    if (elf_getshdrstrndx(elf(), &names) != 0) return "";
-    for (Elf_Scn* one = elf_nextscn(elf(), nullptr); one != nullptr; one = elf_nextscn(elf(), one)) {
-      GElf_Shdr header;
-      const char* name = gelf_getshdr(one, &header) != nullptr ? elf_strptr(elf(), names, header.sh_name) : nullptr;
-      const Elf_Data* data = name != nullptr && name == wanted ? elf_rawdata(one, nullptr) : nullptr;
-      if (data != nullptr && data->d_buf != nullptr) return {static_cast<const char*>(data->d_buf), data->d_size};
-    }
-    return "";
+  [[nodiscard]] std::string_view section(std::string_view wanted) const { return section_of(elf(), wanted); }
+
+  /// The same, without reading the rest of the file.
+  static std::string read_section(const std::string& path, std::string_view wanted) {
+    const FileHandle file = open_for_reading(path);
+    elf_version(EV_CURRENT);
+    const Handle elf(elf_begin(fileno(file.get()), ELF_C_READ, nullptr), &elf_end);
+    return std::string(section_of(elf.get(), wanted));
   }
 
  private:
+  using Handle = std::unique_ptr<Elf, int (*)(Elf*)>;
+
   static constexpr std::size_t kLargest = 256 << 20;
 
   static Elf* open(std::string& bytes) {
@@ -40,8 +40,20 @@ class ElfImage {
     return elf_memory(bytes.data(), bytes.size());
   }
 
+  static std::string_view section_of(Elf* elf, std::string_view wanted) {
+    std::size_t names = 0;
+    if (elf_getshdrstrndx(elf, &names) != 0) return "";
+    for (Elf_Scn* one = elf_nextscn(elf, nullptr); one != nullptr; one = elf_nextscn(elf, one)) {
+      GElf_Shdr header;
+      const char* name = gelf_getshdr(one, &header) != nullptr ? elf_strptr(elf, names, header.sh_name) : nullptr;
+      const Elf_Data* data = name != nullptr && name == wanted ? elf_rawdata(one, nullptr) : nullptr;
+      if (data != nullptr && data->d_buf != nullptr) return {static_cast<const char*>(data->d_buf), data->d_size};
+    }
+    return "";
+  }
+
   std::string bytes_;
-  std::unique_ptr<Elf, int (*)(Elf*)> elf_;
+  Handle elf_;
 };
 
 }  // namespace lcdvp

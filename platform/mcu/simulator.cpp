@@ -36,8 +36,7 @@ std::string missing_modules(const std::string& folder) {
 
 Simulator read_manifest(const std::string& path) {
   Simulator simulator{path, {}};
-  const ElfImage module(path);
-  const std::string_view bytes = module.section(LCDVP_ISS_MANIFEST_SECTION);
+  const std::string bytes = ElfImage::read_section(path, LCDVP_ISS_MANIFEST_SECTION);
   if (bytes.size() >= sizeof simulator.manifest)
     std::memcpy(&simulator.manifest, bytes.data(), sizeof simulator.manifest);
   if (simulator.manifest.version != LCDVP_ISS_VERSION)

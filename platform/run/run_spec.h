@@ -28,7 +28,7 @@ struct HostSpec {
   [[nodiscard]] const std::string& path() const { return kind == Kind::capture ? capture.path : mcu.firmware; }
 };
 
-enum class LinkKind : std::uint8_t { signals, tlm };
+enum class LinkKind : std::uint8_t { signals, tlm, direct };
 
 struct SavedMemory {
   std::string part;  ///< Empty for the MCU's EEPROM.
@@ -60,7 +60,7 @@ struct ObserverSpec {
 struct RunSpec {
   HostSpec host;
   CircuitSpec circuit;
-  LinkKind link = LinkKind::tlm;
+  LinkKind link = LinkKind::direct;
   Script script;
   Policy policy;
   ObserverSpec observers;

@@ -10,6 +10,7 @@
 #include "mcu/mcu_host.h"
 #include "mcu/movx.h"
 #include "program/program_host.h"
+#include "run/lazy_link.h"
 #include "scenario/scripted_bus.h"
 #include "support/error.h"
 
@@ -99,6 +100,8 @@ void Testbench::add_display(const DisplaySpec& display, LinkKind link, FindingSi
     added.link = std::make_unique<SignalLink>(name("link"), board);
   } else if (display.bus_line) {
     added.link = std::make_unique<DirectLink>(board.bus());  // The MCU's bus has the socket.
+  } else if (link == LinkKind::direct && !board.scans()) {
+    added.link = std::make_unique<LazyLink>(board.bus());
   } else {
     added.link = std::make_unique<TlmLink>(name("link"), board);
   }

@@ -16,7 +16,7 @@ gtest_discover_tests(test_system TEST_PREFIX system. NO_PRETTY_VALUES DISCOVERY_
 file(GLOB_RECURSE scenarios CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/scenarios scenarios/*.lcd)
 foreach(scenario IN LISTS scenarios)
   string(REGEX REPLACE "\\.lcd$" "" name ${scenario})
-  foreach(link signals tlm)
+  foreach(link signals tlm direct)
     add_test(NAME scenario.${name}/${link} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/scenarios
              COMMAND lcdvp test ${scenario} --link ${link} --timeout 200s)
     set_tests_properties(scenario.${name}/${link} PROPERTIES LABELS system)

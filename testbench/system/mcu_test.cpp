@@ -125,7 +125,7 @@ TEST_F(McuRuns, PlainSteppingGivesTheSameTrace) {
 }
 
 TEST_F(McuRuns, TheTraceOfAnFsmcReplaysToTheSameText) {
-  for (const std::string link : {"tlm", "signals"}) {
+  for (const std::string link : {"direct", "tlm", "signals"}) {
     ASSERT_THAT(
         sh("lcdvp run $FW/stm32_fsmc_character.elf --fsmc A16 --for 100ms --vcd t.vcd --trace bus --link " + link),
         Exits(0));
@@ -164,7 +164,7 @@ TEST_F(McuRuns, AStuckOneHasItsCallChainAndItsStateInTheJson) {
 TEST_F(McuRuns, ItsPinsAreTracedWithoutChangingTheRunOrItsReplay) {
   build("", "DDRC = 1; PORTC = 1");
   const Json plain = run("--pin PC1=0").json();
-  for (const char* link : {"tlm", "signals"}) {
+  for (const char* link : {"direct", "tlm", "signals"}) {
     EXPECT_EQ(run(std::string("--pin PC1=0 --vcd t.vcd --trace mcu --link ") + link).json(), plain);
     const auto levels = [&](const std::string& name) {
       return sh("id=$(awk '$5 == \"" + name +

@@ -132,11 +132,11 @@ TEST_P(Run, ABlankGlassComesWithItsReason) {
 
 using Usage = Shell;
 
-TEST_F(Usage, BothLinksGiveTheSameReportAndTrace) {
+TEST_F(Usage, AllLinksGiveTheSameReportAndTrace) {
   for (const char* program : {"polling", "short_clear", "bus_faults"}) {
-    EXPECT_THAT(sh(std::string("set -e; for link in signals tlm; do lcdvp run \"$FW/") + program +
+    EXPECT_THAT(sh(std::string("set -e; for link in signals tlm direct; do lcdvp run \"$FW/") + program +
                    ".elf\" --wire $WIRE --link $link --json $link.json --vcd $link.vcd || [ $? = 1 ]; done\n"
-                   "diff signals.json tlm.json && cmp signals.vcd tlm.vcd"),
+                   "for link in tlm direct; do diff signals.json $link.json; cmp signals.vcd $link.vcd; done"),
                 Exits(0));
   }
 }

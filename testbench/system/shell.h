@@ -44,14 +44,14 @@ class Shell : public testing::Test {
   std::filesystem::path folder_;
 };
 
-/// Runs each test over both links; $LINK is the option.
+/// Runs each test over signals and over the usual link; $LINK is the option.
 class OverBothLinks : public Shell, public testing::WithParamInterface<const char*> {
  protected:
   OverBothLinks();
 };
 
 #define LCDVP_OVER_BOTH_LINKS(Suite) \
-  INSTANTIATE_TEST_SUITE_P(, Suite, testing::Values("signals", "tlm"), [](const auto& link) { return link.param; })
+  INSTANTIATE_TEST_SUITE_P(, Suite, testing::Values("signals", "direct"), [](const auto& link) { return link.param; })
 
 /// The first finding of a rule in a report, or null.
 Json finding(const Json& report, const std::string& rule);

@@ -59,7 +59,7 @@ void CharacterBoard::wire_glass(CharacterController& chip, const std::vector<Cha
   const std::size_t first = drivers_.size();
   for (const ChainLink& link : chain) {
     SegmentDriver& driver = add_driver(link.type);
-    if (&driver != drivers_[first].get()) driver.share_clocks(*drivers_[first]);
+    if (!wired_by_hand_ && &driver != drivers_[first].get()) driver.share_clocks(*drivers_[first]);
     driver.cl1(cl1);
     driver.cl2(cl2);
     driver.m(m);

@@ -1,5 +1,6 @@
 #include "lcdvp/extension/segment_driver.h"
 
+#include <stdexcept>
 #include <utility>
 
 #include "lcdvp/rules/hints.h"
@@ -14,16 +15,14 @@ SegmentDriver::SegmentDriver(const sc_core::sc_module_name& name, std::size_t ch
       top_(std::uint64_t{1} << (width_ - 1)) {}
 
 void SegmentDriver::share_clocks(SegmentDriver& first) {
-  clocked_.clear();
-  first.clocked_.push_back(this);
+  if (&first == this || first.clocked_.empty())
+    throw std::invalid_argument(std::string(name()) + ": share_clocks() takes another driver, which has kept its own");
+  for (SegmentDriver* driver : std::exchange(clocked_, {})) first.clocked_.push_back(driver);
 }
 
 void SegmentDriver::before_end_of_elaboration() {
   for (LogicIn* input : {&cl1, &cl2, &m, &shl1, &shl2}) straps_.tie_if_unbound(*input, '0');
   for (LogicInOut* data : {&dl1, &dr1, &dl2, &dr2}) straps_.tie_if_unbound(*data, 'Z');
-  if (clocked_.empty()) return;
-  SC_METHOD(on_clocks);
-  sensitive << cl1 << cl2 << m;
 }
 
 void SegmentDriver::end_of_elaboration() {
@@ -37,6 +36,9 @@ void SegmentDriver::end_of_elaboration() {
     half.from_right.follow(half.dr.read());
   }
   TracedModule::end_of_elaboration();
+  if (clocked_.empty()) return;
+  SC_METHOD(on_clocks);
+  sensitive << cl1 << cl2 << m;
 }
 
 inline void SegmentDriver::shift(Half& half) const {

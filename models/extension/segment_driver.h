@@ -26,7 +26,8 @@ class SegmentDriver : public TracedModule {
   sc_core::sc_vector<VoltageOut> y;
 
   /// For drivers on the same CL1, CL2 and M wires: the process of `first` serves this one too, which spares the kernel
-  /// a wake at each edge. Call it while you bind the ports.
+  /// a wake at each edge. Call it while you bind the ports. Not with resolved data wires, to which one process is one
+  /// writer.
   void share_clocks(SegmentDriver& first);
 
  protected:

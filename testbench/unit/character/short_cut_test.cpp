@@ -62,6 +62,15 @@ TEST(RunOfText, IsHeardByAWatcherThatComesInItsMiddle) {
   EXPECT_EQ(watcher.writes, 3);
 }
 
+TEST(RunOfText, CountsAsTrafficOnceTheReporterIsNoLongerMuted) {
+  CharacterRig rig(kST7066U, {}, Time{});
+  for (int count = 0; count < 6; ++count) {
+    EXPECT_EQ(rig.core.had_traffic(), count > 3);
+    rig.core.reporter().set_muted(count < 3);
+    rig.core.write(50ms + count * 1ms, Register::data, 'a');
+  }
+}
+
 // A look settles each change by the general way.
 TEST(ChangeOfLevels, IsJudgedAsWhenTheChipIsLookedAtAfterEach) {
   std::mt19937 random(1);

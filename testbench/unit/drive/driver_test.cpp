@@ -86,6 +86,25 @@ TEST(NT7065B, OutputsFollowTheTableOfDataAndM) {
   EXPECT_EQ(rig.rails(), "13113333333333333333" + std::string("15115555555555555555"));
 }
 
+TEST(NT7065B, RunsWhereASubclassReplacesTheTyingOfOpenPins) {
+  struct Own : NT7063B {
+    using NT7063B::NT7063B;
+    void before_end_of_elaboration() override {}
+  };
+  Rig<Own> rig;
+  rig.shift("1");
+  rig.latch();
+  EXPECT_EQ(rig.rails().substr(0, 2), "24");
+}
+
+TEST(NT7065B, SharesItsClocksOnlyWithADriverThatServesThem) {
+  NT7065B first("first");
+  NT7065B second("second");
+  second.share_clocks(first);
+  EXPECT_THROW(first.share_clocks(first), std::invalid_argument);
+  EXPECT_THROW(first.share_clocks(second), std::invalid_argument);
+}
+
 TEST(NT7065B, ShlHighTurnsItsOwnHalfAround) {
   Rig<NT7065B> rig(true, false);
   rig.shift("1101");

@@ -70,7 +70,7 @@ class Rig {
     return {mcu, mcu[0] == 'a' ? 16'000'000U : 8'000'000U, 5000, 0, 0, 0, nullptr, 0, 0, 0};
   }
 
-  /// Finding it reads every module, which thousands of rigs should not repeat.
+  /// Thousands of rigs should not each search the modules.
   static const Simulator& simulator_for(const Firmware& firmware, const std::string& mcu) {
     static std::map<std::string, Simulator> known;
     if (known.count(mcu) == 0) known.emplace(mcu, choose_simulator(firmware, mcu, LCDVP_ISS_FOLDER));

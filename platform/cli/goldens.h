@@ -11,10 +11,11 @@ namespace lcdvp {
 
 class Goldens {
  public:
-  /// Takes those of a run that is otherwise ok. Sets the result's error if one has another picture already.
+  /// Takes those of a run that is otherwise ok and had a transfer. Sets the result's error if one has another picture
+  /// already.
   void take(RunResult& result);
 
-  /// Returns the paths that it wrote. Throws an Error after it has tried them all.
+  /// Returns what it wrote, in words. Throws an Error after it has tried them all.
   [[nodiscard]] std::vector<std::string> write() const;
 
  private:
@@ -22,6 +23,7 @@ class Goldens {
     std::string path;
     std::string where;
     std::size_t digest;
+    bool blank;
     std::string png;  ///< Empty if the file stays as it is.
   };
 

@@ -67,7 +67,7 @@ class Suite {
         [this](std::size_t turn, RunResult& result, double seconds) { end(sound_[turn], result, seconds); });
     std::string fault;
     try {
-      for (const std::string& path : goldens_.write()) print(fmt::format("wrote {}\n", printable(path)));
+      for (const std::string& what : goldens_.write()) print(fmt::format("wrote {}\n", printable(what)));
     } catch (const Error& error) {
       fault = error.what();
     }

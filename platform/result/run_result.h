@@ -50,8 +50,9 @@ struct ReportedFinding {
   [[nodiscard]] Severity severity() const { return weight; }
   /// It tells how far the run can be trusted, so every report shows it, even beside "ok".
   [[nodiscard]] bool about_the_run() const {
-    return !allowed && (rule == Rule::no_traffic || rule == Rule::wiring || rule == Rule::pin_reserved ||
-                        rule == Rule::mcu_stuck || rule == Rule::mcu_reset || rule == Rule::not_modelled);
+    return !allowed && (rule == Rule::no_traffic || rule == Rule::display_off || rule == Rule::wiring ||
+                        rule == Rule::pin_reserved || rule == Rule::mcu_stuck || rule == Rule::mcu_reset ||
+                        rule == Rule::not_modelled);
   }
 };
 

@@ -70,6 +70,26 @@ TEST_F(Inputs, UpdateTakesNoPictureFromAFailingRunAndNoTwoForOneName) {
   EXPECT_FALSE(exists("g.png"));
 }
 
+TEST_F(Inputs, UpdateTakesNoPictureFromARunWithNoTransferUnlessThatIsAllowed) {
+  write("silent.lcd", "board = keypad-shield\nwait 1s\nexpect picture g.png\n");
+  const Outcome silent = sh("lcdvp test silent.lcd --update --firmware $FW/hello.elf");
+  EXPECT_THAT(silent, Exits(1));
+  EXPECT_THAT(silent.out, HasSubstr("g.png is not updated, since no display got a transfer"));
+  EXPECT_FALSE(exists("g.png"));
+  const Outcome meant = sh("lcdvp test silent.lcd --update --firmware $FW/hello.elf --allow no-traffic");
+  EXPECT_THAT(meant, Exits(0));
+  EXPECT_THAT(meant.out, HasSubstr("wrote g.png, which is blank"));
+}
+
+TEST_F(Inputs, TestAndSweepTellOfADisplayThatWasNeverTurnedOn) {
+  write("off.lcd", "pace = 2500us\nwait 50ms\ncommand 0x38\n");
+  for (const char* command : {"lcdvp test off.lcd", "lcdvp sweep off.lcd"}) {
+    const Outcome outcome = sh(command);
+    EXPECT_THAT(outcome, Exits(0));
+    EXPECT_THAT(outcome.out, HasSubstr("note display-off")) << command;
+  }
+}
+
 TEST_F(Inputs, TestFollowsLinksOnceAndLeavesNothingOutUnsaid) {
   ASSERT_THAT(sh("mkdir suite far; mv a.lcd far; ln -s ../far suite/link; ln -s . suite/loop; echo 'panel = 20x4' "
                  ">suite/lost.lcd"),

@@ -28,6 +28,11 @@ void ChipBus::attach(StrobeDecoder& decoder, const PinRouting& routing) {
   chips_.push_back({&decoder, routing});
 }
 
+std::vector<StrobeDecoder*> ChipBus::decoders(std::vector<StrobeDecoder*> others) const {
+  for (const auto& chip : chips_) others.push_back(chip.decoder);
+  return others;
+}
+
 [[gnu::noinline]] void ChipBus::apply_to_all(Time at, const Pins& pins, Origin origin) {
   announce(at, pins);
   for (const Chip& chip : chips_) chip.decoder->apply(at, chip.routing(pins), origin);

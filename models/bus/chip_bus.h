@@ -61,6 +61,8 @@ class ChipBus {
   [[nodiscard]] StrobeDecoder& decoder(std::size_t chip) const { return *chips_[chip].decoder; }
   [[nodiscard]] const PinRouting& routing(std::size_t chip) const { return chips_[chip].routing; }
   [[nodiscard]] Core& core(std::size_t chip) const { return decoder(chip).core(); }
+  /// Those of this bus, after `others`.
+  [[nodiscard]] std::vector<StrobeDecoder*> decoders(std::vector<StrobeDecoder*> others = {}) const;
 
   void set_host(const HostTraits& host);
   void set_watcher(BusWatcher* watcher) { watcher_ = watcher; }

@@ -108,9 +108,7 @@ void Desk::set_place(const std::string& file, int line, const std::string& funct
 void Desk::finish() {
   if (std::exchange(finished_, true)) return;
   circuit_.finish(now_);
-  std::vector<StrobeDecoder*> chips(bus().size());
-  for (std::size_t chip = 0; chip < chips.size(); ++chip) chips[chip] = &bus().decoder(chip);
-  report_silence(chips, now_, assembly_->silence({}));
+  report_silence(bus().decoders(), now_, assembly_->silence({}));
 }
 
 RunResult Desk::result() {

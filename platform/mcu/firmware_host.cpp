@@ -32,9 +32,7 @@ FirmwareHost::FirmwareHost(const sc_core::sc_module_name& name, const FirmwareCo
   firmware_->assembly = &parts_->assembly;
   firmware_->find_chips = [&link] {
     const ChipBus* bus = link.find_chips();
-    std::vector<StrobeDecoder*> chips(bus != nullptr ? bus->size() : 0);
-    for (std::size_t chip = 0; chip < chips.size(); ++chip) chips[chip] = &bus->decoder(chip);
-    return chips;
+    return bus != nullptr ? bus->decoders() : std::vector<StrobeDecoder*>{};
   };
 }
 

@@ -26,7 +26,7 @@ Report::Report(const std::vector<Board*>& boards, const ReportConfig& config) : 
   bool silence_noted = false;
   for (Board* board : boards) {
     board->finish();
-    for (std::size_t chip = 0; chip < board->bus().size(); ++chip) chips.push_back(&board->bus().decoder(chip));
+    chips = board->bus().decoders(chips);
     silence_noted = silence_noted || board->display().findings().count(Rule::no_traffic) > 0;
   }
   if (!silence_noted) report_silence(chips, KernelTime().now(), {});

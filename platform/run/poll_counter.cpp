@@ -30,8 +30,7 @@ bool PollCounter::is_alone(const Circuit& circuit, Part& display) {
 
 PollCounter::PollCounter(const Circuit& circuit, const std::vector<DisplayModel*>& displays) : circuit_(circuit) {
   for (DisplayModel* display : displays) {
-    for (std::size_t chip = 0; chip < display->bus().size(); ++chip)
-      chips_.push_back({display, &display->bus().decoder(chip)});
+    for (StrobeDecoder* chip : display->bus().decoders()) chips_.push_back({display, chip});
   }
 }
 

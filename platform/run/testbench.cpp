@@ -127,9 +127,7 @@ void Testbench::put_on_bus(Board& board, const DisplaySpec& display) {
 
 std::vector<StrobeDecoder*> Testbench::chips() const {
   std::vector<StrobeDecoder*> chips;
-  for (const LinkedBoard& one : displays_) {
-    for (std::size_t chip = 0; chip < one.board->bus().size(); ++chip) chips.push_back(&one.board->bus().decoder(chip));
-  }
+  for (const LinkedBoard& one : displays_) chips = one.board->bus().decoders(chips);
   return chips;
 }
 

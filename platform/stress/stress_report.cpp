@@ -25,7 +25,7 @@ Lines glass(const Picture& picture, bool dots, std::size_t columns) {
 
 std::string failure_text(const FailedTry& first, const char* fix, const Terminal& terminal) {
   std::string text = fmt::format("  The first: {}{}\n", first.fault,
-                                 first.rests_on_reading ? " (this rests on one reading of --dropped-nibble)" : "");
+                                 first.rests_on_reading ? " (it fails with only one value of --dropped-nibble)" : "");
   for (const std::string& frame : first.source)
     text += fmt::format("    {} {}\n", &frame == first.source.data() ? "at" : "from", frame);
   if (!first.wrong.pixels.empty() && !first.right.pixels.empty()) {
@@ -73,24 +73,35 @@ std::string kind_text(const KindResult& kind, const Terminal& terminal) {
   return text;
 }
 
-std::string last_line(const StressResult& result) {
-  std::size_t tried = 0;
-  std::size_t failed = 0;
-  std::size_t planned = 0;
+KindResult totals_of(const StressResult& result) {
+  KindResult all{};
   for (const KindResult& kind : result.kinds) {
-    tried += kind.tried;
-    failed += kind.failed;
-    planned += kind.planned;
+    all.tried += kind.tried;
+    all.failed += kind.failed;
+    all.planned += kind.planned;
   }
-  if (result.interrupted)
-    return fmt::format("interrupted: {} failed, of {} made and {} planned", failed, tries(tried), planned);
-  if (!result.not_begun.empty()) return "failed: " + result.not_begun;
-  if (failed > 0) return fmt::format("failed: the display did not come back in {} of {}", failed, tries(tried));
-  if (tried < planned) return fmt::format("failed: {} gave no verdict", tries(planned - tried));
-  if (tried == 0 && !result.is_shard) return "failed: nothing was tried";
+  return all;
+}
+
+/// Empty if it did not.
+std::string why_failed(const StressResult& result) {
+  const KindResult all = totals_of(result);
+  if (!result.not_begun.empty()) return result.not_begun;
+  if (all.failed > 0) return fmt::format("the display did not come back in {} of {}", all.failed, tries(all.tried));
+  if (all.tried < all.planned) return fmt::format("{} gave no verdict", tries(all.planned - all.tried));
+  if (all.tried == 0 && !result.is_shard) return "nothing was tried";
   if (!result.undisturbed.ok())
-    return fmt::format("failed: the undisturbed run fails, though the display came back in {}", tries(tried));
-  return tried == 0 ? "ok: this shard has no try" : fmt::format("ok: the display came back in {}", tries(tried));
+    return fmt::format("the undisturbed run fails, though the display came back in {}", tries(all.tried));
+  return "";
+}
+
+std::string last_line(const StressResult& result) {
+  const KindResult all = totals_of(result);
+  if (result.interrupted)
+    return fmt::format("interrupted: {} failed, of {} made and {} planned", all.failed, tries(all.tried), all.planned);
+  if (const std::string why = why_failed(result); !why.empty()) return "failed: " + why;
+  return all.tried == 0 ? "ok: this shard has no try"
+                        : fmt::format("ok: the display came back in {}", tries(all.tried));
 }
 
 Json picture_json(const Picture& picture) { return {{"text", picture.text}, {"pixels", picture.pixels}}; }
@@ -127,12 +138,7 @@ Json kind_json(const KindResult& kind) {
 }  // namespace
 
 int StressResult::exit_status() const {
-  if (interrupted) return kExitInterrupted;
-  const auto is_clean = [](const KindResult& kind) { return kind.failed == 0 && kind.tried == kind.planned; };
-  const auto was_tried = [](const KindResult& kind) { return kind.tried > 0; };
-  if (!is_shard && std::none_of(kinds.begin(), kinds.end(), was_tried)) return kExitFailed;
-  return undisturbed.ok() && not_begun.empty() && std::all_of(kinds.begin(), kinds.end(), is_clean) ? kExitClean
-                                                                                                    : kExitFailed;
+  return interrupted ? kExitInterrupted : why_failed(*this).empty() ? kExitClean : kExitFailed;
 }
 
 std::string stress_text(const StressResult& result, const Terminal& terminal) {

@@ -103,6 +103,12 @@ TryVerdict TrailJudge::verdict(const Trail& trail, Time fault, bool starts_again
     verdict.display = display;
     verdict.seen_at = *seen_at;
   }
+  // The glass keeps its picture, but nothing will ever change it.
+  verdict.crashed = trail.crashed && !undisturbed_.crashed;
+  if (verdict.crashed && verdict.outcome == Outcome::survived) {
+    verdict.outcome = Outcome::failed;
+    verdict.seen_at = end;
+  }
   return verdict;
 }
 

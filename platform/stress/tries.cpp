@@ -89,12 +89,6 @@ struct Worker {
     if (interrupted()) return;
     verdict = judge.verdict(follower.trail(), fault.timed.at, is_reset);
     verdict.rejoined = follower.rejoined();
-    // The glass keeps its picture, but nothing will ever change it.
-    verdict.crashed = follower.trail().crashed && !baseline.undisturbed.crashed;
-    if (verdict.crashed && verdict.outcome == TryVerdict::Outcome::survived) {
-      verdict.outcome = TryVerdict::Outcome::failed;
-      verdict.seen_at = fault.timed.at + baseline.window;
-    }
   }
 
   const RunSpec& spec;

@@ -21,7 +21,7 @@ Cpu::Cpu(CpuState& state, Flash& flash, Bus& bus, unsigned ram_start, CallStack*
       table_(flash.table()),
       ram_start_(ram_start),
       ram_size_(state.data.size() - ram_start),
-      address_size_(flash.words() > 0x10000 ? 3 : 2),
+      address_size_(flash.address_size()),
       calls_(calls),
       plain_frames_(calls == nullptr && address_size_ == 2 ? ram_size_ - 1 : 0),
       plain_targets_(calls == nullptr ? flash.words() - 1 : 0) {}

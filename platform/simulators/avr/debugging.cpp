@@ -27,7 +27,7 @@ std::size_t Machine::access_register(unsigned number, Byte* bytes, bool writes) 
     state.pc = address / 2 % flash_.words();
     // GDB calls a function with 0 as its return address.
     const unsigned top = pair_at(&state.data[Cpu::kStackPointer]);
-    const unsigned after = top + (flash_.words() > 0x10000 ? 3 : 2);
+    const unsigned after = top + flash_.address_size();
     const bool is_call = after < state.data.size() && pair_at(&state.data[after - 1]) == 0;
     gdb_call_stack_ = is_call ? after : 0;
     return sizeof address;

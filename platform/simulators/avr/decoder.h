@@ -77,6 +77,8 @@ class Flash {
 
   [[nodiscard]] std::uint32_t words() const { return static_cast<std::uint32_t>(bytes_.size() / 2); }
   [[nodiscard]] bool short_cuts() const { return short_cuts_; }
+  /// Of a return address, in bytes.
+  [[nodiscard]] unsigned address_size() const { return words() > 0x10000 ? 3 : 2; }
   /// The address wraps round, as in the chip.
   [[nodiscard]] std::uint8_t byte(std::uint32_t address) const { return bytes_[address & (bytes_.size() - 1)]; }
   [[nodiscard]] unsigned word(std::uint32_t index) const { return byte(2 * index) | byte(2 * index + 1) << 8; }

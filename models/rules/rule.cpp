@@ -16,7 +16,7 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "the rest 37 to 60 us; an NT7108 takes up to three clock periods.",
      "The transfer is lost. On a 4-bit bus one lost nibble mispairs every later byte, so the text turns to garbage.",
      "Poll the busy flag, or wait for the slowest oscillator: 2.2 ms after Clear and Home, 65 us after the rest "
-     "(2.6 ms and 95 us on NJU6466, 20 us on NT7108)."},
+     "(2.6 ms and 95 us on NJU6466, 20 us on NT7108; a chip file has its own times)."},
     {Rule::e_cycle, "e-cycle", Severity::error, "E rises too soon after its last rise",
      "Two rises of E are at least one enable cycle apart: 500 ns to 1800 ns, by chip and supply.",
      "A strobe can be missed, most often the second nibble of a byte.",
@@ -176,7 +176,7 @@ constexpr std::array<RuleInfo, kRuleCount> kRules{{
      "checked.",
      "Let the stub stay busy for the datasheet's times, or check that DB7 is captured on the display's side."},
     {Rule::wiring, "wiring", Severity::note,
-     "the traffic makes no sense as wired, and does with another wiring or expander; or a driver polls with R/W tied "
+     "another wiring or expander fits the traffic, and this one does not; or a driver polls with R/W tied "
      "low",
      "Nothing. This concerns how the run was set up, or how the real board is wired.",
      "Wired as in this run, the glass stays blank, or shows blocks or garbage.",

@@ -96,7 +96,8 @@ int lcdvp_hdl_close(int display, double picoseconds) {
     RunResult& result = module.display.view().result;
     result.host = module.name;
     result.unchecked.push_back(
-        {{Rule::read_window}, "the module cannot tell when the design looks, so it drives X until the data is valid"});
+        {{Rule::read_window},
+         "the module cannot tell when the design samples DB, so it drives X until the data is valid"});
     news += lcdvp_report(&module.display);
     return result.ok() ? 1 : 0;
   });

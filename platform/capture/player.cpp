@@ -98,7 +98,7 @@ void CapturePlayer::adapt(DisplaySpec& display, const Survey& notes, const std::
     if (power_on_ || !notes.lacks_initialisation()) return;
     return notices_.push_back(label +
                               "the capture does not start with a Function Set; if the display was running already, "
-                              "state its mode with --initial");
+                              "state its mode, as in --initial 4-bit,2-line,on");
   }
   if (start->mode.eight_bit) return;
   const Survey::Phase phase = notes.nibble_phase();

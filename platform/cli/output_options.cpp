@@ -165,7 +165,7 @@ std::vector<Option> output_options() {
        "strobes that are all tried; then one for each call chain and state (1000)",
        [](Request& to, const Setting& given) { to.batch.all_up_to = parse_number(given.value, 0, 10'000'000); }},
       {Topic::batch, "plain-tries", "", Option::kNothing, kStress,
-       "run each try from power-on to its end, with no short cut",
+       "run each try from power-on to its end, skipping nothing",
        [](Request& to, const Setting& given) { to.batch.plain_tries = given.flag(); }},
       {Topic::batch, "update", "", Option::kNothing, kTest, "rewrite the golden pictures that differ",
        [](Request& to, const Setting& given) { to.spec.script.updates_pictures = given.flag(); }},

@@ -10,7 +10,8 @@
 namespace lcdvp {
 
 constexpr const char* kHowToConnect =
-    "say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or --i2c 0x27";
+    "say how the display is connected, as in --wire rs=PB4,e=PB3,db4=PD5,db5=PD4,db6=PD3,db7=PD2, or --i2c 0x27; "
+    "a memory bus takes --fsmc or --movx";
 
 /// A request whose parts are known to fit together.
 struct Plan : Request {

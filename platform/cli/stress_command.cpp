@@ -72,7 +72,7 @@ class Stress {
     const TrailJudge judge(baseline_.undisturbed, result_.window, (std::uint64_t{1} << texts) - 1);
     if (!judge.has_something_to_show(Time{}) && !interrupted()) {
       result_.not_begun = fmt::format(
-          "with no fault, the glass {} from {} to {}, so no try could survive; mend that, or give another --for",
+          "with no fault, the glass {} from {} to {}, so no try could survive; fix that first, or give another --for",
           texts > 0 ? "does not show the expected text" : "is blank", to_text(result_.window / 2),
           to_text(result_.window));
     }

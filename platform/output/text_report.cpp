@@ -75,10 +75,11 @@ std::string margins_line(const Margins& margins, const std::string& label) {
   };
   const Margin& tightest = *std::min_element(margins.limits.begin(), margins.limits.end(),
                                              [&](const Margin& a, const Margin& b) { return share(a) < share(b); });
-  return fmt::format(
-      "{}Tightest margin: {}, {} for a limit of {}{}.\n", label, tightest.what, to_text(tightest.worst),
-      to_text(tightest.limit),
-      margins.slowest_oscillator ? "; the fixed delays survive down to " + to_text(*margins.slowest_oscillator) : "");
+  return fmt::format("{}Tightest margin: {}, {} for a limit of {}{}.\n", label, tightest.what, to_text(tightest.worst),
+                     to_text(tightest.limit),
+                     margins.slowest_oscillator
+                         ? "; the fixed delays allow an LCD oscillator down to " + to_text(*margins.slowest_oscillator)
+                         : "");
 }
 
 std::string all_margins_text(const RunResult& result, bool verbose) {
@@ -191,7 +192,7 @@ std::array<std::string, 5> margin_row(const Margin& margin) {
 
 std::string slowest_oscillator_text(const Margins& margins) {
   if (!margins.slowest_oscillator) return "";
-  return fmt::format("The slowest oscillator that the fixed delays survive is {}.",
+  return fmt::format("The slowest LCD oscillator that the fixed delays allow is {}.",
                      to_text(*margins.slowest_oscillator));
 }
 

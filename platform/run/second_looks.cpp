@@ -103,7 +103,7 @@ void look_at_other_readings(const RunSpec& spec, const RunResult& result, std::v
                        const DisplayResult& display = again.displays[index];
                        if (display.picture.pixels == first.displays[index].picture.pixels) return;
                        first.notices.push_back(
-                           fmt::format("the picture{} rests on the assumption that {}; with {} it shows {}",
+                           fmt::format("the picture{} depends on the assumption that {}; with {} it shows {}",
                                        first.displays.size() > 1 ? " of " + display.name : "", assumed.taken,
                                        assumed.other_option, in_words(display.picture)));
                      }});

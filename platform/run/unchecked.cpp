@@ -28,10 +28,10 @@ std::vector<Unchecked> unchecked_rules(const RunSpec& spec, const Testbench& ben
   if (is_capture && powers_on && !spec.host.capture.power_on)
     unchecked.push_back({{Rule::power_on}, "the capture does not tell when the display got power; give --power-on"});
   if (spec.host.kind == HostSpec::Kind::program && powers_on && !spec.host.program.startup)
-    unchecked.push_back({{Rule::power_on}, "the display is taken to have had power for long; give --startup"});
+    unchecked.push_back({{Rule::power_on}, "the display is assumed to be powered already; give --startup to check it"});
   if (shown_reads > 0)
     unchecked.push_back(
-        {{Rule::contention, Rule::read_window}, "a capture does not show who drives DB, or when the host looks"});
+        {{Rule::contention, Rule::read_window}, "a capture does not show who drives DB, or when the host samples it"});
   if (is_capture && backpack_reads > 0)
     unchecked.push_back({{Rule::read_mismatch}, "reads through an expander are answered by the model"});
   if (unanswered > 0)

@@ -106,7 +106,7 @@ void add_wiring_note(const RunSpec& spec, RunResult& result) {
   finding.chip = given.chip_name();
   finding.instance = given.name;
   finding.message =
-      fmt::format("the traffic makes no sense as wired, and does{}{}",
+      fmt::format("this wiring does not fit the traffic, which makes sense{}{}",
                   changes.size() > 4 ? " with " : " with " + list_of(changes, "and") + "; give ", found[0].text());
   finding.waived = std::any_of(spec.policy.waivers.begin(), spec.policy.waivers.end(),
                                [](const Waiver& one) { return one.rule == Rule::wiring; });

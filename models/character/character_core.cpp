@@ -176,7 +176,7 @@ void CharacterCore::write(Time at, Register target, std::uint8_t value) {
   accept_write(at, target, value);
   const CharacterRegisters& own = registers_;
   if (watcher_ != nullptr || target != Register::data || own.cgram_selected || !own.mode.increment ||
-      own.mode.shift_on_write || !own.address_known || !own.ddram_known.all() || reporter_.muted())
+      own.mode.shift_on_write || !own.address_known || !own.ddram_known.all() || reporter().muted())
     return;
   text_cell_ = own.cell_of(own.address_counter);
   text_end_ = (text_cell_ < own.line_length() ? own.line_length() : CharacterRegisters::kDdramSize) - 1;

@@ -192,8 +192,7 @@ std::array<std::string, 5> margin_row(const Margin& margin) {
 
 std::string slowest_oscillator_text(const Margins& margins) {
   if (!margins.slowest_oscillator) return "";
-  return fmt::format("The slowest LCD oscillator that the fixed delays allow is {}.",
-                     to_text(*margins.slowest_oscillator));
+  return fmt::format("The slowest oscillator that the fixed delays allow is {}.", to_text(*margins.slowest_oscillator));
 }
 
 Lines uart_lines(const std::string& bytes) {

@@ -39,7 +39,7 @@ TEST_F(Inputs, NoOutputReplacesOneByAnyPathOrLink) {
   expect_kept("my.glyphs", "lcdvp test a.lcd --board my.board --json my.glyphs");
   write("c.lcd", "firmware = fw.elf\ni2c = 0x27\nsave picture fw.elf\n");
   expect_kept("fw.elf", "lcdvp test c.lcd");
-  write("c.lcd", "firmware = fw.elf\ni2c = 0x27\nexpect picture fw.elf\n");
+  write("c.lcd", "firmware = fw.elf\nboard = uno\nexpect picture fw.elf\n");
   expect_kept("fw.elf", "lcdvp test c.lcd --update");
 }
 

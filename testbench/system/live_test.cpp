@@ -95,6 +95,13 @@ TEST_F(Live, AKnobAndAKeypadWorkFromTheKeyboardWithNoFurtherOption) {
   EXPECT_TRUE(sees("│C "));
 }
 
+TEST_F(Live, AKnobTakesTheNextKeysWhereAButtonHasOneOfItsOwn) {
+  start(
+      "lcdvp run \"$FW/panel.elf\" --board \"$SRC/testbench/system/scenarios/parts/panel.board\" --live --button "
+      "left=PD0");
+  EXPECT_TRUE(sees("down and up turn"));
+}
+
 TEST_F(Live, ShowsFindingsAsTheyComeAndTheirLinesAtTheEnd) {
   start("lcdvp run \"$FW/short_clear.elf\" --wire $WIRE --live");
   ASSERT_TRUE(sees("before Clear Display"));

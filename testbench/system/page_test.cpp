@@ -131,5 +131,17 @@ TEST_F(Page, TheAnimationShowsEachScreenForItsTime) {
   DGifCloseFile(gif, nullptr);
 }
 
+TEST_F(Page, AScreenThatComesBackBeforeTheNextFrameChangesNoDot) {
+  write("a.lcd",
+        "pace = poll\nwait 50ms\ncommand 0x38 0x0C\ndata 65\nwait 1s\ncommand 0x08\nwait 8ms\ncommand 0x0C\nwait 1s\n");
+  ASSERT_THAT(sh("lcdvp run a.lcd --gif a.gif"), Exits(0));
+  GifFileType* gif = DGifOpenFileName((folder_ / "a.gif").c_str(), nullptr);
+  ASSERT_NE(gif, nullptr);
+  ASSERT_EQ(DGifSlurp(gif), GIF_OK);
+  ASSERT_EQ(gif->ImageCount, 3);
+  EXPECT_EQ(gif->SavedImages[2].ImageDesc.Width, 1);
+  DGifCloseFile(gif, nullptr);
+}
+
 }  // namespace
 }  // namespace lcdvp::test

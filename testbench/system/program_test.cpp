@@ -87,6 +87,21 @@ print(list(read)))");
   EXPECT_EQ(report["uart"], "121 121\n[1, 2, 3, 255] 0x201 0x29\n[2, 3]\n");
 }
 
+TEST_F(Program, AMessageWithATenBitAddressIsRefusedAsNotSupported) {
+  EXPECT_EQ(python("--i2c 0x27", R"(import errno, smbus2
+message = smbus2.i2c_msg.write(0x27, [0])
+message.flags = 0x10
+try: smbus2.SMBus(1).i2c_rdwr(message)
+except OSError as error: print(error.errno == errno.EOPNOTSUPP))")["uart"],
+            "True\n");
+}
+
+TEST_F(Program, OfALongOutputTheReportShowsTheEnd) {
+  const std::string report = sh("lcdvp exec --i2c 0x27 -- seq -f line%g. 30").out;
+  EXPECT_THAT(report, testing::HasSubstr("(after 20 earlier lines; see --verbose)\n  line21.\n"));
+  EXPECT_THAT(report, testing::HasSubstr("line30."));
+}
+
 TEST_F(Program, AnSmbusBlockWriteSendsItsCountAndThenAllItsBytes) {
   EXPECT_EQ(python("--i2c 0x27 --part 24c02", R"(import smbus2
 bus = smbus2.SMBus(1)

@@ -98,6 +98,14 @@ TEST(ControlCharacter, IsNamedInPlaceOfAnUnwrittenCustomCharacter) {
   EXPECT_THAT(Module().print("Sixteen letters!\r\nLost").rules(), ElementsAre("control-character", "off-glass"));
 }
 
+TEST(ControlCharacter, IsDatedByItsFirstUse) {
+  Module lcd;
+  lcd.print("a\n");
+  const Time first = lcd.host.now();
+  ASSERT_NE(lcd.at(0).print("Sixteen letters!\nLost").message(Rule::control_character), "none");
+  EXPECT_LT(lcd.display.findings().find(Rule::control_character)->at, first);
+}
+
 TEST(ControlCharacter, IsSilentForCharactersThatAreDefinedEvenLater) {
   EXPECT_THAT(Module().print("x\r\n").define(5, 1).define(2, 1).rules(), IsEmpty());
 }

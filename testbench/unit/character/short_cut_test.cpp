@@ -71,6 +71,48 @@ TEST(RunOfText, CountsAsTrafficOnceTheReporterIsNoLongerMuted) {
   }
 }
 
+TEST(RunOfText, IsHeardByAnObserver) {
+  struct : CoreObserver {
+    void on_transfer(const Core& /*core*/, const Transfer& /*transfer*/) override { ++transfers; }
+    int transfers = 0;
+  } observer;
+  CharacterRig rig(kST7066U, {}, Time{});
+  rig.core.set_observer(&observer);
+  for (int count = 0; count < 6; ++count) rig.core.write(50ms + count * 1ms, Register::data, 'a');
+  EXPECT_EQ(observer.transfers, 6);
+}
+
+TEST(RunOfText, HasItsShortestWaitAsItsMargin) {
+  CharacterRig rig(kST7066U, {}, Time{});
+  Time at = 50ms;
+  for (const Time wait : {900us, 900us, 900us, 300us, 900us}) rig.core.write(at += wait, Register::data, 'a');
+  Margins margins;
+  rig.core.add_margins(margins);
+  EXPECT_EQ(margins.limits.back().worst, 300us);
+}
+
+TEST(RunOfText, EndsWhenAnExternalClockStops) {
+  CharacterRig rig(kST7066U, {}, Time{});
+  rig.core.use_clock_pin();
+  for (Time at = 4us; at <= 53ms; at += 4us) {
+    rig.core.clock_rise(at);
+    if (at > 50ms && at % 1ms == 0ms) rig.core.write(at, Register::data, 'a');
+  }
+  rig.core.write(54ms, Register::data, 'a');
+  EXPECT_EQ(rig.core.dropped(), 1U);
+}
+
+TEST(StrobeThatAResetCutsShort, IsNotMeasuredForAMargin) {
+  CharacterRig rig;
+  rig.bus.apply(59ms, {0x30, 0x7FF});
+  rig.bus.apply(60ms, {pin::kE | 0x30, 0x7FF});
+  rig.bus.reset_host(60ms + 10ns);
+  rig.bus.apply(60ms + 10ns, {0x30, 0x7FF});
+  rig.bus.apply(70ms, {pin::kE | 0x30, 0x7FF});
+  rig.bus.apply(70ms + 2us, {0x30, 0x7FF});
+  EXPECT_THAT(outcome_of(rig), testing::HasSubstr("E high time 2000000\n"));
+}
+
 // A look settles each change by the general way.
 TEST(ChangeOfLevels, IsJudgedAsWhenTheChipIsLookedAtAfterEach) {
   std::mt19937 random(1);

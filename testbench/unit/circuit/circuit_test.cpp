@@ -250,6 +250,36 @@ TEST(PartAsModule, AnI2cPartHasTheBusForPorts) {
   });
 }
 
+TEST_F(Nets, ALevelThatChangesOnASharedNetIsResolvedAgain) {
+  circuit_.connect(host_, a_, 1);
+  circuit_.connect({&host_, 2}, {&a_, 1});
+  circuit_.start({});
+  host_.drive(1us, {0, 3});
+  host_.drive(2us, {2, 3});
+  EXPECT_EQ(a_.outside.level(1), 'x');
+  host_.drive(3us, {3, 3});
+  EXPECT_EQ(a_.outside.level(1), '1');
+}
+
+TEST_F(Nets, APinThatOnlyBecomesUnknownIsPassedOn) {
+  circuit_.connect(host_, a_, 1);
+  circuit_.start({});
+  host_.drive(1us, {0, 1});
+  host_.drive(2us, {0, 1, 1});
+  EXPECT_EQ(a_.outside.level(1), 'x');
+}
+
+TEST_F(Nets, APartThatIsDueActsBeforeTheHostsNextLevel) {
+  Blinker blinker;
+  circuit_.add("blinker", blinker);
+  circuit_.connect(blinker, a_, 1);
+  circuit_.connect({&host_, 1}, {&b_, 1});
+  circuit_.start({});
+  host_.drive(1ms, {0, 1});
+  host_.drive(4ms, {1, 1});
+  EXPECT_THAT(a_.seen.back(), Pair(3ms, '1'));
+}
+
 }  // namespace
 
 }  // namespace lcdvp

@@ -255,6 +255,21 @@ TEST(AvrNotes, WhatIsNotModelledIsNamedOnce) {
               ElementsAre(HasSubstr("TWI's slave mode"), HasSubstr("SPI mode"), HasSubstr("SPI's slave mode")));
 }
 
+TEST(AvrWatchdog, WdceClearsItselfAfterFourCycles) {
+  EXPECT_THAT(Talker("atmega328p", "WDTCSR = 0x18; WAIT(5); say(WDTCSR & 0x10)").said(5ms), ElementsAre(0));
+}
+
+TEST(AvrAdc, AFlagThatIsClearedTriggersNothing) {
+  Talker rig("atmega328p",
+             "PORTD = 4; EICRA = 2; ADCSRB = 2; ADCSRA = 0xA7; EICRA = 0; WAIT(4000); say(ADCSRA & 0x50)");
+  EXPECT_THAT(rig.said(), ElementsAre(0));
+}
+
+TEST(AvrAdc, AnOpenPinLosesItsChargeToAConversion) {
+  Talker rig("atmega328p", "PORTC = 1; WAIT(9); PORTC = 0; WAIT(9); say(PINC & 1); say(convert(0x40))");
+  EXPECT_THAT(rig.said(), ElementsAre(1, 0));
+}
+
 }  // namespace
 
 }  // namespace lcdvp::test

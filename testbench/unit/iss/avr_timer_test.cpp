@@ -286,6 +286,12 @@ TEST(AvrTimer, TheTinysTimer1CountsToOcr1c) {
   EXPECT_EQ(rig.interval(), 100us);  // 100 ticks of 16 cycles.
 }
 
+TEST(AvrTimer, TheAtmega128ForcesEachOutputOfTimer1ByItsBitInTccr1c) {
+  Rig rig("atmega128", "int main(void) { DDRB = 0xE0; TCCR1A = 0x54; TCCR1C = 0x80; TCCR1C = 0x40; TCCR1C = 0x20; }");
+  rig.run_until(1ms);
+  EXPECT_THAT(rig.values(kPortB), ElementsAre(0x20, 0x60, 0xE0));
+}
+
 }  // namespace
 
 }  // namespace lcdvp::test

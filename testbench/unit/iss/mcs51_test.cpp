@@ -205,5 +205,13 @@ TEST(Mcs51Cpu, ABitOfPswChangesTheBank) {
   EXPECT_THAT(Mcs51("mov r0, #1; setb RS0; mov r0, #2; mov P2, 0; mov P2, 8").shown(), ElementsAre(1, 2));
 }
 
+TEST(Mcs51Uart, SbufKeepsItsByteWhileRiIsSet) {
+  Mcs51 rig(
+      "mov TMOD, #0x20; mov TH1, #0xFF; setb TR1; mov SCON, #0x50; jnb RI, .; mov r0, #8; "
+      "pause: djnz r1, .; djnz r0, pause; mov P2, SBUF");
+  rig.send("ab");
+  EXPECT_THAT(rig.shown(10ms), ElementsAre('a'));
+}
+
 }  // namespace
 }  // namespace lcdvp::test

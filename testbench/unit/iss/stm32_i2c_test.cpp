@@ -197,5 +197,16 @@ TEST(Stm32I2c, WritingDrDropsAByteThatWasNeverRead) {
   EXPECT_THAT(rig.values(kPortA), ElementsAre(0x82));
 }
 
+TEST(Stm32CountingI2c, DmaTakesAReadByteOnlyWithRxdmaen) {
+  for (const unsigned enabled : {0U, 1U}) {
+    const Stm32OnI2c rig = counting_block(R"(static volatile uint8_t byte = 1; R(0x40021014) |= 1;
+        R(0x40020034) = 1; R(0x40020038) = 0x40005424; R(0x4002003C) = (uint32_t)&byte; R(0x40020030) = 0x81;
+        R(0x40005400) = 1 | )" + std::to_string(enabled << 15) +
+                                          R"(;
+        CR2 = 0x4E | 1 << 16 | READ | AUTOEND | START; wait_cycles(4000); show(byte);)");
+    EXPECT_THAT(shown_on_port_a(rig), ElementsAre(enabled != 0 ? 0x51 : 1));
+  }
+}
+
 }  // namespace
 }  // namespace lcdvp::test

@@ -71,6 +71,14 @@ TEST(Stm32Loops, SoDoThoseOfACortexM0) {
   for (const char* level : {"-O0", "-Os"}) expect_same_edges(kF0, level, ++seed);
 }
 
+TEST(Stm32Loops, ACountThatIsExtendedByItsSignIsNotTakenForAMaskedOne) {
+  Stm32Run rig(
+      kF1, R"(RCC_APB1ENR = 2; R(0x40000428) = 7; R(0x40000414) = 1; R(0x40000424) = 31000; show(1); R(0x40000400) = 1;
+      __asm__ volatile("1: ldr r1, [%0] \n sxth.w r1, r1 \n cmp r1, #0 \n bge 1b" :: "l"(0x40000424) : "r1", "cc"); show(2);)");
+  EXPECT_THAT(rig.shown(100ms), testing::ElementsAre(1, 2));
+  EXPECT_NEAR(microseconds(rig.interval()), 32768 - 31000, 4);
+}
+
 // An hour is thousands of millions of instructions.
 TEST(Stm32Loops, AnHoursWaitOnACounterEndsOnTime) {
   Stm32Run rig(kF4,

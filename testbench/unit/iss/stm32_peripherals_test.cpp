@@ -231,5 +231,36 @@ TEST(Stm32Rtc, AnHourCanBeAddedAndTakenAway) {
   EXPECT_THAT(rig.shown(), ElementsAre(0x10, 9));
 }
 
+TEST(Stm32Adc, TheG0FlagsTheEndOfACalibrationOnlyAfterOne) {
+  const auto rig = with_voltages(kG0, "0x40012400", R"(R(0x40021040) = 1 << 20; A(8) = 1 << 28; show(2 | A(0));
+      A(8) |= 1u << 31; until(!(A(8) >> 31)); show(A(0));)");
+  EXPECT_THAT(rig->shown(), ElementsAre(2, 1 << 11));
+}
+
+TEST(Stm32Spi, AByteTakesItsTimeThoughNoPinShowsIt) {
+  Stm32Run rig(kF1, "RCC_APB1ENR = 1 << 14; S(0) = 0x74; show(1); S(12) = 0; until(S(8) & 1); show(2);",
+               "#define S(offset) R(0x40003800 + offset)");
+  EXPECT_THAT(rig.shown(), ElementsAre(1, 2));
+  EXPECT_NEAR(microseconds(rig.interval()), 8 * 128 / 8.0, 4);
+}
+
+TEST(Stm32Watchdog, TheIndependentOneDoesNotRunUntilItIsStarted) {
+  Stm32Run rig(kF4, "R(0x40003000) = 0x5555; R(0x40003008) = 9; show(R(0x40003008));");
+  EXPECT_THAT(rig.shown(1s), ElementsAre(9));
+  EXPECT_THAT(rig.resets, ElementsAre());
+}
+
+TEST(Stm32Clocks, TheF4sPllKeepsItsSettingsWhileItRuns) {
+  Stm32Run rig(
+      kF4, "R(0x40023804) = 0x24004010; R(0x40023800) |= 1 << 24; R(0x40023804) = 0x24003008; show(R(0x40023804));");
+  EXPECT_THAT(rig.shown(), ElementsAre(0x4010));
+}
+
+TEST(Stm32Pins, AButtonThatIsLetGoTwiceStaysAtRest) {
+  Stm32Run rig(kF1, "RCC_APB2ENR |= 16; wait_cycles(8000); show(1 | R(0x40011008));");
+  for (const int level : {0, -1, -1}) rig.api.set_input(rig.iss, kPortC, 13, level);
+  EXPECT_THAT(rig.shown(), ElementsAre(1 | 1 << 13));
+}
+
 }  // namespace
 }  // namespace lcdvp::test

@@ -203,5 +203,24 @@ TEST(Stm32Image, EachI2cAddressIsLookedForOnThePinsThatCallIt) {
   EXPECT_EQ(pins(0x3F), "PB8 PB9");
 }
 
+TEST(Stm32Pins, EachSeriesNamesThePinsOfItsLastPort) {
+  for (const auto& [series, name] :
+       {std::pair{kF0, "PF1"}, {kF1, "PG1"}, {kF3, "PH1"}, {kF4, "PH1"}, {kG0, "PF1"}, {kG4, "PG1"}, {kL4, "PH1"}}) {
+    const Stm32Run rig(series, "");
+    const lcdvp_iss_info info = rig.info();
+    std::vector<std::string> names(info.pin_count);
+    for (std::size_t pin = 0; pin < names.size(); ++pin) names[pin] = info.pins[pin].name;
+    EXPECT_THAT(names, testing::Contains(name)) << series;
+  }
+}
+
+// Arm's manuals give the Cortex-M3 12 cycles into a handler and 10 out of it.
+TEST(Stm32Exceptions, TakeTheirCyclesOnTheWayInAndOnTheWayOut) {
+  Stm32Run rig(kF1, R"(show(1); __asm__ volatile("svc 0"); show(4);)", "void svc_handler(void) { show(2); show(3); }");
+  ASSERT_THAT(rig.shown(), testing::ElementsAre(1, 2, 3, 4));
+  EXPECT_GE(microseconds(rig.interval(3)), 12 / 8.0);
+  EXPECT_GE(microseconds(rig.interval(1)), 10 / 8.0);
+}
+
 }  // namespace
 }  // namespace lcdvp::test

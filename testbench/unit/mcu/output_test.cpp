@@ -100,6 +100,13 @@ TEST_F(OwnPlatform, WhatCannotBeWrittenIsRefused) {
   TraceConfig drive{path("lcd.vcd")};
   drive.drive = true;
   EXPECT_THAT([&] { VcdTrace("a", board, drive); }, ThrowsMessage<std::runtime_error>(HasSubstr("Scan::pins")));
+  CharacterBoardConfig scanned;
+  scanned.scan = Scan::pins;
+  CharacterBoard other("other", scanned);
+  for (const auto& dot : {std::pair{80, 0}, {0, 16}, {-1, 0}, {0, -1}}) {
+    drive.dots = {{dot.first, dot.second}};
+    EXPECT_THAT([&] { VcdTrace("b", other, drive); }, ThrowsMessage<std::runtime_error>(HasSubstr("has no dot")));
+  }
   EXPECT_THAT([&] { write_png(board.picture(), path("no/such.png")); },
               ThrowsMessage<std::runtime_error>(HasSubstr("no/such.png")));
 }

@@ -44,7 +44,8 @@ TEST_P(Bytes, ReachARegisterOnlyAtItsOwnAddress) {
   cpu.socket.bind(lcd.socket);
   simulate([&] {
     cpu.idle(50ms);
-    for (const std::uint64_t address : {stride - 1, stride, stride + 1, stride / 2, 2 * stride, stride << 61}) {
+    for (const std::uint64_t address :
+         {stride - 1, stride, stride + 1, stride / 2, (stride + 2) / 3, 2 * stride, stride << 61}) {
       Payload payload(kWrite, address, "a");
       EXPECT_EQ(cpu.send(payload), address == stride ? tlm::TLM_OK_RESPONSE : tlm::TLM_ADDRESS_ERROR_RESPONSE)
           << address;
@@ -54,6 +55,36 @@ TEST_P(Bytes, ReachARegisterOnlyAtItsOwnAddress) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, Bytes, testing::Values(2, 4, 6));
+
+TEST(ByteWrite, IsTimedInTheKernelsOwnResolution) {
+  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_DEFAULT_TIME_UNIT_CHANGED_, sc_core::SC_DO_NOTHING);
+  sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
+  ST7066U lcd("lcd");
+  Initiator cpu("cpu");
+  cpu.socket.bind(lcd.socket);
+  simulate([&] {
+    cpu.idle(50ms);
+    cpu.write(1, "a");
+    EXPECT_EQ(lcd.core().last_write().at, 50ms);
+  });
+}
+
+TEST(ByteWrite, ComesAfterTheStrobeThatWasStillPending) {
+  ST7066U lcd("lcd");
+  Initiator cpu("cpu");
+  cpu.socket.bind(lcd.socket);
+  simulate([&] {
+    // The fall of E is the last that the chip hears of this strobe.
+    cpu.idle(50ms);
+    for (const PinMask enable : {0U, pin::kE, 0U}) {
+      lcd.bus().apply(Time{static_cast<Time::rep>(cpu.ahead.value())}, {pin::kRs | enable | 'a', 0x7FF});
+      cpu.idle(2us);
+    }
+    cpu.idle(1ms);
+    cpu.write(1, "b");
+    EXPECT_EQ(cpu.peek(0x1000, 2), "ab");
+  });
+}
 
 TEST_F(Words, OnlyTheLowByteCountsWhateverTheStreamingWidth) {
   run(4, [&] {

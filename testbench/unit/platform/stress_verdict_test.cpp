@@ -1,0 +1,39 @@
+// The verdict of one try, and that of a whole stress.
+#include <gmock/gmock.h>
+
+#include "stress/stress_report.h"
+#include "stress/trail.h"
+
+namespace lcdvp {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(TryVerdict, ACrashDoesNotMoveTheMomentOfAWrongPicture) {
+  Trail undisturbed;
+  undisturbed.looks = {{{0ms, 1, 1, 0, false}}};
+  Trail wrong;
+  wrong.looks = {{{0ms, 1, 1, 0, false}, {600ms, 2, 2, 0, false}, {800ms, 1, 1, 0, false}}};
+  wrong.crashed = true;
+  const TryVerdict verdict = TrailJudge(undisturbed, 1s, 0).verdict(wrong, 0ms, false);
+  EXPECT_TRUE(verdict.crashed);
+  EXPECT_EQ(verdict.seen_at, 700ms);
+}
+
+TEST(StressVerdict, TriesThatWereNotMadeAreNoSuccess) {
+  StressResult result;
+  KindResult& kind = result.kinds.emplace_back();
+  FaultKind resets{};
+  resets.name = "resets";
+  kind.kind = &resets;
+  kind.planned = 5;
+  kind.tried = 3;
+  EXPECT_EQ(result.exit_status(), 1);
+  EXPECT_THAT(stress_text(result, Terminal(-1)), HasSubstr("failed: 2 tries gave no verdict"));
+  result.interrupted = true;
+  EXPECT_EQ(result.exit_status(), 130);
+  EXPECT_THAT(stress_text(result, Terminal(-1)), HasSubstr("interrupted: 0 failed, of 3 tries made and 5 planned"));
+}
+
+}  // namespace
+}  // namespace lcdvp

@@ -98,12 +98,12 @@ TEST(ControlCharacter, IsNamedInPlaceOfAnUnwrittenCustomCharacter) {
   EXPECT_THAT(Module().print("Sixteen letters!\r\nLost").rules(), ElementsAre("control-character", "off-glass"));
 }
 
-TEST(ControlCharacter, IsDatedByItsFirstUse) {
+TEST(ControlCharacter, IsDatedByTheFirstUseThatDoesHarm) {
   Module lcd;
-  lcd.print("a\n");
-  const Time first = lcd.host.now();
-  ASSERT_NE(lcd.at(0).print("Sixteen letters!\nLost").message(Rule::control_character), "none");
-  EXPECT_LT(lcd.display.findings().find(Rule::control_character)->at, first);
+  lcd.print("Sixteen letters!\n");
+  const Time harmless = lcd.host.now();
+  ASSERT_NE(lcd.at(0).print("a\nb").message(Rule::control_character), "none");
+  EXPECT_GT(lcd.display.findings().find(Rule::control_character)->at, harmless);
 }
 
 TEST(ControlCharacter, IsSilentForCharactersThatAreDefinedEvenLater) {

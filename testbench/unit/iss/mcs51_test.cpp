@@ -208,7 +208,7 @@ TEST(Mcs51Cpu, ABitOfPswChangesTheBank) {
 TEST(Mcs51Uart, SbufKeepsItsByteWhileRiIsSet) {
   Mcs51 rig(
       "mov TMOD, #0x20; mov TH1, #0xFF; setb TR1; mov SCON, #0x50; jnb RI, .; mov r0, #8; "
-      "pause: djnz r1, .; djnz r0, pause; mov P2, SBUF");
+      "pause: mov SBUF, a; djnz r1, .; djnz r0, pause; mov P2, SBUF");
   rig.send("ab");
   EXPECT_THAT(rig.shown(10ms), ElementsAre('a'));
 }

@@ -261,6 +261,15 @@ TEST_F(Nets, ALevelThatChangesOnASharedNetIsResolvedAgain) {
   EXPECT_EQ(a_.outside.level(1), '1');
 }
 
+TEST_F(Nets, ALevelAgainstAHeldOneGivesX) {
+  circuit_.connect(host_, a_, 1);
+  circuit_.start({});
+  host_.drive(1us, {0, 1});
+  circuit_.hold(2us, {&a_, 1}, false);
+  host_.drive(3us, {1, 1});
+  EXPECT_EQ(a_.outside.level(1), 'x');
+}
+
 TEST_F(Nets, APinThatOnlyBecomesUnknownIsPassedOn) {
   circuit_.connect(host_, a_, 1);
   circuit_.start({});

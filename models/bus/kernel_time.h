@@ -2,8 +2,8 @@
 #pragma once
 
 #include <systemc>
-#include "lcdvp/rules/hints.h"
 
+#include "lcdvp/rules/hints.h"
 #include "lcdvp/rules/units.h"
 
 namespace lcdvp {

@@ -31,7 +31,7 @@ class GifFile {
   }
 
   /// Only the rectangle that differs from the last frame is stored.
-  void add(std::vector<GifPixelType> pixels, std::int64_t ticks) {
+  void add(std::vector<GifPixelType> pixels, int ticks) {
     const int width = file_->SWidth;
     int left = width, top = file_->SHeight, right = 0, bottom = 0;
     for (int index = 0; index < static_cast<int>(pixels.size()); ++index) {
@@ -44,8 +44,7 @@ class GifFile {
     left = std::min(left, right);
     top = std::min(top, bottom);
     last_ = pixels;
-    const GraphicsControlBlock control{DISPOSE_DO_NOT, false, static_cast<int>(std::min(ticks, kMostTicks)),
-                                       NO_TRANSPARENT_COLOR};
+    const GraphicsControlBlock control{DISPOSE_DO_NOT, false, ticks, NO_TRANSPARENT_COLOR};
     std::array<GifByteType, 4> extension{};
     EGifGCBToExtension(&control, extension.data());
     check(EGifPutExtension(file_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()));
@@ -93,8 +92,11 @@ std::string encode_gif(const DisplayResult& display, Time end) {
       std::vector<GifPixelType> pixels(raster.pixels.size());
       std::transform(raster.pixels.begin(), raster.pixels.end(), pixels.begin(),
                      [&](const Colour& one) { return numbers.at(one); });
-      file.add(std::move(pixels), until / kTick - shown_until);
-      shown_until = until / kTick;
+      while (until / kTick - shown_until >= kFewestTicks) {
+        const std::int64_t ticks = std::min(until / kTick - shown_until, kMostTicks);
+        file.add(pixels, static_cast<int>(ticks));
+        shown_until += ticks;
+      }
     }
   }
   return bytes;

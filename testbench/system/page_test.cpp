@@ -113,34 +113,43 @@ TEST_F(Page, FitsAPhoneAndHasContrastInBothSchemes) {
   }
 }
 
-TEST_F(Page, TheAnimationShowsEachScreenForItsTime) {
-  write("a.lcd",
-        "pace = poll\nwait 50ms\ncommand 0x38 0x0C\ndata 65\nwait 2s\ndata 66\nwait 500ms\ndata 67\nwait 3s\n");
-  ASSERT_THAT(sh("lcdvp run a.lcd --gif a.gif"), Exits(0));
-  GifFileType* gif = DGifOpenFileName((folder_ / "a.gif").c_str(), nullptr);
-  ASSERT_NE(gif, nullptr);
-  ASSERT_EQ(DGifSlurp(gif), GIF_OK);
-  std::vector<int> delays;
-  for (int frame = 0; frame < gif->ImageCount; ++frame) {
-    GraphicsControlBlock control{};
-    DGifSavedExtensionToGCB(gif, frame, &control);
-    delays.push_back(control.DelayTime);
+class Animation : public Page {
+ protected:
+  /// After an "A" at 50 ms.
+  void play(const std::string& steps) {
+    write("a.lcd", "pace = poll\nwait 50ms\ncommand 0x38 0x0C\ndata 65\n" + steps);
+    ASSERT_THAT(sh("lcdvp run a.lcd --gif a.gif"), Exits(0));
+    GifFileType* gif = DGifOpenFileName((folder_ / "a.gif").c_str(), nullptr);
+    ASSERT_NE(gif, nullptr);
+    ASSERT_EQ(DGifSlurp(gif), GIF_OK);
+    for (int frame = 0; frame < gif->ImageCount; ++frame) {
+      GraphicsControlBlock control{};
+      DGifSavedExtensionToGCB(gif, frame, &control);
+      centiseconds_.push_back(control.DelayTime);
+      widths_.push_back(gif->SavedImages[frame].ImageDesc.Width);
+    }
+    DGifCloseFile(gif, nullptr);
   }
-  EXPECT_THAT(delays, testing::ElementsAre(5, 200, 50, 300));
-  EXPECT_LT(gif->SavedImages[2].ImageDesc.Width, 36) << "one cell";
-  DGifCloseFile(gif, nullptr);
+
+  std::vector<int> centiseconds_;
+  std::vector<int> widths_;
+};
+
+TEST_F(Animation, ShowsEachScreenForItsTime) {
+  play("wait 2s\ndata 66\nwait 500ms\ndata 67\nwait 3s\n");
+  ASSERT_THAT(centiseconds_, testing::ElementsAre(5, 200, 50, 300));
+  EXPECT_LT(widths_[2], 36) << "one cell";
 }
 
-TEST_F(Page, AScreenThatComesBackBeforeTheNextFrameChangesNoDot) {
-  write("a.lcd",
-        "pace = poll\nwait 50ms\ncommand 0x38 0x0C\ndata 65\nwait 1s\ncommand 0x08\nwait 8ms\ncommand 0x0C\nwait 1s\n");
-  ASSERT_THAT(sh("lcdvp run a.lcd --gif a.gif"), Exits(0));
-  GifFileType* gif = DGifOpenFileName((folder_ / "a.gif").c_str(), nullptr);
-  ASSERT_NE(gif, nullptr);
-  ASSERT_EQ(DGifSlurp(gif), GIF_OK);
-  ASSERT_EQ(gif->ImageCount, 3);
-  EXPECT_EQ(gif->SavedImages[2].ImageDesc.Width, 1);
-  DGifCloseFile(gif, nullptr);
+TEST_F(Animation, AScreenThatOutlastsTheLongestFrameTakesSeveral) {
+  play("wait 700s\ndata 66\nwait 3s\n");
+  EXPECT_THAT(centiseconds_, testing::ElementsAre(5, 65535, 70000 - 65535, 300));
+}
+
+TEST_F(Animation, AScreenThatComesBackBeforeTheNextFrameChangesNoDot) {
+  play("wait 1s\ncommand 0x08\nwait 8ms\ncommand 0x0C\nwait 1s\n");
+  ASSERT_EQ(widths_.size(), 3);
+  EXPECT_EQ(widths_[2], 1);
 }
 
 }  // namespace

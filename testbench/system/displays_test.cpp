@@ -38,8 +38,9 @@ TEST_P(Displays, EachHasItsPictureAndTheFirstKeepsTheTopLevel) {
 TEST_P(Displays, AFaultIsNamedForItsDisplayInEveryReport) {
   const Outcome outcome = run("--pin PC0=0 --json - --html page.html --log");
   ASSERT_THAT(outcome, Exits(1));
-  for (const Json& one : outcome.json().at("findings")) EXPECT_EQ(one["instance"], "right");
-  EXPECT_THAT(finding(outcome.json(), "busy")["source"].back().get<std::string>(), StartsWith("two_displays.c:"));
+  const Json report = outcome.json();
+  for (const Json& one : report.at("findings")) EXPECT_EQ(one["instance"], "right");
+  EXPECT_THAT(finding(report, "busy")["source"].back().get<std::string>(), StartsWith("two_displays.c:"));
   EXPECT_THAT(outcome.err,
               AllOf(HasSubstr("error busy on right"), HasSubstr("right: Clear Display"), HasSubstr("lcd: Data 'L'")));
   EXPECT_THAT(read("page.html"),

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(PkgConfig REQUIRED)
 include(GoogleTest)
 
 # Tests are compiled without optimisation, which halves the time that they take to build.

@@ -31,7 +31,7 @@ class GifFile {
   }
 
   /// Only the rectangle that differs from the last frame is stored.
-  void add(std::vector<GifPixelType> pixels, int ticks) {
+  void add(const std::vector<GifPixelType>& pixels, int ticks) {
     const int width = file_->SWidth;
     int left = width, top = file_->SHeight, right = 0, bottom = 0;
     for (int index = 0; index < static_cast<int>(pixels.size()); ++index) {
@@ -49,7 +49,7 @@ class GifFile {
     EGifGCBToExtension(&control, extension.data());
     check(EGifPutExtension(file_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()));
     check(EGifPutImageDesc(file_.get(), left, top, right - left + 1, bottom - top + 1, false, nullptr));
-    for (int y = top; y <= bottom; ++y) check(EGifPutLine(file_.get(), &pixels[y * width + left], right - left + 1));
+    for (int y = top; y <= bottom; ++y) check(EGifPutLine(file_.get(), &last_[y * width + left], right - left + 1));
   }
 
  private:

@@ -113,7 +113,7 @@ TEST_F(Page, FitsAPhoneAndHasContrastInBothSchemes) {
   }
 }
 
-class Animation : public Page {
+class Animation : public Shell {
  protected:
   /// After an "A" at 50 ms.
   void play(const std::string& steps) {
